@@ -1,0 +1,3 @@
+"""Private: the window."""
+
+__all__: list[str] = []

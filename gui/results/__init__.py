@@ -1,0 +1,3 @@
+"""Private: views of the plan."""
+
+__all__: list[str] = []

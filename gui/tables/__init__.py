@@ -1,0 +1,3 @@
+"""Private: the table editors."""
+
+__all__: list[str] = []

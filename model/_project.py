@@ -1,0 +1,189 @@
+"""A project as the planner entered it: one frozen row for each row of the workbook.
+
+A blank cell is `None` (or "" for a name) and stays blank; `build_problem` fills in its meaning. A project may be
+half finished or wrong, so that it can always be saved. Validation says what stands in the way of a plan.
+"""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+PURCHASE = "Purchase"  # the operation of step 0
+
+Cell = str | float | bool | dt.date | dt.time | dt.timedelta | None
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Where a row was read, so that a message can name the cell."""
+
+    sheet: str
+    row: int
+    columns: Mapping[str, str]  # field -> column letter; for the settings, field -> whole address
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Row:
+    unread: tuple[tuple[str, str], ...] = ()  # (field, text) that is no value of the field's type; the field is blank
+    own: tuple[tuple[str, Cell], ...] = ()  # (header, value) of the planner's own columns
+    origin: Origin | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Settings(Row):
+    start: dt.date | None = None
+    days: int | None = None
+    overdue_penalty: float | None = None  # M1
+    late_penalty: float | None = None  # M2
+    ship_when_due: bool | None = None
+    allow_surplus: bool | None = None
+    frozen_days: int | None = None  # a solve leaves this many first days of the plan as they are
+
+
+@dataclass(frozen=True, slots=True)
+class Operation(Row):
+    operation: str = ""
+    name: str = ""
+    hours: float | None = None
+    rate: float | None = None
+    input_ratio: float | None = None
+    continuous: bool | None = None
+    feed_cover: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Warehouse(Row):
+    warehouse: str = ""
+    name: str = ""
+    slots: float | None = None
+    coil_weight: float | None = None
+    holding_cost: float | None = None
+    cooling_days: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class RouteStep(Row):
+    route: str = ""
+    step: int | None = None
+    operation: str = ""
+    warehouse: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Product(Row):
+    product: str = ""
+    route: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class ProductStep(Row):
+    product: str = ""
+    step: int | None = None
+    family: str = ""
+    rate: float | None = None
+    holding_cost: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Family(Row):
+    operation: str = ""
+    family: str = ""
+    start_up_cost: float | None = None
+    campaign_minimum: float | None = None
+    running: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class CalendarDay(Row):
+    operation: str = ""
+    date: dt.date | None = None
+    hours: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Order(Row):
+    order: str = ""
+    customer: str = ""
+    product: str = ""
+    tonnes: float | None = None
+    due: dt.date | None = None
+    priority: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Stock(Row):
+    order: str = ""
+    warehouse: str = ""
+    tonnes: float | None = None
+    since: dt.date | None = None
+    step: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Lot(Row):
+    date: dt.date | None = None
+    order: str = ""
+    step: int | None = None
+    tonnes: float | None = None
+    pinned: bool | None = None  # a solve keeps exactly these tonnes of this order and step on this date
+
+
+@dataclass(frozen=True, slots=True)
+class Node(Row):
+    """The place of one shape in the flowsheet."""
+
+    kind: str = ""  # "purchase", "operation", "warehouse", "route" or "product"
+    name: str = ""
+    x: float | None = None
+    y: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Link(Row):
+    """An arrow that was drawn but that no route uses yet. All other arrows follow from the routes."""
+
+    source_kind: str = ""
+    source: str = ""
+    target_kind: str = ""
+    target: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class SolveRecord:
+    """What the last solve proved. It holds only while the problem's fingerprint is the same."""
+
+    fingerprint: str
+    method: str
+    engine: str
+    stop: str
+    lower_bound: float
+    least_breach_proven: bool
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class Scenario:
+    name: str
+    project: Project  # has no scenarios of its own
+
+
+@dataclass(frozen=True, slots=True)
+class Project:
+    settings: Settings = field(default_factory=Settings)
+    operations: tuple[Operation, ...] = ()
+    warehouses: tuple[Warehouse, ...] = ()
+    routes: tuple[RouteStep, ...] = ()
+    products: tuple[Product, ...] = ()
+    product_steps: tuple[ProductStep, ...] = ()
+    families: tuple[Family, ...] = ()
+    calendar: tuple[CalendarDay, ...] = ()
+    orders: tuple[Order, ...] = ()
+    stock: tuple[Stock, ...] = ()
+    plan: tuple[Lot, ...] | None = None  # None: no plan; empty: a plan that makes nothing
+    solved: SolveRecord | None = None
+    nodes: tuple[Node, ...] = ()
+    links: tuple[Link, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    carried: bytes | None = field(default=None, compare=False, repr=False)  # the planner's own sheets

@@ -1,0 +1,3 @@
+"""Finding plans, and answering a planner's questions about them."""
+
+__all__: list[str] = []
