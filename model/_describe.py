@@ -1,0 +1,116 @@
+"""A plan's figures, broken rules and gap in a planner's words, the same in the window, the export and the terminal."""
+
+import math
+
+from coilplan.model._evaluate import Rule, Violation
+from coilplan.model._language import mark, tr
+from coilplan.model._problem import Problem
+
+COST_KINDS = {  # by the field of `Costs`
+    "overdue": mark("Overdue orders"),
+    "late": mark("Late orders"),
+    "holding": mark("Holding stock"),
+    "start_up": mark("Start-ups"),
+    "terminal": mark("Stock left at the end"),
+}
+
+RULE_NAMES = {
+    Rule.BALANCE: mark("Material missing"),
+    Rule.COOLING: mark("Not cooled"),
+    Rule.SURPLUS: mark("More than ordered"),
+    Rule.HOURS: mark("Over the line's hours"),
+    Rule.CONTINUOUS: mark("Continuous line idle"),
+    Rule.FEED_COVER: mark("Feed short"),
+    Rule.WAREHOUSE: mark("Warehouse overfull"),
+}
+
+ITEM_RULES = frozenset({Rule.BALANCE, Rule.COOLING, Rule.SURPLUS})  # whose place is an order at a step
+
+_VIOLATIONS = {
+    Rule.BALANCE: mark("{date}: order {order} has drawn {tonnes} t more from {place} than has arrived there."),
+    Rule.COOLING: mark("{date}: order {order} is short of {tonnes} t of cooled coil in {place}."),
+    Rule.SURPLUS: mark("Order {order} gets {tonnes} t more than it needs at step {step} ({place})."),
+    Rule.HOURS: mark("{date}: {place} is given {hours} h more work than it has hours for ({tonnes} t)."),
+    Rule.CONTINUOUS: mark("{date}: the continuous line {place} stands idle for {hours} h ({tonnes} t)."),
+    Rule.FEED_COVER: mark("{date}: the feed of {place} is {tonnes} t short of the cover required."),
+    Rule.WAREHOUSE: mark("{date}: {place} holds {tonnes} t more than it has room for."),
+}
+
+_STOPS = {
+    "gap": mark("The solver stopped because the plan is within the target gap."),
+    "time": mark("The solver stopped at the time limit."),
+    "iterations": mark("The solver stopped at the iteration limit."),
+    "cancelled": mark("The solver was stopped by hand."),
+}
+
+
+def format_tonnes(tonnes: float) -> str:
+    """Also for hours: one decimal where it is needed, and more for an amount that would otherwise read as 0."""
+    if 0.0005 <= abs(tonnes) < 0.1:
+        return f"{tonnes:.3f}".rstrip("0")
+    return f"{round(tonnes, 1) + 0.0:,.1f}".removesuffix(".0")
+
+
+def format_cost(cost: float) -> str:
+    return f"{round(cost, 2) + 0.0:,.2f}".removesuffix(".00") if abs(cost) < 10_000 else f"{cost:,.0f}"
+
+
+def format_percent(fraction: float) -> str:
+    """Two significant digits for a small share, so that a tiny gap does not read as none."""
+    if not math.isfinite(fraction):
+        return "∞"
+    return f"{100 * fraction:,.{_percent_decimals(fraction)}f}%"
+
+
+def _percent_decimals(fraction: float) -> int:
+    if fraction == 0 or abs(fraction) >= 0.1:
+        return 0
+    return min(8, 1 - math.floor(math.log10(abs(100 * fraction))))
+
+
+def step_name(problem: Problem, item: int) -> str:
+    """The line on which an order's step runs, or the word for its purchase."""
+    line = int(problem.items.operation[item])
+    return tr("Purchase") if line < 0 else problem.operations.names[line]
+
+
+def violation_place(problem: Problem, broken: Violation) -> str:
+    """The name of the line or warehouse at which the rule is broken."""
+    if broken.rule is Rule.SURPLUS:
+        return step_name(problem, broken.place)
+    if broken.rule in ITEM_RULES:
+        return problem.warehouses.names[problem.items.warehouse[broken.place]]
+    return (problem.warehouses if broken.rule is Rule.WAREHOUSE else problem.operations).names[broken.place]
+
+
+def violation_order(problem: Problem, broken: Violation) -> str | None:
+    return problem.orders.names[problem.items.order[broken.place]] if broken.rule in ITEM_RULES else None
+
+
+def describe_violation(problem: Problem, broken: Violation) -> str:
+    """One sentence with the place, the day and the tonnes."""
+    in_hours = broken.rule in (Rule.HOURS, Rule.CONTINUOUS)
+    return tr(
+        _VIOLATIONS[broken.rule],
+        date="" if broken.column is None else problem.date(broken.column).isoformat(),
+        place=violation_place(problem, broken),
+        order=violation_order(problem, broken),
+        step=problem.items.step[broken.place] if broken.rule in ITEM_RULES else "",
+        tonnes=format_tonnes(broken.tonnes),
+        hours=format_tonnes(broken.tonnes / problem.operations.rate[broken.place]) if in_hours else "",
+    )
+
+
+def describe_stop(stop: str) -> str:
+    return tr(_STOPS[stop]) if stop in _STOPS else tr("It is not known why the solver stopped.")
+
+
+def describe_gap(cost: float, lower_bound: float | None) -> str:
+    """How much a better plan could save at most. The share is rounded up, so that the sentence stays true."""
+    if lower_bound is None or (lower_bound <= 0 < cost):
+        return tr("It is not known how much cheaper a plan could be.")
+    if cost - lower_bound <= 1e-9 * cost + 1e-9:
+        return tr("No plan can be cheaper.")
+    saving = (cost - lower_bound) / cost
+    unit = 10.0 ** -(_percent_decimals(saving) + 2)
+    return tr("No plan can be more than {share} cheaper.", share=format_percent(math.ceil(saving / unit - 1e-9) * unit))
