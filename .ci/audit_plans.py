@@ -1,0 +1,63 @@
+"""Solve a few books with an installed `coilplan`, and have the independent auditor judge each exported plan.
+
+usage: audit_plans.py COILPLAN SHARED_FOLDER
+"""
+
+import json
+import math
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+# book, arguments, the optimum where it must be reached, and whether the book forces a breach
+RUNS = (
+    ("worked-example", "--method direct --gap 0", 4770.0, False),
+    ("dellaert-jeunet", "--method direct --gap 0 --engine highs", 2028.375, False),
+    ("paper-7x60", "--method paper --iterations 2", None, False),
+    ("plant-14x140", "--time-limit 20", None, False),
+    ("plant-thin-14x80", "--time-limit 20", None, True),
+)
+SOFT_RULES = {"continuous", "feed cover", "warehouse"}
+
+
+def answer(*command: object, cwd: Path) -> tuple[int, dict[str, Any]]:
+    done = subprocess.run([str(part) for part in command], cwd=cwd, capture_output=True, text=True, timeout=180)
+    if not done.stdout:
+        sys.exit(f"{command} exited {done.returncode}:\n{done.stderr}")
+    return done.returncode, json.loads(done.stdout)
+
+
+def faults(code: int, solved: dict[str, Any], audit: dict[str, Any], best: float | None, thin: bool) -> Iterator[str]:
+    if code != (3 if thin else 0):
+        yield f"exit code {code}"
+    if not math.isclose(solved["cost"], audit["cost"], rel_tol=1e-6):
+        yield f"cost {solved['cost']}, but the auditor finds {audit['cost']}"
+    if not math.isclose(solved["breach"], audit["breach"], rel_tol=1e-4, abs_tol=0.01):
+        yield f"breach {solved['breach']}, but the auditor finds {audit['breach']}"
+    if (solved["lower_bound"] or 0) > audit["cost"] * (1 + 1e-6):
+        yield f"bound {solved['lower_bound']} is above the cost"
+    if best is not None and not math.isclose(audit["cost"], best, rel_tol=1e-6):
+        yield f"cost {audit['cost']} is not the optimum {best}"
+    if broken := {item["rule"] for item in audit["broken"]} - (SOFT_RULES if thin else set()):
+        yield f"breaks {sorted(broken)}"
+
+
+def main(program: Path, shared: Path) -> int:
+    failed = False
+    with tempfile.TemporaryDirectory(prefix="冷轧 plans ") as name:
+        folder = Path(name)
+        for book, arguments, optimum, thin in RUNS:
+            source, plan = shared / "cases" / f"{book}.xlsx", folder / f"{book} 计划.xlsx"
+            code, solved = answer(program, "solve", source, "-o", plan, "--json", *arguments.split(), cwd=folder)
+            _, audit = answer(sys.executable, "-B", shared / "audit.py", source, plan, cwd=folder)
+            found = list(faults(code, solved, audit, optimum, thin))
+            print(f"{book} {arguments}: {'; '.join(found) or 'accepted'}, cost {audit['cost']:.3f}", flush=True)
+            failed |= bool(found)
+    return failed
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1]).absolute(), Path(sys.argv[2]).resolve()))

@@ -1,0 +1,19 @@
+"""Run by an installed copy's Python, outside the checkout: it is whole, and it owns no name but `coilplan`."""
+
+import importlib
+import pkgutil
+import sys
+from importlib.metadata import files
+from pathlib import Path
+
+import coilplan
+from coilplan.resources import FOLDER, SAMPLE
+
+package = Path(coilplan.__path__[0])
+assert package.is_relative_to(sys.prefix), package
+names = {path.parts[0] for path in files("coilplan") or ()}
+assert {name for name in names if name != ".." and not name.endswith(".dist-info")} == {"coilplan"}, names
+for path in (SAMPLE, FOLDER / "translations" / "zh.json", package / "docs" / "install.md"):
+    assert path.is_file(), path
+modules = [importlib.import_module(module.name) for module in pkgutil.walk_packages(coilplan.__path__, "coilplan.")]
+print(f"The installed copy has its resources, and its {len(modules)} modules import.")
