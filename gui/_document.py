@@ -8,12 +8,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from coilplan.gui._analysis import Analysis, analyse
+from coilplan.gui._tasks import Task
 from coilplan.model._project import Project
 
 Kind = Literal["purchase", "operation", "warehouse", "route", "product", "order"]
+
+_SMALL = 4000  # rows; a project up to this size is analysed at once
+_SETTLE_MS = 120  # a larger one waits until the views have painted the edit
 
 
 @dataclass(frozen=True)
@@ -25,20 +30,40 @@ class Selection:
 
 class Document(QObject):
     changed = Signal()  # `project` is another
+    analysed = Signal()  # `analysis` is that of `project`; for a large project this comes a moment after `changed`
     selected = Signal()  # `selection` is another
+    replaced = Signal()  # another file was opened; comes before `changed`
+    requested = Signal(str)  # a view asks the window for one of its actions, by name, such as "solve"
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.project = project or Project()
+        self.analysis = analyse(self.project)
         self.path: Path | None = None
         self.selection: Selection | None = None
         self.history = QUndoStack(self)
+        self._task: Task | None = None
+        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._settle.timeout.connect(self._analyse_in_thread)
 
-    def reset(self, project: Project, path: Path | None = None) -> None:
+    @property
+    def is_analysed(self) -> bool:
+        return self.analysis.project is self.project
+
+    def analysis_now(self) -> Analysis:
+        """The analysis of the present project, even if that means waiting for it."""
+        if self._task:
+            self._task.wait()
+        if not self.is_analysed:
+            self._take(analyse(self.project))
+        return self.analysis
+
+    def reset(self, project: Project, path: Path | None = None, analysis: Analysis | None = None) -> None:
         """Show another project, with an empty history."""
-        self.history.clear()
-        self.path = path
         self.select(None)
+        self.project, self.path, self.analysis = project, path, analysis or analyse(project)
+        self.history.clear()
+        self.replaced.emit()
         self._show(project)
 
     def edit(self, description: str, project: Project) -> None:
@@ -53,7 +78,35 @@ class Document(QObject):
 
     def _show(self, project: Project) -> None:
         self.project = project
+        rows = len(project.orders) * 4 + len(project.stock) + len(project.plan or ())
+        if not self.is_analysed and rows <= _SMALL:
+            self.analysis = analyse(project)
         self.changed.emit()
+        if self.is_analysed:
+            self.analysed.emit()
+        else:
+            self._settle.start()
+
+    @Slot()
+    def _analyse_in_thread(self) -> None:
+        if self._task and self._task.running:
+            self._settle.start()
+        elif not self.is_analysed:
+            project = self.project
+            self._task = Task(lambda _job: analyse(project))
+            self._task.succeeded.connect(self._take)
+            self._task.failed.connect(self._raise)
+            self._task.start()
+
+    @Slot(object)
+    def _take(self, analysis: Analysis) -> None:
+        if analysis.project is self.project:
+            self.analysis = analysis
+            self.analysed.emit()
+
+    @Slot(object)
+    def _raise(self, error: BaseException) -> None:
+        raise error
 
 
 class _Edit(QUndoCommand):

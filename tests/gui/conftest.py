@@ -1,0 +1,71 @@
+import gc
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from coilplan.gui._document import Document
+from coilplan.gui._places import move_home
+from coilplan.gui._tasks import stop_tasks
+from coilplan.gui._theme import apply_theme
+from coilplan.model._language import set_language
+
+BOOKS = Path(__file__).parents[1] / "books"
+
+
+@pytest.fixture(scope="session")
+def themed(qapp):
+    apply_theme(qapp, dark=False)
+
+
+@pytest.fixture(autouse=True)
+def isolated(themed, tmp_path_factory):
+    """Settings, logs and recovery copies go to a folder of the test's own, and no worker collects garbage."""
+    move_home(tmp_path_factory.mktemp("home"))
+    gc.disable()
+    yield
+    stop_tasks()
+    set_language("en")
+    gc.collect(0)
+    gc.enable()
+
+
+@pytest.fixture
+def open_document():
+    """`open_document("worked-example")` is a Document with that book of tests/books."""
+    from coilplan.model.excel._read import read_project
+
+    return lambda name: Document(read_project(BOOKS / f"{name}.xlsx").project)
+
+
+class Answers:
+    """Clicks the buttons of real message boxes. `texts` holds what each box said."""
+
+    def __init__(self):
+        self.texts, self.waiting, self.unexpected = [], [], []
+
+    def will(self, *buttons):
+        self.waiting += buttons
+
+    def answer(self):
+        box = QApplication.activeModalWidget()
+        if isinstance(box, QMessageBox):
+            self.texts.append("\n".join(filter(None, [box.text(), box.informativeText(), box.detailedText()])))
+            wanted = self.waiting.pop(0) if self.waiting else None
+            found = [each for each in box.buttons() if each.text().replace("&", "") == wanted]
+            if not found:
+                self.unexpected.append((wanted, self.texts[-1]))
+            (found[0] if found else box.escapeButton() or box.buttons()[-1]).click()
+
+
+@pytest.fixture
+def answers(qapp):
+    """`answers.will("Delete", "OK")` answers the next two message boxes. Any other box fails the test."""
+    made, timer = Answers(), QTimer(interval=5)
+    timer.timeout.connect(made.answer)
+    timer.start()
+    yield made
+    timer.stop()
+    assert not made.unexpected
+    assert not made.waiting
