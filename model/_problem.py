@@ -105,3 +105,11 @@ class Problem:
                 # Single precision, because a spreadsheet keeps only 15 digits of a number.
                 digest.update(repr(value).encode() if isinstance(value, tuple) else value.astype("<f4").tobytes())
         return digest.hexdigest()[:16]
+
+    @cached_property
+    def pins_fingerprint(self) -> str:
+        """Changes with what pins and frozen days fix; empty if they fix nothing."""
+        if self.pinned is None:
+            return ""
+        kilograms = np.nan_to_num(np.round(self.pinned * 1000), nan=-1.0).astype("<i8")
+        return hashlib.sha256(kilograms.tobytes()).hexdigest()[:16]

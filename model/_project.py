@@ -161,6 +161,7 @@ class SolveRecord:
     lower_bound: float
     least_breach_proven: bool
     seconds: float
+    pins: str = ""  # the pins' fingerprint: a bound proven with pins holds only while they are the same
 
 
 @dataclass(frozen=True, slots=True)
