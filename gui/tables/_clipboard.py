@@ -1,0 +1,58 @@
+"""Blocks of cells on the clipboard, in the forms that spreadsheets exchange."""
+
+import csv
+import html
+import io
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import QMimeData
+from PySide6.QtGui import QGuiApplication
+
+from coilplan.gui.tables._model import plain
+
+_EXACT = "application/x-coilplan-cells"  # the block without the apostrophes that shield it in a spreadsheet
+_FORMULA = ("=", "+", "-", "@")
+# The class makes Excel take a cell as text, and `sdnum` LibreOffice. `x:num` and `sdval` hold in every locale.
+_PAGE = (
+    '<html xmlns:x="urn:schemas-microsoft-com:office:excel"><head><meta charset="utf-8">'
+    r'<style>.t{mso-number-format:"\@"} br{mso-data-placement:same-cell}</style></head><body><table>%s</table></body></html>'
+)
+
+
+def copy_block(block: Sequence[Sequence[object]]) -> None:
+    """Text stays text when it is pasted into a spreadsheet: `=1+1` is no formula, and `007` keeps its zeros."""
+    forms: dict[tuple[type, object], tuple[str, str, str]] = {}
+    cells = [
+        [forms.get(key := (type(value), value)) or forms.setdefault(key, _forms(value)) for value in row]
+        for row in block
+    ]
+    mime = QMimeData()
+    mime.setData(_EXACT, _tabbed([cell[0] for cell in row] for row in cells).encode("utf-8", "replace"))
+    text = _tabbed([cell[1] for cell in row] for row in cells)
+    mime.setText(cells[0][0][1] if len(cells) == len(cells[0]) == 1 and "\n" not in cells[0][0][1] else text)
+    mime.setHtml(_PAGE % "".join(f"<tr>{''.join([cell[2] for cell in row])}</tr>" for row in cells))
+    QGuiApplication.clipboard().setMimeData(mime)
+
+
+def pasted_text() -> str:
+    mime = QGuiApplication.clipboard().mimeData()
+    if mime is None:
+        return ""
+    return bytes(mime.data(_EXACT).data()).decode("utf-8") if mime.hasFormat(_EXACT) else mime.text()
+
+
+def _forms(value: object) -> tuple[str, str, str]:
+    """A cell as exact text, as shielded text and as HTML."""
+    text = plain(value)
+    if isinstance(value, str):
+        escaped = html.escape(text).replace("\n", "<br>")
+        return text, "'" + text if text.startswith(_FORMULA) else text, f'<td class="t" sdnum="1033;0;@">{escaped}</td>'
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return text, text, f'<td x:num="{text}" sdval="{text}" sdnum="1033;">{text}</td>'
+    return text, text, f"<td>{text}</td>"
+
+
+def _tabbed(rows: Iterable[Sequence[str]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
+    return text.getvalue()
