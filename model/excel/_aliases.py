@@ -1,0 +1,64 @@
+"""The headers under which ERP systems and colleagues give the columns of orders and stock, the most telling first."""
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(name.strip() for name in text.split(","))
+
+
+ORDER = _names("""
+    Order number, Order ID, Order code, Order ref, Order reference, Sales order, Sales order number, Sales order ID,
+    Sales document, Sales document number, Sales doc, SD document, VBELN, SO, SO number, Customer order,
+    Customer order number, Contract, Contract number, Contract ID, 合同号, 合同编号, 订单编号, 订单号码, 订单,
+    销售订单, 销售订单号, 销售订单编号, 销售合同号, 销售凭证, 销售单号, 订货单号, 定单号, 合同, 訂單號, 訂單編號, 合同號,
+    Auftrag, Auftragsnummer, Auftragsnr, Verkaufsbeleg, Orders, Work order, Work order number, Production order,
+    Document number, Document, 单据编号, 单据号, 单号, 生产订单, 工单号, PO, PO number, Purchase order
+""")
+CUSTOMER = _names("""
+    Customer name, Sold-to party name, Sold-to name, Name of sold-to party, Client, Client name, Cust name,
+    客户名称, 订货用户, 订货单位, 订货客户, 用户, 用户名称, 购货单位, 客户简称, 售达方名称, 客戶, 客戶名稱, Kunde,
+    Sold-to party, Sold-to, Buyer, Account name, Cust, Customer number, Customer code, Customer ID, Customer account,
+    KUNNR, 售达方, 客户编码, 客户代码, Auftraggeber, Ship-to party, 收货单位, 最终用户
+""")
+PRODUCT = _names("""
+    Product code, Product ID, Product number, Product name, Material, Material number, Material code, Material ID,
+    MATNR, 品种, 产品名称, 产品代码, 产品编码, 产品编号, 品名, 品种名称, 物料, 物料号, 物料编码, 物料编号, 物料代码,
+    物料名称, 存货编码, 存货名称, 產品, 品種, Produkt, Artikel, Materialnummer, Article, Article number, SKU,
+    Part number, Part, Ordered item, Item code, Item name, Item number, Item ID, Item, Products, Product type,
+    Material name, Material description, Product description, 物料描述, 产品类型, Grade, Steel grade, 牌号, 钢种
+""")
+WEIGHT = _names("""
+    Open weight, Outstanding weight, Remaining weight, 未交重量, 欠交重量, Tons, Tonne, Ton, Tonnage, Metric tons,
+    Order tonnes, Ordered tonnes, Order weight, Ordered weight, Net weight, Weight, Total weight, Net wt, Wt, NTGEW,
+    Mass, 吨位, 订货重量, 订单重量, 合同重量, 需求重量, 库存重量, 净重, 重量, 噸數, Nettogewicht, Gewicht, Tonnen,
+    Open quantity, Outstanding quantity, Remaining quantity, 未交数量, 未交量, 欠交量, 未清数量, Order quantity,
+    Ordered quantity, Quantity ordered, Quantity, KWMENG, 订货量, 合同量, 订单量, 需求量, 订货数量, 订单数量, 合同数量,
+    需求数量, 销售数量, 数量, 數量, Auftragsmenge, Menge, Requested quantity, Confirmed quantity, Demand
+""")
+STOCK_WEIGHT = _names("""
+    Stock, Stock quantity, Stock weight, Opening stock, On hand, Quantity on hand, On hand quantity, Unrestricted,
+    Coil weight, 库存量, 库存数量, 期初库存, 结存重量, 结存数量, 现存量, 库存, 卷重, Bestand
+""")
+DUE = _names("""
+    Due date, Date due, Due on, Due by, Delivery due date, Requested delivery date, Req delivery date, Req deliv date,
+    Req dlv date, Requested deliv date, Required delivery date, Delivery date, Deliv date, 交货日期, 交期, 合同交货期,
+    要求交货期, 要求交货日期, 请求交货日期, 客户交期, 合同交期, 交货时间, 交付日期, 交貨期, 交貨日期, 需求日期, 要货日期,
+    VDATU, EDATU, Wunschlieferdatum, Lieferdatum, Liefertermin, Requested date, Request date, Required date,
+    Date required, Required by, Need by date, Need by, Need date, Deadline, Promised date, Promise date,
+    Promised delivery date, Confirmed delivery date, Planned delivery date, 计划交货日期, 计划交期, 承诺交期, 到期日,
+    截止日期, Requested ship date, Ship date, Shipment date, Shipping date, Ship by, 发货日期, Delivery, Termin
+""")
+PRIORITY = _names("Prio, Order priority, 优先度, 优先系数, 優先級, Priorität")
+WAREHOUSE = _names("""
+    Warehouse code, Warehouse ID, Warehouse name, Storage location, Stor loc, SLoc, LGORT, Location, Store, Bay,
+    仓库名称, 仓库编码, 仓库代码, 库区, 库房, 库别, 库位, 库存地点, 存储地点, 存储位置, 倉庫, Lager, Lagerort
+""")
+SINCE = _names("""
+    In stock since, Arrival date, Arrival, Arrived, Received, Date received, Receipt date, Goods receipt date, GR date,
+    Entry date, 入库时间, 到货日期, 到库日期, 入庫日期, Eingangsdatum, Production date, 生产日期, Date, 日期
+""")
+UNIT = _names("""
+    Weight unit, Unit of weight, GEWEI, 重量单位, Gewichtseinheit, Sales unit, Order unit, Quantity unit,
+    Unit of measure, Unit of measurement, UoM, UM, Unit, Units, Sales UoM, Order UoM, Quantity UoM, Base unit of measure,
+    Base unit, BUn, SU, VRKME, MEINS, 计量单位, 销售单位, 数量单位, 基本单位, 主计量单位, 单位, 單位, Mengeneinheit,
+    Einheit, ME
+""")
