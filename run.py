@@ -26,6 +26,7 @@ LOCK = ROOT / "requirements.lock"
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 INSTALLED = ENVIRONMENT / "installed.txt"  # what has been installed, so that later runs need no network
+TOOLS = {"bundle": "bundle", "wheels": "wheels", "lock": "wheels"}  # the scripts of packaging/, and the group of each
 
 
 def call(*command: object, cwd: "Path | None" = None, quiet: bool = False) -> int:
@@ -90,16 +91,11 @@ def main(arguments: "list[str]") -> int:
         prepare("test")
         os.chdir(ROOT)
         return hand_over("-m", "pytest", *rest)
-    if command == "lock":
-        prepare("lock")
-        return hand_over(ROOT / "packaging" / "_lock.py", *rest)
-    if command == "bundle":
-        prepare("bundle")
-        return hand_over(ROOT / "packaging" / "_bundle.py", *rest)
+    if command in TOOLS:
+        prepare(TOOLS[command])
+        return hand_over(ROOT / "packaging" / f"_{command}.py", *rest)
     prepare()
-    if command == "wheels":
-        return hand_over(ROOT / "packaging" / "_wheels.py", *rest)
-    return hand_over(ROOT / "main.py", *(arguments or [ROOT / "resources" / "sample.xlsx"]))
+    return hand_over(ROOT / "main.py", *(arguments or [str(ROOT / "resources" / "sample.xlsx")]))
 
 
 if __name__ == "__main__":

@@ -1,18 +1,28 @@
-"""Write requirements.lock: one version of each library, for every system and every Python from 3.11 on.
+"""Write or check requirements.lock: one version of each library, for every system and every Python from 3.11 on."""
 
-Versions that are locked already stay, unless --upgrade is given.
-"""
-
-import subprocess
+import argparse
 import sys
-import tomllib
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
+from _checkout import ALL_GROUPS, LOCK, PYTHONS, SYSTEMS, pins, resolve
+
+
+def check() -> None:
+    locked = {line.split()[0] for line in LOCK.read_text(encoding="utf-8").splitlines()}
+    for system in SYSTEMS:
+        for python in PYTHONS:
+            needed = pins(system, python, all_groups=True)
+            if loose := sorted(set(needed) - locked):
+                sys.exit(f"Not locked: {', '.join(loose)}. Run `python run.py lock`.")
+            print(f"{system}, Python {python}: all {len(needed)} libraries are locked and have a wheel.")
+
 
 if __name__ == "__main__":
-    groups = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["dependency-groups"]
-    command = [sys.executable, "-m", "uv", "pip", "compile", "pyproject.toml", "--output-file=requirements.lock"]
-    command += ["--universal", "--python-version=3.11", "--only-binary=:all:", "--quiet"]
-    command += ["--no-annotate", "--custom-compile-command=python run.py lock"]
-    sys.exit(subprocess.call([*command, *(f"--group={group}" for group in groups), *sys.argv[1:]], cwd=ROOT))
+    parser = argparse.ArgumentParser(prog="run.py lock", description=__doc__)
+    parser.add_argument("--upgrade", action="store_true", help="also move the locked versions to the newest")
+    parser.add_argument("--check", action="store_true", help="only see that each has a wheel for Windows and Linux")
+    asked = parser.parse_args()
+    if not asked.check:
+        target = ("--universal", f"--python-version={PYTHONS[0]}", f"--output-file={LOCK.name}")
+        resolve(*target, *ALL_GROUPS, *(["--upgrade"] if asked.upgrade else []))
+    else:
+        check()

@@ -15,7 +15,8 @@ _FORMULA = ("=", "+", "-", "@")
 # The class makes Excel take a cell as text, and `sdnum` LibreOffice. `x:num` and `sdval` hold in every locale.
 _PAGE = (
     '<html xmlns:x="urn:schemas-microsoft-com:office:excel"><head><meta charset="utf-8">'
-    r'<style>.t{mso-number-format:"\@"} br{mso-data-placement:same-cell}</style></head><body><table>%s</table></body></html>'
+    r'<style>.t{mso-number-format:"\@"} br{mso-data-placement:same-cell}</style></head>'
+    "<body><table>%s</table></body></html>"
 )
 
 

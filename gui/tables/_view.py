@@ -75,7 +75,8 @@ class TableView(QTableView):
 
     def selected(self) -> tuple[list[int], list[int]]:
         """The places and the columns that the selection touches."""
-        ranges = list(self.selectionModel().selection())
+        selection = self.selectionModel().selection()
+        ranges = [selection.at(i) for i in range(selection.count())]
         places = {place for part in ranges for place in range(part.top(), part.bottom() + 1)}
         return sorted(places), sorted({column for part in ranges for column in range(part.left(), part.right() + 1)})
 
