@@ -1,0 +1,23 @@
+"""The plan of a project, for the tasks that cannot do without one."""
+
+from coilplan.model._build import build_problem
+from coilplan.model._evaluate import Evaluation, evaluate
+from coilplan.model._language import tr
+from coilplan.model._lots import made_of
+from coilplan.model._project import Project
+from coilplan.model._rows import Refused
+from coilplan.model._validate import validate
+
+
+def first_error(project: Project) -> str | None:
+    return next((issue.message for issue in validate(project) if issue.severity == "error"), None)
+
+
+def plan_of(project: Project) -> Evaluation:
+    """Raises `Refused` if the project has an error or no plan."""
+    if error := first_error(project):
+        raise Refused(tr("The data have an error that must be mended first. {error}", error=error))
+    if project.plan is None:
+        raise Refused(tr("There is no plan yet. Solve first, or open an exported plan."))
+    problem = build_problem(project)
+    return evaluate(problem, made_of(problem, project.plan))
