@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal, Slot
-from PySide6.QtWidgets import QDialog, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QVBoxLayout, QWidget
 
 from coilplan.gui._widgets import button, label
 from coilplan.model._language import tr
@@ -19,6 +19,7 @@ _POLLS_A_REPORT = 10  # progress is drawn at most ten times a second
 _QUIET_MS = 300  # shorter work shows no dialog
 
 _running: set["Task"] = set()
+_awaited: set["Task"] = set()
 
 
 class Cancelled(Exception):
@@ -123,6 +124,7 @@ def run_with_progress(parent: QWidget | None, text: str, work: Callable[[Job], _
     quiet.timeout.connect(loop.quit)
     quiet.start()
     task.start()
+    _awaited.add(task)
     loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     quiet.stop()
     if task.running:
@@ -130,9 +132,31 @@ def run_with_progress(parent: QWidget | None, text: str, work: Callable[[Job], _
         dialog.exec()
         dialog.deleteLater()
     task.wait()
+    _awaited.discard(task)
     if task.error is not None:
         raise task.error
     return cast(_T, task.result)
+
+
+def is_waiting() -> bool:
+    """Whether some caller is inside `run_with_progress`."""
+    return bool(_awaited)
+
+
+def is_free() -> bool:
+    """False during a dialog, menu, drag or wait, whose code holds a project that must not be changed under it."""
+    held = QApplication.activeModalWidget() or QApplication.activePopupWidget()
+    return not (held or _awaited or QApplication.mouseButtons() != Qt.MouseButton.NoButton)
+
+
+def when_free(callback: Callable[[], object]) -> None:
+    """Call now or as soon as the window is free. A method of a QObject is dropped if that is deleted first."""
+    if is_free():
+        callback()
+    else:
+        owner = getattr(callback, "__self__", None)
+        context = owner if isinstance(owner, QObject) else QApplication.instance()
+        QTimer.singleShot(50, cast(QObject, context), lambda: when_free(callback))
 
 
 class _ProgressDialog(QDialog):

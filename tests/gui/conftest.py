@@ -2,8 +2,8 @@ import gc
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
 from coilplan.gui._document import Document
 from coilplan.gui._places import move_home
@@ -16,6 +16,7 @@ BOOKS = Path(__file__).parents[1] / "books"
 
 @pytest.fixture(scope="session")
 def themed(qapp):
+    qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     apply_theme(qapp, dark=False)
 
 
@@ -50,7 +51,17 @@ class Answers:
 
     def answer(self):
         box = QApplication.activeModalWidget()
-        if isinstance(box, QMessageBox):
+        if isinstance(box, QFileDialog):
+            wanted = self.waiting.pop(0) if self.waiting else None
+            if isinstance(wanted, Path):
+                box.setOption(QFileDialog.Option.DontConfirmOverwrite)
+                box.findChild(QLineEdit, "fileNameEdit").setText(str(wanted))
+                box.accept()
+                return
+            if wanted != "Cancel":
+                self.unexpected.append((wanted, box.windowTitle()))
+            box.reject()
+        elif isinstance(box, QMessageBox):
             self.texts.append("\n".join(filter(None, [box.text(), box.informativeText(), box.detailedText()])))
             wanted = self.waiting.pop(0) if self.waiting else None
             found = [each for each in box.buttons() if each.text().replace("&", "") == wanted]
@@ -61,7 +72,7 @@ class Answers:
 
 @pytest.fixture
 def answers(qapp):
-    """`answers.will("Delete", "OK")` answers the next two message boxes. Any other box fails the test."""
+    """`answers.will("Delete", "OK")` answers two message boxes, a Path a file dialog. Any other fails the test."""
     made, timer = Answers(), QTimer(interval=5)
     timer.timeout.connect(made.answer)
     timer.start()

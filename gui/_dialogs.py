@@ -1,0 +1,49 @@
+"""File dialogs that start where the planner last was."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from coilplan.gui._places import settings
+
+
+def choose_to_open(parent: QWidget | None, title: str, filters: str) -> Path | None:
+    dialog = QFileDialog(parent, title, str(_last_folder()), filters)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _chosen(dialog)
+
+
+def choose_to_save(parent: QWidget | None, title: str, name: str | Path, filters: str) -> Path | None:
+    """`name` is a file name or a whole path. A name typed without a suffix gets that of the chosen filter."""
+    proposed = _last_folder() / name
+    dialog = QFileDialog(parent, title, str(proposed.parent), filters)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.selectFile(proposed.name)
+    dialog.setDefaultSuffix(_suffix(filters))
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(_suffix(chosen)))
+    return _chosen(dialog)
+
+
+def remember_folder(path: Path) -> None:
+    settings().setValue("folder", str(path.parent))
+
+
+def _suffix(filters: str) -> str:
+    found = re.search(r"\*\.(\w+)", filters)
+    return found[1] if found else ""
+
+
+def _last_folder() -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    folders = (Path(str(settings().value("folder", documents))), Path(documents))
+    return next((folder for folder in folders if folder.is_dir()), Path.home())
+
+
+def _chosen(dialog: QFileDialog) -> Path | None:
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    if path:
+        remember_folder(path)
+    return path

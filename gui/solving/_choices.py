@@ -1,0 +1,28 @@
+"""The planner's solver options. They belong to the user, not to a project, and are kept between runs."""
+
+import json
+from dataclasses import asdict
+from typing import get_args
+
+from coilplan.gui._places import settings
+from coilplan.solver._types import EngineName, Method, Options
+
+
+def saved_options() -> Options:
+    try:
+        options = Options(**json.loads(str(settings().value("solver/options", "{}"))))
+    except (TypeError, ValueError):
+        return Options()
+    return options if options.method in get_args(Method) and options.engine in get_args(EngineName) else Options()
+
+
+def save_options(options: Options) -> None:
+    settings().setValue("solver/options", json.dumps(asdict(options)))
+
+
+def starts_from_plan() -> bool:
+    return bool(settings().value("solver/start_from_plan", True, bool))
+
+
+def set_starts_from_plan(starts: bool) -> None:
+    settings().setValue("solver/start_from_plan", starts)
