@@ -1,0 +1,34 @@
+"""Run the chosen method in this process."""
+
+from collections.abc import Callable
+
+from coilplan.model._problem import Floats
+from coilplan.solver._pins import settle_commitments
+from coilplan.solver._search import Search
+from coilplan.solver._types import Method, Stop
+
+
+def run_method(search: Search, start: Floats | None = None) -> Stop:
+    """Raises `Conflict` if pins or promises cannot hold, and `EngineError`; `search` keeps what it had."""
+    if start is not None:
+        search.offer(start)
+    if not search.problem.orders.names:
+        only = search.offer(search.problem.empty_plan())
+        search.prove_breach(only.breach)
+    settle_commitments(search)
+    if not search.should_stop():
+        _method(search.options.method)(search)
+    return search.stop or "iterations"
+
+
+def _method(name: Method) -> Callable[[Search], None]:
+    if name == "fast":
+        try:
+            from coilplan.solver.fast._method import run
+        except ModuleNotFoundError:
+            from coilplan.solver._paper import run
+    elif name == "paper":
+        from coilplan.solver._paper import run
+    else:
+        from coilplan.solver._direct import run
+    return run

@@ -1,0 +1,31 @@
+"""A project on its way into a solve, and out of it."""
+
+from dataclasses import replace
+
+from coilplan.model._lots import lots_of, made_of
+from coilplan.model._problem import Floats, Problem
+from coilplan.model._project import Project, SolveRecord
+from coilplan.solver._types import Options, Result
+
+
+def start_of(project: Project, problem: Problem) -> Floats | None:
+    """The project's present plan, for `solve` to start from."""
+    return None if project.plan is None else made_of(problem, project.plan)
+
+
+def with_result(project: Project, options: Options, result: Result) -> Project:
+    """The project with the result's plan and what was proven of it; unchanged if there is no plan."""
+    if result.plan is None:
+        return project
+    problem = result.plan.problem
+    solved = SolveRecord(
+        fingerprint=problem.fingerprint,
+        method=options.method,
+        engine=options.engine,
+        stop="failed" if result.failure else result.stop,
+        lower_bound=result.lower_bound,
+        least_breach_proven=result.least_breach_proven,
+        seconds=result.seconds,
+        pins=problem.pins_fingerprint,
+    )
+    return replace(project, plan=lots_of(problem, result.plan.made, project.plan or ()), solved=solved)

@@ -1,0 +1,145 @@
+"""What every method works on: the problem, the engine, the best plan and bound so far, and when to stop."""
+
+import threading
+import time
+from collections.abc import Callable
+from functools import cached_property
+
+from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation, evaluate, gap, operating_gap
+from coilplan.model._problem import Floats, Problem
+from coilplan.solver._tidy import keeps_commitments, tidy
+from coilplan.solver._types import OPERATING_GAP_TARGET, Options, Progress, Stop
+from coilplan.solver.engines._choose import make_engine
+from coilplan.solver.engines._interface import Engine
+
+Report = Callable[[Progress, Evaluation | None], None]  # the plan comes along only when it is new
+
+_BELOW, _ABOVE = 1e-9, 1e-7  # a bound within these shares of the cost differs from it by rounding alone
+
+
+def as_little_breach(breach: float, least: float) -> bool:
+    return breach <= least + TONNES_ROUNDING + 1e-7 * least
+
+
+class Search:
+    """A method is a function `run(search)`. Any of its threads may use any of this."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        options: Options,
+        report: Report | None = None,
+        cancel: threading.Event | None = None,
+        *,
+        began: float | None = None,
+    ) -> None:
+        self.problem = problem  # for the methods: its pins may be eased by rounding, so that they hold exactly
+        self.options = options
+        self.best: Evaluation | None = None
+        self.iterations = 0
+        self.least_breach = 0.0  # no plan has less
+        self._given, self._report, self._cancel = problem, report, cancel
+        self._began = time.monotonic() if began is None else began
+        self._lock = threading.RLock()
+        self._bound = 0.0  # no cost is negative
+        self._least_met = float("inf")
+        self._ended: Stop | None = None
+
+    @cached_property
+    def engine(self) -> Engine:
+        return make_engine(self.options.engine)
+
+    @property
+    def least_breach_proven(self) -> bool:
+        best = self.best
+        return best is not None and as_little_breach(best.breach, self.least_breach)
+
+    @property
+    def lower_bound(self) -> float:
+        best, bound = self.best, self._bound
+        if best and -_BELOW * best.cost - 1e-6 <= bound - best.cost <= _ABOVE * best.cost + 1e-6:
+            return best.cost
+        return bound
+
+    def offer(self, made: Floats) -> Evaluation:
+        """Keep the plan if it is the best so far. One that breaks a hard rule, a pin or a promise never is."""
+        plan = evaluate(self._given, tidy(self._given, made))
+        if not (plan.keeps_hard_rules and keeps_commitments(plan)):
+            return plan
+        with self._lock:
+            # Against the least breach met, and not the best plan's, so that rounding cannot add up.
+            self._least_met = least = min(self._least_met, plan.breach)
+            best = self.best
+            if as_little_breach(plan.breach, least) and (
+                best is None or not as_little_breach(best.breach, least) or plan.cost < best.cost
+            ):
+                self.best = plan
+                self._changed(plan)
+        return plan
+
+    def raise_bound(self, value: float) -> None:
+        """`value` is proven to be no more than the cost of any plan with the least breach."""
+        with self._lock:
+            if value > self._bound:
+                self._bound = float(value)
+                self._changed()
+
+    def prove_breach(self, least: float) -> None:
+        """`least` is proven to be no more than the breach of any plan."""
+        with self._lock:
+            if least > self.least_breach:
+                self.least_breach = float(least)
+                self._changed()
+
+    def count_iteration(self) -> None:
+        """Call this at the end of an iteration."""
+        with self._lock:
+            self.iterations += 1
+            self._changed()
+
+    def end(self, reason: Stop) -> None:
+        """Stop for a reason that only the method knows. The first reason stands."""
+        with self._lock:
+            self._ended = self._ended or reason
+
+    def remaining(self) -> float:
+        return max(0.0, self._began + self.options.time_limit - time.monotonic())
+
+    def should_stop(self) -> bool:
+        return self.stop is not None
+
+    @property
+    def stop(self) -> Stop | None:
+        if self._ended:
+            return self._ended
+        if self._cancel and self._cancel.is_set():
+            return "cancelled"
+        return None if self.remaining() else "time"
+
+    def progress(self) -> Progress:
+        with self._lock:
+            best, bound, proven = self.best, self.lower_bound, self.least_breach_proven
+            comparable = best if best and (proven or best.cost > bound) else None
+            return Progress(
+                seconds=time.monotonic() - self._began,
+                iteration=self.iterations,
+                cost=best.cost if best else None,
+                breach=best.breach if best else None,
+                lower_bound=bound,
+                gap=gap(comparable.cost, bound) if comparable else None,
+                operating_gap=operating_gap(comparable.costs, bound) if comparable else None,
+                least_breach_proven=proven,
+            )
+
+    def _changed(self, plan: Evaluation | None = None) -> None:
+        now, options = self.progress(), self.options
+        if options.gap_percent is None:
+            left, target = now.operating_gap, OPERATING_GAP_TARGET
+        else:
+            left, target = now.gap, options.gap_percent / 100
+        if now.least_breach_proven and left is not None and left <= target:
+            self.end("gap")
+        if options.iterations is not None and self.iterations >= options.iterations:
+            self.end("iterations")
+        if self._report:
+            self._report(now, plan)

@@ -1,0 +1,3 @@
+"""Private: CBC and HiGHS behind one interface."""
+
+__all__: list[str] = []

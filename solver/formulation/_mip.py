@@ -1,0 +1,95 @@
+"""The whole MIP, for `direct` and `paper` and for whoever needs an exact LP of the plan."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from coilplan.model._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, sum_by
+from coilplan.model._problem import Floats, Ints, Problem
+from coilplan.solver.formulation._flow import NONE, Flow, Model
+from coilplan.solver.engines._bridge import program_of
+from coilplan.solver.engines._interface import Program
+
+
+class Formulation:
+    """`program` keeps pins and promises and allows any breach. A plan costs `program.cost · x + constant`.
+
+    The arrays hold indices of columns or rows, with `NONE` where there is none.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        model = Model()
+        flow = Flow(model, problem)
+        self.constant = flow.constant
+        self.lots, self.levels = flow.lots, flow.levels  # (N, T) columns
+        self.hours_rows, self.feed_rows, self.room_rows = flow.hours_rows, flow.feed_rows, flow.room_rows
+        self.slacks = np.array(flow.slacks, dtype=np.int64)
+        self.breach_row = model.constraint([(slack, 1.0) for slack in flow.slacks], ">=", 0.0)
+        shape = (len(problem.families.names), problem.days)
+        self.on, self.warm, self.start_ups = (np.full(shape, NONE) for _ in range(3))  # (F, T) columns y, w and z
+        self._add_campaigns(model)
+        self.program = program_of(model.lp, model.variables)
+
+    def made(self, x: Floats) -> Floats:
+        """The plan in a solution."""
+        return np.append(x, 0.0)[self.lots]
+
+    def least_breach(self) -> Program:
+        """The LP whose optimum is the least breach: start-ups cost money, but forbid nothing."""
+        cost = np.zeros_like(self.program.cost)
+        cost[self.slacks] = 1.0
+        return replace(self.program, cost=cost, integer=None)
+
+    def within(self, breach: float) -> Program:
+        """The MIP of the plans with no more than this breach."""
+        upper, row_upper = self.program.upper.copy(), self.program.row_upper.copy()
+        upper[self.slacks] = row_upper[self.breach_row] = breach
+        return replace(self.program, upper=upper, row_upper=row_upper)
+
+    def with_campaigns(self, program: Program, plan: Evaluation) -> Program:
+        """The LP that is left of `program` when families run, stay warm and start up on the days of `plan`."""
+        lower, upper = program.lower.copy(), program.upper.copy()
+        on = (plan.output > KILOGRAM) | plan.warm
+        for columns, values in ((self.on, on), (self.warm, plan.warm), (self.start_ups, plan.start_ups)):
+            used = columns != NONE
+            lower[columns[used]] = upper[columns[used]] = values[used]
+        return replace(program, lower=lower, upper=upper, integer=None)
+
+    def _add_campaigns(self, model: Model) -> None:
+        """[6, 7], with the campaign minimum."""
+        problem, families = self.problem, self.problem.families
+        pins = problem.empty_plan() if problem.pinned is None else np.nan_to_num(problem.pinned)
+        pinned = sum_by(problem.items.family, pins, len(families.names))
+        for f in np.flatnonzero(families.start_up_cost > 0).tolist():
+            members = np.flatnonzero(problem.items.family == f)
+            for t, most in enumerate(self._most_output(f, members).tolist()):
+                output = [(lot, 1.0) for lot in self.lots[members, t].tolist()]
+                self.on[f, t] = on = model.variable(upper=1.0, whole=True)
+                # Pinned tonnes are a fact, so they count as they do for the evaluator, with its rounding.
+                unseen = pinned[f, t] if pinned[f, t] <= KILOGRAM else 0.0
+                model.constraint([*output, (on, -max(most, float(pinned[f, t])))], "<=", unseen)
+                if pinned[f, t] >= families.minimum[f] - TONNES_ROUNDING:
+                    self.warm[f, t] = on
+                else:
+                    self.warm[f, t] = warm = model.variable(upper=float(most >= families.minimum[f] - 1e-6), whole=True)
+                    model.constraint([(warm, 1.0), (on, -1.0)], "<=", 0.0)
+                    model.constraint([*output, (warm, -float(families.minimum[f]))], ">=", 0.0)
+                start_up = model.variable(float(families.start_up_cost[f]), upper=1.0, whole=True)
+                self.start_ups[f, t] = start_up
+                before = int(self.warm[f, t - 1]) if t else NONE
+                model.constraint(
+                    [(start_up, 1.0), (on, -1.0), (before, 1.0)], ">=", -float(families.running[f] and not t)
+                )
+
+    def _most_output(self, family: int, members: Ints) -> Floats:
+        """(T,) the paper's M3, as small as it can be: the fastest items first, until hours or orders run out."""
+        problem, items = self.problem, self.problem.items
+        left = problem.operations.hours[problem.families.operation[family]].copy()
+        most = np.zeros(problem.days)
+        for i in members[np.argsort(-items.rate[members], kind="stable")]:
+            limit = np.inf if problem.allow_surplus and not items.is_last[i] else items.make[i]
+            hours = np.minimum(left, limit / items.rate[i]) * (self.lots[i] != NONE)
+            most += hours * items.rate[i]
+            left -= hours
+        return most
