@@ -7,11 +7,8 @@ from coilplan.model._evaluate import Evaluation, evaluate
 from coilplan.model._lots import made_of
 from coilplan.model._problem import Problem
 from coilplan.model._project import Project
-
-try:
-    from coilplan.model._validate import Issue, validate
-except ModuleNotFoundError:
-    Issue = validate = None
+from coilplan.model._proven import proven_bound
+from coilplan.model._validate import Issue, validate
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,21 +22,16 @@ class Analysis:
 
     @property
     def errors(self) -> list[Issue]:
-        return [issue for issue in self.issues if issue.severity == "error"]
+        return [issue for issue in self.issues if issue.is_error]
 
 
 def analyse(project: Project) -> Analysis:
-    if validate is None:
-        return Analysis(project)
     issues = tuple(validate(project))
-    if any(issue.severity == "error" for issue in issues):
+    if any(issue.is_error for issue in issues):
         return Analysis(project, issues, out_of_date=project.plan is not None)
     problem = build_problem(project)
     if project.plan is None:
         return Analysis(project, issues, problem)
     plan, solved = evaluate(problem, made_of(problem, project.plan)), project.solved
-    if solved is None or solved.fingerprint != problem.fingerprint:
-        return Analysis(project, issues, problem, plan, out_of_date=True)
-    # A plan edited by hand can undercut the bound, by breaking a rule or by moving a pinned lot.
-    holds = solved.lower_bound <= plan.cost * (1 + 1e-6)
-    return Analysis(project, issues, problem, plan, min(solved.lower_bound, plan.cost) if holds else None)
+    out_of_date = solved is None or solved.fingerprint != problem.fingerprint
+    return Analysis(project, issues, problem, plan, proven_bound(project, plan), out_of_date)

@@ -13,7 +13,9 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from coilplan.gui._analysis import Analysis, analyse
 from coilplan.gui._tasks import Task
+from coilplan.model._language import tr
 from coilplan.model._project import Project
+from coilplan.resources import SAMPLE
 
 Kind = Literal["purchase", "operation", "warehouse", "route", "product", "order"]
 
@@ -28,23 +30,49 @@ class Selection:
     column: int | None = None  # the day, where the selection has one
 
 
+@dataclass(frozen=True)
+class Source:
+    """The file that a project was read from or last saved to."""
+
+    path: Path | None = None
+    stamp: str = ""  # how it was then
+    protected: bool = False  # it holds something that a save would lose, or is the sample: never write over it
+
+    @property
+    def is_sample(self) -> bool:
+        return self.path == SAMPLE
+
+    @property
+    def name(self) -> str:
+        return tr("Sample plant") if self.is_sample else self.path.name if self.path else tr("Untitled")
+
+    @property
+    def stem(self) -> str:
+        return self.path.stem if self.path and not self.is_sample else self.name
+
+
 class Document(QObject):
     changed = Signal()  # `project` is another
     analysed = Signal()  # `analysis` is that of `project`; for a large project this comes a moment after `changed`
     selected = Signal()  # `selection` is another
     replaced = Signal()  # another file was opened; comes before `changed`
+    saved = Signal()  # `source` may be another
     requested = Signal(str)  # a view asks the window for one of its actions, by name, such as "solve"
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.project = project or Project()
         self.analysis = analyse(self.project)
-        self.path: Path | None = None
+        self.source = Source()
         self.selection: Selection | None = None
         self.history = QUndoStack(self)
         self._task: Task | None = None
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settle.timeout.connect(self._analyse_in_thread)
+
+    @property
+    def path(self) -> Path | None:
+        return self.source.path
 
     @property
     def is_analysed(self) -> bool:
@@ -58,10 +86,10 @@ class Document(QObject):
             self._take(analyse(self.project))
         return self.analysis
 
-    def reset(self, project: Project, path: Path | None = None, analysis: Analysis | None = None) -> None:
+    def reset(self, project: Project, source: Source | None = None, analysis: Analysis | None = None) -> None:
         """Show another project, with an empty history."""
         self.select(None)
-        self.project, self.path, self.analysis = project, path, analysis or analyse(project)
+        self.project, self.source, self.analysis = project, source or Source(), analysis or analyse(project)
         self.history.clear()
         self.replaced.emit()
         self._show(project)
@@ -70,6 +98,11 @@ class Document(QObject):
         """Make one undoable step."""
         if project != self.project:
             self.history.push(_Edit(self, description, project))
+
+    def saved_to(self, source: Source) -> None:
+        self.source = source
+        self.history.setClean()
+        self.saved.emit()
 
     def select(self, selection: Selection | None) -> None:
         if selection != self.selection:

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QMessageBox, QPushBut
 from coilplan.gui._theme import colours, icon
 from coilplan.model._language import tr
 
-Role = Literal["", "title", "heading", "figure", "muted", "good", "warning", "danger"]
+Role = Literal["", "title", "heading", "strong", "figure", "muted", "good", "warning", "danger"]
 Tone = Literal["accent", "good", "warning", "danger"]
 
-_TONE_ICONS = {
+TONE_ICONS = {
     "accent": "information-outline",
     "good": "check-circle-outline",
     "warning": "alert-outline",
@@ -112,7 +112,7 @@ class Banner(QFrame):
 
     def say(self, text: str, tone: Tone = "accent") -> None:
         """An empty text hides the banner."""
-        self._picture.setPixmap(icon(_TONE_ICONS[tone], getattr(colours(), tone)).pixmap(20, 20))
+        self._picture.setPixmap(icon(TONE_ICONS[tone], getattr(colours(), tone)).pixmap(20, 20))
         self.text.setText(text)
         set_role(self, f"banner-{tone}")
         self.setVisible(bool(text))
@@ -131,7 +131,7 @@ def ask(
     """Return the index of the chosen button, or None for Cancel. The first choice is the default."""
     box = QMessageBox(parent)
     box.setWindowTitle("Coilplan")
-    box.setIconPixmap(icon(_TONE_ICONS[tone], getattr(colours(), tone)).pixmap(40, 40))
+    box.setIconPixmap(icon(TONE_ICONS[tone], getattr(colours(), tone)).pixmap(40, 40))
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{text}\n\n{more}" if more else text)
     box.setDetailedText(details)
@@ -142,6 +142,14 @@ def ask(
     clicked = box.clickedButton()
     box.deleteLater()
     return next((index for index, each in enumerate(buttons) if each is clicked), None)
+
+
+def listed(lines: Sequence[str], most: int = 5) -> tuple[str, str]:
+    """The `more` and `details` of a message: the first few lines, and all of them if there are more."""
+    shown = "\n".join(f"• {line}" for line in lines[:most])
+    if len(lines) <= most:
+        return shown, ""
+    return shown + "\n" + tr("…and {count} more.", count=len(lines) - most), "\n".join(lines[:1000])
 
 
 def tell(parent: QWidget | None, text: str, *, more: str = "", details: str = "", tone: Tone = "warning") -> None:
