@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from coilplan.model._problem import Floats
-from coilplan.solver.formulation._mip import Formulation
 from coilplan.solver._relaxation import solve_relaxation
 from coilplan.solver._search import Search
+from coilplan.solver.formulation._mip import Formulation
 
 
 def run(search: Search) -> None:

@@ -1,6 +1,25 @@
-"""Whether pins and promises can hold, settled once before any method starts."""
+"""Whether pins and promises can hold, settled once before any method starts.
 
+Only they can rule out every plan: without them, making nothing keeps the hard rules.
+"""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from coilplan.model._describe import format_tonnes, step_name
+from coilplan.model._evaluate import Evaluation, evaluate, still_cooling
+from coilplan.model._language import tr
+from coilplan.model._problem import Problem
 from coilplan.solver._search import Search
+from coilplan.solver._tidy import keeps_commitments, tidy
+
+if TYPE_CHECKING:
+    from coilplan.solver.formulation._commitments import Clash
+
+_EXACT = 1e-8  # tonnes or hours that no engine minds
+_MOST_CLASHES, _MOST_NAMED = 5, 12
 
 
 class Conflict(Exception):
@@ -8,8 +27,89 @@ class Conflict(Exception):
 
     def __init__(self, message: str, pins: tuple[tuple[int, int], ...]) -> None:
         super().__init__(message)
-        self.pins = pins
+        self.pins = pins  # (item, column)
 
 
 def settle_commitments(search: Search) -> None:
-    pass
+    """Raise `Conflict`, or leave `search.problem` with pins and promises that hold without any rounding.
+
+    The evaluator allows a little rounding and an engine next to none, so a pin may have to be eased for the engine.
+    `Search.offer` puts it back.
+    """
+    problem = search.problem
+    if (problem.pinned is None and problem.promised is None) or (search.best and _is_exact(search.best)):
+        return
+    from coilplan.solver.formulation._commitments import Commitments
+
+    model = Commitments(problem, search.engine, search.should_stop)
+    if (nearest := model.nearest_plan()) is None:
+        return
+    plan = evaluate(problem, tidy(problem, nearest))
+    if not (search.best or (plan.keeps_hard_rules and keeps_commitments(plan))):
+        clashes = model.clashes(_MOST_CLASHES)
+        if clashes or not search.should_stop():
+            pins = tuple(pin for clash in clashes for pin in clash.pins)
+            raise Conflict(_message(problem, clashes), pins)
+    search.problem = replace(
+        problem,
+        pinned=None if problem.pinned is None else np.minimum(problem.pinned, np.maximum(nearest, 0.0)),
+        promised=None
+        if problem.promised is None
+        else np.minimum(problem.promised, evaluate(problem, nearest).finished),
+    )
+
+
+def _is_exact(plan: Evaluation) -> bool:
+    problem, total = plan.problem, plan.made.cumsum(axis=1)
+    limited = problem.items.is_last | (not problem.allow_surplus)
+    excesses = (
+        still_cooling(problem, total) - plan.stock,
+        (total[:, -1] - problem.items.make)[limited],
+        plan.hours_used - problem.operations.hours,
+    )
+    return all((excess <= _EXACT).all() for excess in excesses) and keeps_commitments(plan, _EXACT)
+
+
+def _message(problem: Problem, clashes: "list[Clash]") -> str:
+    lines = [tr("The pins and frozen days cannot all hold. Unpin or change the lots below, or freeze fewer days.")]
+    if problem.pinned is None:
+        lines = [tr("The promised dates cannot all hold.")]
+    for clash in clashes:
+        lines += ["", _cause(problem, clash)]
+        named = [_pin(problem, *pin) for pin in clash.pins] + [_promise(problem, *due) for due in clash.promises]
+        lines += [f"  {text}" for text in named[:_MOST_NAMED]]
+        if len(named) > _MOST_NAMED:
+            lines.append("  " + tr("… and {count} more.", count=len(named) - _MOST_NAMED))
+    return "\n".join(lines)
+
+
+def _cause(problem: Problem, clash: "Clash") -> str:
+    if clash.hours:
+        line, column = clash.hours[-1]
+        place, date = problem.operations.names[line], problem.date(column).isoformat()
+        return tr("{line} has too few hours on or before {date} for these:", line=place, date=date)
+    if clash.surplus:
+        return tr("These are more than the order needs:")
+    return tr("The material for these cannot be there, and cooled, in time:")
+
+
+def _pin(problem: Problem, item: int, column: int) -> str:
+    assert problem.pinned is not None
+    return tr(
+        "{date}: {tonnes} t of order {order} at step {step} ({line})",
+        date=problem.date(column).isoformat(),
+        tonnes=format_tonnes(problem.pinned[item, column]),
+        order=problem.orders.names[problem.items.order[item]],
+        step=problem.items.step[item],
+        line=step_name(problem, item),
+    )
+
+
+def _promise(problem: Problem, order: int, column: int) -> str:
+    assert problem.promised is not None
+    return tr(
+        "{date}: {tonnes} t of order {order} promised",
+        date=problem.date(column).isoformat(),
+        tonnes=format_tonnes(problem.promised[order, column]),
+        order=problem.orders.names[order],
+    )

@@ -1,9 +1,9 @@
 """The start of `paper` and of `direct`: the least breach, and the LP of the plans that have it."""
 
 from coilplan.model._language import tr
-from coilplan.solver.formulation._mip import Formulation
 from coilplan.solver._search import Search
 from coilplan.solver.engines._interface import EngineError, Program, Solution
+from coilplan.solver.formulation._mip import Formulation
 
 _MARGINS = (1e-8, 1e-5, 1e-3)  # tonnes over the least breach, should the engine's rounding need them
 

@@ -1,41 +1,10 @@
 """The flow of material as a PuLP model: lots, stock, the rules on them and their cost. The paper's equations in [ ]."""
 
-from collections.abc import Iterable
-
 import numpy as np
-import pulp
 
 from coilplan.model._evaluate import sum_by
 from coilplan.model._problem import Flags, Floats, Ints, Problem
-
-Terms = list[tuple[int, float]]  # (column, coefficient)
-NONE = -1  # in place of a column or row that the model does not have
-
-
-class Model:
-    """A PuLP model whose variables and constraints are known by their index, which no name of the user's can upset."""
-
-    def __init__(self) -> None:
-        self.lp = pulp.LpProblem("plan", pulp.LpMinimize)
-        self.variables: list[pulp.LpVariable] = []
-        self._objective = self.lp.objective = pulp.LpAffineExpression()
-        self._rows = 0
-
-    def variable(self, cost: float = 0.0, lower: float = 0.0, upper: float | None = None, whole: bool = False) -> int:
-        kind = pulp.LpInteger if whole else pulp.LpContinuous
-        variable = self.lp.add_variable(f"c{len(self.variables)}", lower, upper, kind)
-        self.variables.append(variable)
-        if cost:
-            self._objective[variable] = cost
-        return len(self.variables) - 1
-
-    def constraint(self, terms: Iterable[tuple[int, float]], sense: str, limit: float) -> int:
-        """Each column comes at most once; those that are `NONE` are left out."""
-        expression = pulp.LpAffineExpression([(self.variables[j], value) for j, value in terms if j != NONE])
-        senses = {"<=": pulp.LpConstraintLE, "==": pulp.LpConstraintEQ, ">=": pulp.LpConstraintGE}
-        self.lp.addConstraint(pulp.LpConstraint(expression, senses[sense], rhs=float(limit)), f"r{self._rows}")
-        self._rows += 1
-        return self._rows - 1
+from coilplan.solver.formulation._model import NONE, Model
 
 
 class Flow:
@@ -136,7 +105,7 @@ class Flow:
         rows, fixed = np.full(limits.shape, NONE), sum_by(place, self._fixed, len(limits))
         for p, t in np.argwhere(np.isfinite(limits)).tolist():
             here = np.flatnonzero(place == p)
-            terms: Terms = list(zip(self.levels[here, t].tolist(), self._sign[here, t].tolist(), strict=True))
+            terms = list(zip(self.levels[here, t].tolist(), self._sign[here, t].tolist(), strict=True))
             for lag in range(min(t + 1, cooling[here].max(initial=0))):
                 terms += [(lot, 1.0) for lot in self.lots[here[cooling[here] > lag], t - lag].tolist()]
             terms.append((self._slack(), 1.0 if sense == ">=" else -1.0))

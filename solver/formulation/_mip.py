@@ -6,9 +6,10 @@ import numpy as np
 
 from coilplan.model._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, sum_by
 from coilplan.model._problem import Floats, Ints, Problem
-from coilplan.solver.formulation._flow import NONE, Flow, Model
 from coilplan.solver.engines._bridge import program_of
 from coilplan.solver.engines._interface import Program
+from coilplan.solver.formulation._flow import Flow
+from coilplan.solver.formulation._model import NONE, Model
 
 
 class Formulation:

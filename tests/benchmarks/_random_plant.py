@@ -1,0 +1,87 @@
+"""Small random plants for property tests, with every rule and setting in play. Many need a breach."""
+
+import datetime as dt
+import random
+
+from coilplan.model._project import (
+    PURCHASE,
+    CalendarDay,
+    Family,
+    Operation,
+    Order,
+    Product,
+    ProductStep,
+    Project,
+    RouteStep,
+    Settings,
+    Stock,
+    Warehouse,
+)
+from tests.benchmarks._generator import START
+
+
+def random_plant(seed: int) -> Project:
+    """At most 6 days, 3 lines and 6 orders: `direct` proves the optimum in a fraction of a second."""
+    rng = random.Random(seed)
+    pick, days = rng.choice, rng.randint(1, 6)
+
+    def day(first: int, last: int) -> dt.date:
+        return START + dt.timedelta(rng.randint(first, last) - 1)
+
+    def amount(least: int, most: int) -> float:
+        return rng.randint(10 * least, 10 * most) / 10
+
+    lines = [f"L{k}" for k in range(rng.randint(1, 3))]
+    bays = [f"W{w}" for w in range(rng.randint(1, 4))]
+    operations = [
+        Operation(line, "", amount(4, 12), amount(4, 15), pick([None, 1.05, 1.25]), rng.random() < 0.2, cover)
+        for line, cover in zip(lines, rng.choices([None, 0.3, 1.0], [4, 1, 1], k=len(lines)), strict=True)
+    ]
+    warehouses = [
+        Warehouse(bay, "", pick([None, None, 4.0, 12.0]), 20.0, pick([None, 0.5, 1.0, 3.0]), pick([None, None, 1, 2]))
+        for bay in bays
+    ]
+    families = [
+        Family(line, family, pick([0.0, 60.0, 300.0, 900.0]), pick([None, 0.0, 15.0, 40.0, 1e4]), rng.random() < 0.3)
+        for line in lines
+        for family in "AB"[: rng.randint(0, 2)]
+    ]
+    routes = {
+        name: [RouteStep(name, s, pick(lines) if s else PURCHASE, pick(bays)) for s in range(pick([1, 2, 3, 3, 4]))]
+        for name in ("R0", "R1")
+    }
+    products = {f"P{p}": pick(list(routes)) for p in range(3)}
+    steps = [
+        ProductStep(
+            product,
+            leg.step,
+            pick(["", *(row.family for row in 2 * families if row.operation == leg.operation)]),
+            pick([None, amount(4, 15)]) if leg.step else None,
+            pick([None, None, amount(0, 4)]),
+        )
+        for product, route in products.items()
+        for leg in routes[route]
+    ]
+    orders = [
+        Order(f"O{o}", "", pick(list(products)), amount(10, 150), day(-1, days + 3), pick([None, None, 0.5, 3.0]))
+        for o in range(rng.randint(1, 6))
+    ]
+    stock = [
+        Stock(order.order, leg.warehouse, amount(1, 90), pick([None, day(-2, 0)]), leg.step)
+        for order in orders
+        for leg in 2 * routes[products[order.product]]
+        if rng.random() < 0.15
+    ]
+    calendar = [CalendarDay(line, day(1, days + 1), pick([0.0, 3.0, 16.0])) for line in lines if rng.random() < 0.5]
+    return Project(
+        Settings(START, days, pick([None, 40.0]), pick([None, 5.0, 20.0]), rng.random() < 0.6, rng.random() < 0.4),
+        tuple(operations),
+        tuple(warehouses),
+        tuple(leg for route in routes.values() for leg in route),
+        tuple(Product(*row) for row in products.items()),
+        tuple(steps),
+        tuple(families),
+        tuple(calendar),
+        tuple(orders),
+        tuple(stock),
+    )
