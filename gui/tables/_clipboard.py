@@ -35,11 +35,12 @@ def copy_block(block: Sequence[Sequence[object]]) -> None:
     QGuiApplication.clipboard().setMimeData(mime)
 
 
-def pasted_text() -> str:
+def pasted_text() -> tuple[str, bool]:
+    """The block as tab-separated text, and whether it was copied in this program."""
     mime = QGuiApplication.clipboard().mimeData()
-    if mime is None:
-        return ""
-    return bytes(mime.data(_EXACT).data()).decode("utf-8") if mime.hasFormat(_EXACT) else mime.text()
+    if mime is not None and mime.hasFormat(_EXACT):
+        return bytes(mime.data(_EXACT).data()).decode("utf-8"), True
+    return mime.text() if mime is not None else "", False
 
 
 def _forms(value: object) -> tuple[str, str, str]:

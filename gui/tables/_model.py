@@ -86,6 +86,21 @@ class RowsModel(QAbstractTableModel):
         self.rows, self._texts = rows, {}
         self._finish_reset()
 
+    def replace_rows(self, rows: Sequence[Any]) -> None:
+        """Take changed rows, and perhaps more at the end, without sorting or filtering again."""
+        added = range(len(self.rows), len(rows))
+        if added:
+            self.beginInsertRows(ROOT, self.rowCount(), self.rowCount() + len(added) - 1)
+        self.rows, self.shown, self._texts = rows, [*self.shown, *added], {}
+        if added:
+            self.endInsertRows()
+        self.repaint()
+
+    def repaint(self) -> None:
+        if self.rowCount() and self.fields:
+            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(self.fields) - 1))
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
+
     def sort_by(self, sorting: tuple[int, bool] | None) -> None:
         self.beginResetModel()
         self.sorting = sorting

@@ -3,7 +3,17 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QKeyCombination, QPoint, Qt, Signal, Slot
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelectionModel,
+    QItemSelectionRange,
+    QKeyCombination,
+    QPoint,
+    Qt,
+    QTimer,
+    Signal,
+    Slot,
+)
 from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
@@ -70,13 +80,38 @@ class TableView(QTableView):
     def separate(self) -> None:
         self.command("", lambda: None).setSeparator(True)
 
+    def keep_order(self) -> None:
+        """Offer no sorting and no filters. A click on a header then selects its column."""
+        self.horizontalHeader().setSortIndicatorShown(False)
+        self.horizontalHeader().sortIndicatorChanged.disconnect(self._sort)
+        for action in (self.sort_action, self.filter_action, self.all_action):
+            action.setVisible(False)
+
+    def wrap_last_column(self) -> None:
+        """For sentences. Only the rows in sight are measured, so that there can be thousands."""
+        self.setWordWrap(True)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.verticalHeader().setMinimumSectionSize(self.verticalHeader().defaultSectionSize())
+        soon = QTimer(self, singleShot=True, interval=0)
+        soon.timeout.connect(self._fit_rows)
+        for signal in (
+            self.table.arranged,
+            self.horizontalHeader().sectionResized,
+            self.verticalScrollBar().valueChanged,
+            self.verticalScrollBar().rangeChanged,
+        ):
+            signal.connect(lambda *_: soon.start())
+
     def current_row(self) -> Any:
         return self.table.row_at(self.currentIndex().row())
 
+    def ranges(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(i) for i in range(selection.count())]
+
     def selected(self) -> tuple[list[int], list[int]]:
         """The places and the columns that the selection touches."""
-        selection = self.selectionModel().selection()
-        ranges = [selection.at(i) for i in range(selection.count())]
+        ranges = self.ranges()
         places = {place for part in ranges for place in range(part.top(), part.bottom() + 1)}
         return sorted(places), sorted({column for part in ranges for column in range(part.left(), part.right() + 1)})
 
@@ -137,7 +172,7 @@ class TableView(QTableView):
         keys = QKeySequence(
             QKeyCombination(event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier, Qt.Key(event.key()))
         )
-        return next((action for action in self.actions() if keys in action.shortcuts()), None)
+        return next((action for action in self.actions() if action.isVisible() and keys in action.shortcuts()), None)
 
     def _move(self, source: int, column: int) -> None:
         if (place := self.table.place_of(source)) is not None:
@@ -164,6 +199,12 @@ class TableView(QTableView):
     def _filter_at(self, point: QPoint) -> None:
         if self.filter_action.isVisible() and (column := self.horizontalHeader().logicalIndexAt(point)) >= 0:
             self.open_filter(column)
+
+    @Slot()
+    def _fit_rows(self) -> None:
+        top = max(0, self.rowAt(0))
+        for place in range(top, min(top + _ROWS_MEASURED, self.table.rowCount())):
+            self.resizeRowToContents(place)
 
     @Slot()
     def _remember(self) -> None:

@@ -1,0 +1,82 @@
+"""The editor that opens in a cell: a line of text or a drop-down, which turns red while what it holds is wrong."""
+
+from PySide6.QtCore import QObject, QStringListModel, Qt, Signal
+from PySide6.QtWidgets import QComboBox, QLineEdit, QListView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from coilplan.gui._theme import colours
+from coilplan.gui.tables._model import Index
+from coilplan.gui.tables._sheet import EditModel
+from coilplan.model._language import tr
+from coilplan.model.excel._columns import Column, Kind
+from coilplan.model.excel._values import Unreadable, parse
+
+
+def fault_of(column: Column, text: str, known: list[str]) -> str:
+    """What can be said against a text without looking at other cells. Validation has the last word."""
+    try:
+        value = parse(column, text)
+    except Unreadable as reason:
+        return str(reason)
+    if column.refers and value and value not in known:
+        return tr("“{name}” is not in the list. Choose a name from it, or add this one to its table.", name=value)
+    if isinstance(value, int | float) and not column.allows(value):
+        if value > column.most:
+            return tr("Enter at most {most}.", most=f"{column.most:,.0f}")
+        return tr("Enter more than 0.") if column.positive else tr("Enter at least {least}.", least=f"{column.least:g}")
+    return ""
+
+
+def has_list(column: Column | None) -> bool:
+    return column is not None and (bool(column.refers) or column.kind is Kind.FLAG)
+
+
+class CellDelegate(QStyledItemDelegate):
+    judged = Signal(str)  # what is wrong with the text so far, or ""
+
+    def __init__(self, model: EditModel, parent: QObject) -> None:
+        super().__init__(parent)
+        self._model = model
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        column, known = (
+            self._model.column_at(index.row(), index.column()),
+            self._model.choices(index.row(), index.column()),
+        )
+        line = QLineEdit(parent)
+        editor = self._drop_down(parent, line, known) if has_list(column) else line
+
+        def judge(text: str) -> None:
+            fault = fault_of(column, text, known) if column else ""
+            editor.setStyleSheet(f"QLineEdit {{ background: {colours().danger_soft}; }}" if fault else "")
+            self.judged.emit(fault)
+
+        line.textChanged.connect(judge)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        line = _line_of(editor)
+        if not editor.property("filled"):  # Qt asks again whenever the marks are repainted
+            editor.setProperty("filled", True)
+            text = index.data(Qt.ItemDataRole.EditRole)
+            if isinstance(editor, QComboBox):
+                editor.setCurrentIndex(editor.findText(text))
+            line.setText(text)
+            line.selectAll()
+
+    def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
+        self._model.setData(index, _line_of(editor).text())
+
+    def _drop_down(self, parent: QWidget, line: QLineEdit, known: list[str]) -> QComboBox:
+        box = QComboBox(parent, insertPolicy=QComboBox.InsertPolicy.NoInsert, maxVisibleItems=15)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        box.setView(QListView(uniformItemSizes=True))
+        box.setLineEdit(line)
+        # Sorted, a name comes before the longer ones that begin with it, so a whole name is never completed.
+        box.setModel(QStringListModel(sorted(known, key=str.casefold), box))
+        return box
+
+
+def _line_of(editor: QWidget) -> QLineEdit:
+    line = editor.lineEdit() if isinstance(editor, QComboBox) else editor
+    assert isinstance(line, QLineEdit)
+    return line

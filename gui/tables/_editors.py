@@ -1,0 +1,123 @@
+"""The three kinds of editor: rows, the calendar's grid and the settings."""
+
+from PySide6.QtCore import Slot
+
+from coilplan.gui._document import Document
+from coilplan.gui._tasks import run_with_progress
+from coilplan.gui._widgets import ask, label
+from coilplan.gui.tables._calendar import CalendarModel
+from coilplan.gui.tables._editor import Editor
+from coilplan.gui.tables._filter import SearchBox
+from coilplan.gui.tables._sheet import SettingsModel, SheetModel
+from coilplan.model._edit_tables import delete_rows
+from coilplan.model._language import tr
+from coilplan.model._rows import Refused
+from coilplan.model.excel._columns import Table
+from coilplan.model.excel._schema import ORDERS, STOCK
+
+_SENTENCES_SHOWN = 8
+
+
+class RowsEditor(Editor):
+    def __init__(self, document: Document, table: Table) -> None:
+        super().__init__(SheetModel(document, table))
+        view = self.view
+        view.verticalHeader().show()
+        view.separate()
+        self.add_tools(
+            view.command(tr("Add a row"), self.add_row, "Ctrl+Return", "table-row-plus-after"),
+            view.command(tr("Delete rows"), self.delete_rows, "Ctrl+Del", "table-row-remove"),
+            view.fill_action,
+            view.paste_action,
+            view.filter_action,
+        )
+        if table in (ORDERS, STOCK):
+            request = f"import_{table.key}"
+            self.add_tools(
+                view.command(tr("Import…"), lambda: document.requested.emit(request), "", "database-import-outline")
+            )
+        self.count, self.search = label(role="muted"), SearchBox(view, self.model)
+        self.tools.addStretch()
+        self.add_tools(view.all_action)
+        self.tools.addWidget(self.count)
+        self.tools.addSpacing(8)
+        self.tools.addWidget(self.search)
+        self.model.arranged.connect(self._count)
+
+    def refresh(self) -> None:
+        super().refresh()
+        self._count()
+
+    def advice(self) -> str:
+        if self.model.rows:
+            return ""
+        return tr("There are no rows yet. Type in the first line, or paste a block from Excel.")
+
+    def add_row(self) -> None:
+        last = self.model.index(len(self.model.shown), 0)
+        self.view.setFocus()
+        self.view.clearSelection()
+        self.view.setCurrentIndex(last)
+        self.view.edit(last)
+
+    def delete_rows(self) -> None:
+        shown, before, table = self.model.shown, self.document.project, self.model.schema
+        sources = [shown[place] for place in self.view.selected()[0] if place < len(shown)]
+        if not sources:
+            return
+        try:
+            after, said = run_with_progress(self, tr("Delete rows"), lambda _job: delete_rows(before, table, sources))
+        except Refused as reason:
+            self.banner.say(str(reason), "warning")
+            return
+        if said:
+            question = tr("Other data depend on what you are deleting. Delete it all the same?")
+            details = "\n".join(said) if len(said) > _SENTENCES_SHOWN else ""
+            if ask(self, question, [tr("Delete")], more="\n".join(said[:_SENTENCES_SHOWN]), details=details) is None:
+                return
+        self.view.commit_if_current(before, tr("Delete rows"), after)
+
+    @Slot()
+    def _count(self) -> None:
+        shown, total = len(self.model.shown), len(self.model.rows)
+        some = tr("Rows: {shown} of {total}", shown=shown, total=total)
+        self.count.setText(some if shown < total else tr("Rows: {total}", total=total))
+        self.view.all_action.setEnabled(bool(self.model.search or self.model.hidden))
+
+
+class CalendarEditor(Editor):
+    def __init__(self, document: Document) -> None:
+        super().__init__(CalendarModel(document))
+        view = self.view
+        view.keep_order()
+        view.types_into_selection = True
+        view.verticalHeader().show()
+        view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 18)
+        view.clear_action.setText(tr("Usual hours"))
+        maintenance = tr("Mark as maintenance")
+        self.add_tools(
+            view.command(maintenance, lambda: view.fill(maintenance, "0"), "Ctrl+M", "wrench"),
+            view.clear_action,
+            view.paste_action,
+        )
+        self.tools.addStretch()
+        self.tools.addWidget(label(tr("Select days, and type their hours."), "muted"))
+
+    def advice(self) -> str:
+        if not self.model.rows:
+            return tr(
+                "The calendar has a row for each line. Add the lines first, in the flowsheet or under Operations."
+            )
+        return "" if self.model.fields else tr("Enter the start date and the days under Settings first.")
+
+
+class SettingsEditor(Editor):
+    def __init__(self, document: Document) -> None:
+        super().__init__(SettingsModel(document))
+        view = self.view
+        view.keep_order()
+        view.wrap_last_column()
+        view.fit_columns()
+        view.setColumnWidth(SettingsModel.VALUE, 180)
+        view.verticalHeader().setMinimumSectionSize(2 * view.fontMetrics().height() + 10)
+        view.go_to(0, SettingsModel.VALUE)

@@ -1,0 +1,71 @@
+"""Importing a file or a pasted block into a table, as one step of the history."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from coilplan.gui._document import Document
+from coilplan.gui._tasks import Cancelled, Job, run_with_progress
+from coilplan.gui._widgets import tell
+from coilplan.gui.tables._import_dialog import ImportDialog
+from coilplan.gui.tables._reading import Reading, read, remembered, store_remembered
+from coilplan.model._language import tr
+from coilplan.model.excel._columns import Table
+from coilplan.model.excel._grid import BadFile
+from coilplan.model.excel._import import apply_import
+from coilplan.model.excel._mapping import guess_mapping, remember
+from coilplan.model.excel._schema import BY_KEY
+from coilplan.model.excel._source import Source, open_source, source_of_text
+
+_LINES_TO_HEADER = 10
+
+
+def import_file(parent: QWidget, document: Document, path: Path, table: Table | str = "orders") -> bool:
+    """Show the import dialog. False if nothing was imported."""
+    schema = BY_KEY[table] if isinstance(table, str) else table
+    try:
+        return _import(parent, document, schema, lambda: open_source(path), path.name)
+    except BadFile as reason:
+        tell(parent, tr("{name} cannot be imported.", name=path.name), more=str(reason))
+    except Cancelled:
+        pass
+    return False
+
+
+def import_paste(parent: QWidget, document: Document, text: str, table: Table) -> bool:
+    """Treat a block with a header row as a file. False if it has none. Raises `BadFile` or `Cancelled`."""
+    top = "\n".join(text.split("\n", _LINES_TO_HEADER)[:_LINES_TO_HEADER])
+    if "\t" not in top:
+        return False
+    mapping = guess_mapping(source_of_text(top), table, remembered())
+    if mapping.header_row < 0 or len(mapping.columns) < 2:
+        return False
+    _import(parent, document, table, lambda: source_of_text(text), tr("Pasted cells"), pasted=True)
+    return True
+
+
+def _import(
+    parent: QWidget, document: Document, table: Table, opener: Callable[[], Source], name: str, *, pasted: bool = False
+) -> bool:
+    project, known = document.project, remembered()
+
+    def work(job: Job) -> tuple[Source, Reading]:
+        source = opener()
+        return source, read(project, source, guess_mapping(source, table, known, progress=job.step), table, job)
+
+    source, reading = run_with_progress(parent, tr("Reading the rows…"), work)
+    merge = False
+    if (
+        not pasted or table.rows(project) or reading.blocked or reading.imported.issues
+    ):  # else there is nothing to decide
+        dialog = ImportDialog(parent, project, table, source, reading, name)
+        accepted = dialog.exec()
+        dialog.deleteLater()
+        if not accepted:
+            return False
+        reading, merge = dialog.reading, dialog.merge
+        store_remembered(remember(known, source, reading.mapping, table))
+    after = apply_import(document.project, table, reading.imported.rows, merge=merge)
+    document.edit(tr("Import: {table}", table=table.title), after)
+    return True
