@@ -1,6 +1,7 @@
 """The command line: parse, call, print."""
 
 import sys
+from collections.abc import Sequence
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from pathlib import Path
@@ -13,14 +14,34 @@ if not __package__ and "coilplan" not in sys.modules:
     sys.modules["coilplan"] = module_from_spec(_spec)
 
 
-def main() -> int:
-    if sys.argv[1:2] == ["--worker"]:
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, or open the window, and return the exit code."""
+    words = sys.argv[1:] if argv is None else list(argv)
+    # Each branch imports only what it needs: the solver's process starts sooner, and no command loads Qt.
+    if words[:1] == ["--worker"]:
         from coilplan.solver._worker import work
 
-        work(Path(sys.argv[2]))
+        work(Path(words[1]))
+
+    from coilplan.cli._arguments import parse
+    from coilplan.cli._output import Exit, prepare_streams, warn
+
+    prepare_streams()
+    arguments = parse(words)
+    if arguments.command:
+        from coilplan.cli._commands import run_command
+
+        return run_command(arguments)
+
+    from coilplan.gui._system_libraries import window_obstacle
+
+    if obstacle := window_obstacle():
+        warn(obstacle)
+        return Exit.FAILED
+
     from coilplan.gui._app import run
 
-    return run(Path(sys.argv[1]) if sys.argv[1:] else None)
+    return run(arguments.book, language=arguments.language)
 
 
 if __name__ == "__main__":

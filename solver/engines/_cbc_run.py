@@ -58,6 +58,13 @@ def run_cbc(
     return False
 
 
+def cbc_version() -> str:
+    lines: list[str] = []
+    with private_folder() as folder:
+        run_cbc(folder, [], lambda: False, lines.append)
+    return next((line.split()[1] for line in lines if line.startswith("Version: ")), "?")
+
+
 def _read(output: IO[bytes], lines: "queue.SimpleQueue[str | None]") -> None:
     with output:
         for line in output:

@@ -60,7 +60,7 @@ if sys.platform != "win32":
             os.killpg(leader, signal.SIGKILL)
 
     def _kill_when_closed(pipe: int, victim: int) -> None:
-        """Have Linux kill a process (or, if negative, a group) when the pipe's other end closes, as it does at our death.
+        """Have Linux kill a process (a group, if negative) when the pipe's other end closes, as at our death.
 
         The usual PR_SET_PDEATHSIG needs Python code between fork and exec, which is slow and unsafe with threads.
         """

@@ -114,7 +114,7 @@ class Commitments:
         for t, k in np.ndindex(hours.T.shape):
             on_line = np.flatnonzero((items.operation == k) & (self._lots[:, t] != NONE))
             terms = zip(self._lots[on_line, t].tolist(), (1 / items.rate[on_line]).tolist(), strict=True)
-            rows[k, t] = self._model.constraint(terms, "<=", hours[k, t])
+            rows[k, t] = self._model.constraint(terms, "<=", float(hours[k, t]))
         return rows
 
 

@@ -1,0 +1,3 @@
+"""Private: the commands of the command line."""
+
+__all__: list[str] = []

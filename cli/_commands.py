@@ -1,0 +1,121 @@
+"""Run a command, print its answer, and turn whatever goes wrong into a message and an exit code."""
+
+import logging
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
+
+from coilplan.cli._files import Target, is_same_file, read_input, read_sound_input
+from coilplan.cli._output import Answer, BadInput, Exit, say, say_json, warn
+from coilplan.cli._self_test import self_test
+from coilplan.cli._solve import solve_command
+from coilplan.cli._summary import issue_data, plan_data, plan_lines, violation_lines
+from coilplan.model._build import build_problem
+from coilplan.model._evaluate import evaluate
+from coilplan.model._language import tr
+from coilplan.model._lots import made_of
+from coilplan.model._proven import proven_bound
+from coilplan.model._roll import roll
+from coilplan.model._rows import Refused
+from coilplan.model.excel._write import write_project
+from coilplan.solver.engines._interface import EngineError
+from coilplan.solver.planning._quote import quote
+
+# The keys that each command's JSON always has, with their values for when there is nothing to tell.
+_KEYS: dict[str, dict[str, object]] = {
+    "solve": dict.fromkeys(("stop", "cost", "lower_bound", "breach", "seconds", "first_plan_seconds")),
+    "check": {"orders": [], "plan": None},
+    "quote": dict.fromkeys(("date", "extra_cost")),
+}
+
+
+def run_command(arguments: Namespace) -> int:
+    answer = _answer(arguments)
+    try:
+        if arguments.json:
+            say_json({**_KEYS[arguments.command], "problems": [], "error": None, **answer.data})
+        else:
+            for line in answer.lines:
+                say(line)
+        print(end="", flush=True)
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return int(answer.code)
+
+
+def _answer(arguments: Namespace) -> Answer:
+    commands: dict[str, Callable[[Namespace], Answer]] = {
+        "solve": solve_command,
+        "check": _check,
+        "roll": _roll,
+        "quote": _quote,
+        "self-test": lambda _: self_test(),
+    }
+    code, problems = Exit.FAILED, []
+    try:
+        return commands[arguments.command](arguments)
+    except BadInput as error:
+        code, message, problems = Exit.BAD_INPUT, str(error), issue_data(error.issues)
+    except Refused as error:
+        code, message = Exit.BAD_INPUT, str(error)
+    except (EngineError, OSError) as error:
+        message = str(error)
+    except MemoryError:
+        message = tr("There is too little memory. Close other programs, or plan fewer days or orders.")
+    except KeyboardInterrupt:
+        message = tr("Interrupted. Nothing was written.")
+    except Exception as error:
+        logging.getLogger(__name__).exception(arguments.command)
+        message = tr("Something went wrong that Coilplan did not expect: {reason}", reason=repr(error))
+    warn(message)
+    return Answer(code, data={"problems": problems, "error": message})
+
+
+def _check(arguments: Namespace) -> Answer:
+    opened = read_input(arguments)
+    project, errors = opened.project, sum(issue.is_error for issue in opened.issues)
+    orders = [
+        {"order": row.order, "product": row.product, "tonnes": row.tonnes, "due": row.due and row.due.isoformat()}
+        for row in project.orders
+    ]
+    data: dict[str, object] = {"orders": orders, "problems": issue_data(opened.issues)}
+    counts = {"orders": len(orders), "errors": errors, "warnings": len(opened.issues) - errors}
+    lines = [tr("Orders: {orders}. Errors: {errors}. Warnings: {warnings}.", **counts)]
+    if errors or project.plan is None:
+        return Answer(Exit.BAD_INPUT if errors else Exit.DONE, lines, data)
+
+    problem = build_problem(project)
+    plan = evaluate(problem, made_of(problem, project.plan))
+    bound, left_out = proven_bound(project, plan), {issue.index for issue in opened.issues if issue.is_bad_lot}
+    lines += ["", *plan_lines(plan, bound)]
+    if left_out:
+        lines.append(tr("Rows of the plan that are wrong, and were left out: {count}.", count=len(left_out)))
+    if plan.violations or not left_out:
+        lines += violation_lines(plan)
+    code = Exit.RULE_BROKEN if plan.violations or left_out else Exit.DONE
+    return Answer(code, lines, data | {"plan": plan_data(plan, bound)})
+
+
+def _roll(arguments: Namespace) -> Answer:
+    target = Target(arguments.output)
+    if is_same_file(target.path, arguments.book):
+        raise BadInput(tr("Rolling leaves {path} as it is. Give -o another name.", path=arguments.book))
+    opened = read_sound_input(arguments)
+    target.protect(arguments, opened)
+    rolled = roll(opened.project, arguments.to)
+    path = target.write(partial(write_project, rolled.project))
+    lines = [rolled.text(), tr("The plan is in {path}.", path=path)]
+    return Answer(Exit.DONE if path == target.path else Exit.FAILED, lines)
+
+
+def _quote(arguments: Namespace) -> Answer:
+    opened = read_sound_input(arguments)
+    offer = quote(opened.project, arguments.product, arguments.tonnes)
+    data: dict[str, object] = {
+        "date": offer.date and offer.date.isoformat(),
+        "extra_cost": offer.extra_cost,
+        "text": offer.text(),
+    }
+    return Answer(Exit.DONE, [offer.text()], data | {"problems": issue_data(opened.issues)})

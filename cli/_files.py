@@ -1,0 +1,88 @@
+"""The files of a command: what is read must be sound, and what is written must destroy nothing."""
+
+import tempfile
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+
+from coilplan.cli._output import BadInput, warn
+from coilplan.cli._summary import issue_lines
+from coilplan.model._files import stamp
+from coilplan.model._issue import Issue, Severity
+from coilplan.model._language import tr
+from coilplan.model.excel._grid import BadFile
+from coilplan.model.excel._import import import_orders
+from coilplan.model.excel._read import Opened, read_project
+
+
+def read_input(arguments: Namespace) -> Opened:
+    """The workbook, with the orders of `--orders`. A file that cannot be read at all is `BadInput`."""
+    day_first = None if arguments.dates is None else arguments.dates == "day-first"
+    path = arguments.book
+    try:
+        opened = read_project(path, day_first=day_first)
+        if path := arguments.orders:
+            opened = import_orders(opened, path, day_first=day_first)
+            # An old plan is expected to have lots of orders that are gone.
+            opened = replace(opened, issues=tuple(issue for issue in opened.issues if not issue.is_bad_lot))
+    except BadFile as reason:
+        message = str(reason) if path.name in str(reason) else f"{path}: {reason}"
+        raise BadInput(message, [Issue(Severity.ERROR, "", None, "", "", "", message)]) from None
+    for line in issue_lines(opened.issues):
+        warn(line)
+    return opened
+
+
+def read_sound_input(arguments: Namespace) -> Opened:
+    opened = read_input(arguments)
+    if errors := sum(issue.is_error for issue in opened.issues):
+        raise BadInput(tr("Errors to mend first: {count}. Nothing was written.", count=errors), opened.issues)
+    return opened
+
+
+def is_same_file(one: Path, other: Path | None) -> bool:
+    return other is not None and one.exists() and other.exists() and one.samefile(other)
+
+
+class Target:
+    """The workbook to write. Make it before the input is read, so that no change after that goes unseen."""
+
+    def __init__(self, path: Path) -> None:
+        if path.is_dir() or path.suffix.lower() != ".xlsx":
+            raise BadInput(tr("{path}: give -o the name of a file that ends in .xlsx.", path=path))
+        if not path.parent.is_dir():
+            raise BadInput(tr("There is no folder {path}. Make it, or choose another for -o.", path=path.parent))
+        self.path = path
+        self._stamp = stamp(path)
+
+    def protect(self, arguments: Namespace, opened: Opened) -> None:
+        """Refuse to replace an input with something that holds less."""
+        if is_same_file(self.path, arguments.orders):
+            raise BadInput(tr("{path} is the file of orders. Give -o another name.", path=self.path))
+        for sentence in opened.lost:
+            warn(tr("Warning: {message}", message=sentence))
+        if opened.lost and is_same_file(self.path, arguments.book):
+            raise BadInput(tr("Writing over {path} would lose that. Give -o another name.", path=self.path))
+
+    def write(self, writer: Callable[[Path], None]) -> Path:
+        """Where it was written: beside the target if that changed or is locked, and else in the temporary folder."""
+        if stamp(self.path) != self._stamp:
+            warn(tr("{path} has changed meanwhile, so it is left as it is.", path=self.path))
+            tries = []
+        else:
+            tries = [self.path]
+        for path in (*tries, self._free_name(self.path.parent)):
+            try:
+                writer(path)
+            except OSError as reason:
+                warn(str(reason))
+            else:
+                return path
+        writer(path := self._free_name(Path(tempfile.gettempdir())))
+        return path
+
+    def _free_name(self, folder: Path) -> Path:
+        paths = (folder / f"{self.path.stem} ({number}).xlsx" for number in count(2))
+        return next(path for path in paths if not path.exists())

@@ -1,0 +1,61 @@
+"""The command `self-test`: does this copy work on this machine?"""
+
+import math
+import platform
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import get_args
+
+from coilplan.cli._output import Answer, Exit, say
+from coilplan.cli._versions import own_version, version_of
+from coilplan.model._build import build_problem
+from coilplan.model._describe import format_cost
+from coilplan.model._language import tr
+from coilplan.model._planned import plan_of
+from coilplan.model.excel._read import read_project
+from coilplan.resources import SAMPLE
+from coilplan.solver._record import with_result
+from coilplan.solver._solve import solve
+from coilplan.solver._types import EngineName, Options
+from coilplan.solver.engines._cbc_run import cbc_version
+from coilplan.solver.planning._export import export_plan
+
+_LIBRARIES = {"Qt": "PySide6_Essentials", "NumPy": "numpy", "openpyxl": "openpyxl", "PuLP": "pulp", "HiGHS": "highspy"}
+_GAP_PERCENT = 25.0  # a real plan and a real bound, without the wait for good ones
+
+
+def self_test() -> Answer:
+    for name, version in _versions():
+        say(f"{name:<10}{version}")
+    faults = 0
+    for engine in get_args(EngineName):
+        passed, outcome = _try(engine)
+        faults += not passed
+        say(f"{engine:<10}{outcome}")
+    if faults:
+        return Answer(Exit.FAILED, [tr("The self-test failed.")])
+    return Answer(Exit.DONE, [tr("The self-test passed.")])
+
+
+def _versions() -> Iterator[tuple[str, str]]:
+    yield "Coilplan", own_version()
+    yield "Python", f"{platform.python_version()}, {platform.platform()}"
+    yield from ((name, version_of(distribution)) for name, distribution in _LIBRARIES.items())
+    yield "CBC", cbc_version()
+
+
+def _try(engine: EngineName) -> tuple[bool, str]:
+    project, options = read_project(SAMPLE).project, Options(engine=engine, gap_percent=_GAP_PERCENT)
+    result = solve(build_problem(project), options)
+    plan = result.plan
+    if result.failure or plan is None or plan.violations or not 0 < result.lower_bound <= plan.cost:
+        return False, result.failure or tr("The sample got no valid plan with a bound.")
+    with TemporaryDirectory(prefix="coilplan-") as folder:
+        path = Path(folder, "sample 样例.xlsx")
+        export_plan(with_result(project, options, result), path)
+        reopened = plan_of(read_project(path).project)
+    if reopened.violations or not math.isclose(reopened.cost, plan.cost, rel_tol=1e-6):
+        return False, tr("The exported plan is not the one that was solved.")
+    figures = {"cost": format_cost(plan.cost), "seconds": f"{result.seconds:.1f}"}
+    return True, tr("Solved the sample in {seconds} s at a cost of {cost}, exported it and opened it again.", **figures)

@@ -1,0 +1,119 @@
+"""The command `solve`."""
+
+import signal
+import threading
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from functools import partial
+
+from coilplan.cli._files import Target, read_sound_input
+from coilplan.cli._output import Answer, BadInput, Exit, warn
+from coilplan.cli._progress import ProgressBar
+from coilplan.cli._summary import issue_data, issue_lines, plan_data, plan_lines, shortened, violation_lines
+from coilplan.model._build import build_problem
+from coilplan.model._describe import describe_gap, describe_stop
+from coilplan.model._edit_plan import what_moved
+from coilplan.model._evaluate import Evaluation
+from coilplan.model._language import tr
+from coilplan.model._lots import place_of
+from coilplan.model._problem import Floats, Problem
+from coilplan.model._project import Project
+from coilplan.model._validate_cells import Findings
+from coilplan.model.excel._schema import PLAN
+from coilplan.solver._record import start_of, with_result
+from coilplan.solver._solve import solve
+from coilplan.solver._types import Options, Result
+from coilplan.solver.planning._export import export_plan
+
+
+def solve_command(arguments: Namespace) -> Answer:
+    target = Target(arguments.output)
+    opened = read_sound_input(arguments)
+    target.protect(arguments, opened)
+    project, problem = opened.project, build_problem(opened.project)
+    options = Options(
+        method=arguments.method,
+        engine=arguments.engine,
+        time_limit=arguments.time_limit,
+        gap_percent=arguments.gap,
+        iterations=arguments.iterations,
+        seed=arguments.seed,
+    )
+    start = start_of(project, problem)
+    with _interrupt_as_event() as cancel:
+        with closing(ProgressBar(options.time_limit)) as bar:
+            result = solve(problem, options, bar.show, cancel, start=start)
+        if result.conflict:
+            raise _conflict(project, problem, result)
+        if result.failure:
+            warn(result.failure)
+        data = _result_data(result) | {"problems": issue_data(opened.issues)}
+        if result.plan is None:
+            warn(_why_no_plan(result))
+            return Answer(Exit.FAILED, data=data)
+        path = target.write(partial(export_plan, with_result(project, options, result)))
+
+    lines = [*_result_lines(result, result.plan, start), tr("The plan is in {path}.", path=path)]
+    code = Exit.FAILED if path != target.path else Exit.RULE_BROKEN if result.plan.violations else Exit.DONE
+    return Answer(code, lines, data | plan_data(result.plan, result.lower_bound) | {"file": str(path)})
+
+
+@contextmanager
+def _interrupt_as_event() -> Iterator[threading.Event]:
+    """Ctrl-C stops the solver, and cannot spoil the writing of its plan."""
+    event = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield event
+        return
+    before = signal.signal(signal.SIGINT, lambda *_: event.set())
+    try:
+        yield event
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _conflict(project: Project, problem: Problem, result: Result) -> BadInput:
+    found, places = Findings(project), set(result.conflict)
+    for index, lot in enumerate(project.plan or ()):
+        if place_of(problem, lot) in places:
+            found.error(PLAN, index, "tonnes", tr("This lot is pinned or frozen, and cannot hold with the others."))
+    issues = found.issues
+    for line in shortened(list(issue_lines(issues))):
+        warn(line)
+    return BadInput(result.failure or "", issues)
+
+
+def _why_no_plan(result: Result) -> str:
+    if result.stop == "time":
+        return tr("Time ran out before there was a plan. Give it more with --time-limit.")
+    return tr("The solver stopped before there was a plan. Nothing was written.")
+
+
+def _result_lines(result: Result, plan: Evaluation, start: Floats | None) -> Iterator[str]:
+    yield from plan_lines(plan, result.lower_bound)
+    yield from violation_lines(plan)
+    if not result.least_breach_proven:
+        yield tr("It is not proven that this is the least breach. More time may find a plan with less.")
+    elif plan.violations:
+        yield tr("No plan has less breach.")
+    if result.least_breach_proven:
+        yield describe_gap(plan.cost, result.lower_bound)
+    if start is not None and (moves := what_moved(plan.problem, start, plan.made)):
+        yield tr("Changes to the workbook's plan: {count}.", count=len(moves))
+        if plan.problem.pinned is not None:
+            yield from (f"  {line}" for line in shortened([move.text(plan.problem) for move in moves]))
+    yield describe_stop("failed" if result.failure else result.stop)
+    yield tr("It took {seconds} s.", seconds=f"{result.seconds:.1f}")
+
+
+def _result_data(result: Result) -> dict[str, object]:
+    return {
+        "stop": result.stop,
+        "lower_bound": result.lower_bound,
+        "least_breach_proven": result.least_breach_proven,
+        "seconds": result.seconds,
+        "first_plan_seconds": result.first_plan_seconds,
+        "iterations": result.iterations,
+        "error": result.failure,
+    }

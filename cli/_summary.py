@@ -1,0 +1,110 @@
+"""Problems and plans, as lines for a reader and as data for a program."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
+
+from coilplan.cli._output import width_of
+from coilplan.model._describe import (
+    COST_KINDS,
+    describe_violation,
+    format_cost,
+    format_percent,
+    format_tonnes,
+    violation_order,
+    violation_place,
+)
+from coilplan.model._evaluate import Evaluation, gap, operating_gap
+from coilplan.model._figures import key_figures
+from coilplan.model._issue import Issue
+from coilplan.model._language import tr
+
+_MOST = 20  # lines of a list that can be had in full elsewhere
+
+
+def issue_lines(issues: Sequence[Issue]) -> Iterator[str]:
+    """The first warnings, and then, where they stay in sight, all the errors."""
+    yield from shortened([_issue_line(issue) for issue in issues if not issue.is_error])
+    yield from (_issue_line(issue) for issue in issues if issue.is_error)
+
+
+def shortened(lines: Sequence[str]) -> Iterator[str]:
+    yield from lines[:_MOST]
+    if len(lines) > _MOST:
+        yield tr("… and {count} more.", count=len(lines) - _MOST)
+
+
+def _issue_line(issue: Issue) -> str:
+    place = "!".join(part for part in (issue.sheet, issue.cell) if part)
+    message = f"{place}: {issue.message}" if place else issue.message
+    return tr("Error: {message}", message=message) if issue.is_error else tr("Warning: {message}", message=message)
+
+
+def issue_data(issues: Iterable[Issue]) -> list[dict[str, str]]:
+    return [
+        {"severity": str(issue.severity), "sheet": issue.sheet, "cell": issue.cell, "message": issue.message}
+        for issue in issues
+    ]
+
+
+def plan_lines(plan: Evaluation, bound: float | None) -> Iterator[str]:
+    figures = key_figures(plan)
+    rows = [(tr("Cost"), format_cost(plan.cost))]
+    rows += [(f"  {tr(name)}", format_cost(getattr(plan.costs, kind))) for kind, name in COST_KINDS.items()]
+    if bound is not None and (gaps := _gaps(plan, bound)):
+        rows.append((tr("Lower bound"), format_cost(bound)))
+        rows += zip((tr("Gap"), tr("Operating gap")), map(format_percent, gaps), strict=True)
+    left, right = (max(width_of(row[side]) for row in rows) for side in (0, 1))
+    for label, value in rows:
+        yield label + " " * (left + right + 3 - width_of(label) - width_of(value)) + value
+    yield ""
+    yield tr(
+        "On time: {on_time} t of {due} t due. Late orders: {late} of {orders}. Start-ups: {start_ups}.",
+        on_time=format_tonnes(figures.tonnes_on_time),
+        due=format_tonnes(figures.tonnes_due),
+        late=figures.late_orders,
+        orders=figures.orders_due,
+        start_ups=figures.start_ups,
+    )
+
+
+def violation_lines(plan: Evaluation) -> Iterator[str]:
+    if not plan.violations:
+        yield tr("The plan keeps every rule.")
+        return
+    if plan.keeps_hard_rules:
+        yield tr("The plan has a breach of {tonnes} t:", tonnes=format_tonnes(plan.breach))
+    else:
+        yield tr("The plan breaks these rules:")
+    for broken in sorted(plan.violations, key=lambda broken: broken.column or 0):
+        yield f"  {describe_violation(plan.problem, broken)}"
+
+
+def plan_data(plan: Evaluation, bound: float | None) -> dict[str, object]:
+    problem = plan.problem
+    gaps = [share if math.isfinite(share) else None for share in _gaps(plan, bound)] or [None, None]
+    return {
+        "cost": plan.cost,
+        "costs": asdict(plan.costs),
+        "lower_bound": bound,
+        "gap": gaps[0],
+        "operating_gap": gaps[1],
+        "breach": plan.breach,
+        "breaches": [
+            {
+                "rule": str(broken.rule),
+                "place": violation_place(problem, broken),
+                "order": violation_order(problem, broken),
+                "date": None if broken.column is None else problem.date(broken.column).isoformat(),
+                "tonnes": broken.tonnes,
+            }
+            for broken in plan.violations
+        ],
+    }
+
+
+def _gaps(plan: Evaluation, bound: float | None) -> tuple[float, ...]:
+    """None for a plan below the bound, which it can be only with more than the least breach."""
+    if bound is None or bound > plan.cost * (1 + 1e-6):
+        return ()
+    return gap(plan.cost, bound), operating_gap(plan.costs, bound)
