@@ -2,9 +2,10 @@
 
 import math
 
-from coilplan.model._evaluate import Rule, Violation
+from coilplan.model._evaluate import Evaluation, Rule, Violation
 from coilplan.model._language import mark, tr
 from coilplan.model._problem import Problem
+from coilplan.model._project import SolveRecord
 
 COST_KINDS = {  # by the field of `Costs`
     "overdue": mark("Overdue orders"),
@@ -41,6 +42,7 @@ _STOPS = {
     "time": mark("The solver stopped at the time limit."),
     "iterations": mark("The solver stopped at the iteration limit."),
     "cancelled": mark("The solver was stopped by hand."),
+    "failed": mark("The solver failed, and its best plan until then was kept."),
 }
 
 
@@ -49,6 +51,12 @@ def format_tonnes(tonnes: float) -> str:
     if 0.0005 <= abs(tonnes) < 0.1:
         return f"{tonnes:.3f}".rstrip("0")
     return f"{round(tonnes, 1) + 0.0:,.1f}".removesuffix(".0")
+
+
+def format_column(tonnes: float) -> str:
+    """Tonnes for a column of a table, whose decimal points line up."""
+    text = format_tonnes(tonnes)
+    return text if "." in text else f"{text}.0"
 
 
 def format_cost(cost: float) -> str:
@@ -79,12 +87,12 @@ def violation_place(problem: Problem, broken: Violation) -> str:
     if broken.rule is Rule.SURPLUS:
         return step_name(problem, broken.place)
     if broken.rule in ITEM_RULES:
-        return problem.warehouses.names[problem.items.warehouse[broken.place]]
+        return problem.warehouses.names[int(problem.items.warehouse[broken.place])]
     return (problem.warehouses if broken.rule is Rule.WAREHOUSE else problem.operations).names[broken.place]
 
 
 def violation_order(problem: Problem, broken: Violation) -> str | None:
-    return problem.orders.names[problem.items.order[broken.place]] if broken.rule in ITEM_RULES else None
+    return problem.orders.names[int(problem.items.order[broken.place])] if broken.rule in ITEM_RULES else None
 
 
 def describe_violation(problem: Problem, broken: Violation) -> str:
@@ -114,3 +122,17 @@ def describe_gap(cost: float, lower_bound: float | None) -> str:
     saving = (cost - lower_bound) / cost
     unit = 10.0 ** -(_percent_decimals(saving) + 2)
     return tr("No plan can be more than {share} cheaper.", share=format_percent(math.ceil(saving / unit - 1e-9) * unit))
+
+
+def describe_plan(plan: Evaluation, lower_bound: float | None, solved: SolveRecord | None) -> list[str]:
+    """How good the plan is and what the last solve proved, in a few sentences."""
+    if not plan.keeps_hard_rules:
+        return [tr("This plan cannot be run as it is. Mend the broken rules, or solve again.")]
+    if solved is None or solved.fingerprint != plan.problem.fingerprint:
+        return [tr("This plan was not solved for the present data, so it is not known how much cheaper one could be.")]
+    sentences = [describe_gap(plan.cost, lower_bound)]
+    if solved.pins and lower_bound is not None:
+        sentences.append(tr("That holds while the pinned lots and frozen days stay."))
+    if plan.violations and not solved.least_breach_proven:
+        sentences.append(tr("A plan with a smaller breach may exist."))
+    return [*sentences, describe_stop(solved.stop)]

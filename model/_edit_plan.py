@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from coilplan.model._describe import format_tonnes, step_name
-from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation
+from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation, Violation
 from coilplan.model._language import tr
 from coilplan.model._lots import place_of
 from coilplan.model._problem import Floats, Problem
@@ -38,7 +38,7 @@ class Move:
 
 
 def what_moved(problem: Problem, before: Floats, after: Floats) -> list[Move]:
-    """The difference of two plans, by order and step. The earliest tonnes that went pair with the earliest that came."""
+    """The difference of two plans, by order and step. The first tonnes that went pair with the first that came."""
     change = after - before
     gone: dict[int, dict[int, float]] = defaultdict(dict)
     came: dict[int, dict[int, float]] = defaultdict(dict)
@@ -58,6 +58,12 @@ def what_moved(problem: Problem, before: Floats, after: Floats) -> list[Move]:
                 if side[day] <= TONNES_ROUNDING:
                     del side[day]
     return moves
+
+
+def newly_broken(before: Evaluation, after: Evaluation) -> list[Violation]:
+    """The rules that a change breaks, or breaks by more."""
+    known = {(old.rule, old.place, old.column): old.tonnes + TONNES_ROUNDING for old in before.violations}
+    return [new for new in after.violations if new.tonnes > known.get((new.rule, new.place, new.column), 0.0)]
 
 
 def shift(plan: Evaluation, places: Collection[Place], days: int, *, carry: bool = False) -> list[Move]:

@@ -1,5 +1,6 @@
 """The figures of a plan that the window, the export and the floor lists all show."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,7 +23,8 @@ class KeyFigures:
 
     @property
     def share_on_time(self) -> float:
-        return self.tonnes_on_time / self.tonnes_due if self.tonnes_due else 1.0
+        """Rounded down to a tenth of a percent, so that 100% means all."""
+        return math.floor(1000 * self.tonnes_on_time / self.tonnes_due + 1e-9) / 1000 if self.tonnes_due else 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,18 +37,37 @@ class Runs:
     tonnes: Floats  # (G, T)
     hours: Floats  # (G, T)
     start_ups: Flags  # (G, T)
-    turn: Ints  # (G, T) sorts a line's day: first what carries on from yesterday, last what goes on tomorrow
 
-    def on(self, line: int, column: int) -> list[int]:
-        """The rows that run on a line and day, in turn."""
-        rows = np.flatnonzero((self.line == line) & (self.tonnes[:, column] > KILOGRAM))
-        return [int(row) for row in rows[np.argsort(self.turn[rows, column], kind="stable")]]
+    def rows_of(self, line: int) -> list[int]:
+        return [int(row) for row in np.flatnonzero(self.line == line)]
+
+    def items_of(self, row: int) -> Ints:
+        return np.flatnonzero(self.of_item == row)
+
+    def turns(self, line: int) -> list[list[int]]:
+        """For each day, the rows that run on the line. A day opens as the last one closed, where it can.
+
+        The model plans whole days, so this order is a suggestion that keeps campaigns together.
+        """
+        rows = self.rows_of(line)
+        days = [[rows[at] for at in np.flatnonzero(day > KILOGRAM)] for day in self.tonnes[rows].T]
+        last = -1
+        for column, (today, tomorrow) in enumerate(zip(days, [*days[1:], []], strict=True)):
+            rank = {row: (row != last, row in tomorrow, bool(self.start_ups[row, column])) for row in today}
+            today.sort(key=rank.__getitem__)
+            last = today[-1] if today else last
+        return days
+
+    def campaign(self, row: int, column: int) -> range:
+        """The unbroken stretch of days around this one on which the row runs."""
+        pauses = np.flatnonzero(np.pad(self.tonnes[row], 1) <= KILOGRAM) - 1
+        return range(int(pauses[pauses < column].max()) + 1, int(pauses[pauses > column].min()))
 
 
 def line_load(plan: Evaluation) -> Floats:
     """(K,) the share of each line's hours that the plan uses; 0 for a line without hours."""
     used, hours = plan.hours_used.sum(axis=1), plan.problem.operations.hours.sum(axis=1)
-    return np.divide(used, hours, out=np.zeros(len(used)), where=hours > 0)
+    return np.where(hours > 0, used / np.maximum(hours, 1e-12), 0.0)
 
 
 def key_figures(plan: Evaluation) -> KeyFigures:
@@ -72,11 +93,14 @@ def runs(plan: Evaluation) -> Runs:
     of_item = np.append(np.argsort(order), -1)[np.where(items.operation >= 0, unsorted, -1)]
     tonnes = sum_by(of_item, plan.made, len(line))
     start_ups = np.vstack([plan.start_ups, np.zeros((len(plain), plan.problem.days), dtype=bool)])[order]
-    running = np.pad(tonnes > KILOGRAM, ((0, 0), (1, 1)))
-    running[:, 0] = np.append(families.running, np.zeros(len(plain), dtype=bool))[order]
-    turn = running[:, 2:].astype(np.int64) - running[:, :-2]
     hours = sum_by(of_item, plan.made / items.rate[:, None], len(line))
-    return Runs(line[order], family[order], of_item, tonnes, hours, start_ups, turn)
+    return Runs(line[order], family[order], of_item, tonnes, hours, start_ups)
+
+
+def lots_on(plan: Evaluation, among: Ints, column: int) -> list[int]:
+    """Those of the items that have a lot on the day, the earliest due first."""
+    problem, items = plan.problem, among[plan.made[among, column] > KILOGRAM]
+    return [int(item) for item in items[np.argsort(problem.orders.due[problem.items.order[items]], kind="stable")]]
 
 
 def family_name(problem: Problem, family: int) -> str:

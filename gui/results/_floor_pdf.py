@@ -1,0 +1,68 @@
+"""The floor lists as a PDF, for the lines and days that the planner chooses."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QComboBox, QDateEdit, QDialog, QFormLayout, QHBoxLayout, QWidget
+
+from coilplan.gui._dialogs import choose_to_save
+from coilplan.gui._document import Document
+from coilplan.gui._tasks import Cancelled, run_with_progress
+from coilplan.gui._widgets import button, tell
+from coilplan.gui.results._floor_pages import floor_pdf
+from coilplan.gui.results._picture import write_file
+from coilplan.gui.results._shown import Shown
+from coilplan.model._language import tr
+
+
+class FloorChoice(QDialog):
+    def __init__(self, parent: QWidget, shown: Shown) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Floor lists"))
+        self.setMinimumWidth(340)
+        self._start, end = shown.qt_date(0), shown.qt_date(shown.problem.days - 1)
+        self.line = QComboBox()
+        self.line.addItems([tr("All lines"), *shown.problem.operations.names])
+        self.first, self.last = QDateEdit(self._start), QDateEdit(end)
+        for date in (self.first, self.last):
+            date.setDateRange(self._start, end)
+            date.setDisplayFormat("yyyy-MM-dd")
+            date.setCalendarPopup(True)
+        self.first.dateChanged.connect(self.last.setMinimumDate)
+        buttons = QHBoxLayout()
+        buttons.addStretch()
+        buttons.addWidget(button(tr("Save as PDF…"), self.accept, primary=True))
+        buttons.addWidget(button(tr("Cancel"), self.reject))
+        form = QFormLayout(self)
+        form.addRow(tr("Line"), self.line)
+        form.addRow(tr("First day"), self.first)
+        form.addRow(tr("Last day"), self.last)
+        form.addRow(buttons)
+
+    def lines(self) -> range:
+        chosen = self.line.currentIndex()
+        return range(chosen - 1, chosen) if chosen else range(self.line.count() - 1)
+
+    def columns(self) -> range:
+        return range(self._start.daysTo(self.first.date()), self._start.daysTo(self.last.date()) + 1)
+
+
+def export_floor_lists(parent: QWidget, document: Document) -> Path | None:
+    """Return the file, if one was written."""
+    analysis = document.analysis_now()
+    if analysis.plan is None:
+        tell(parent, tr("There is no plan to print yet. Press Solve first."))
+        return None
+    shown = Shown(analysis.project, analysis.plan, analysis.lower_bound)
+    choice = FloorChoice(parent, shown)
+    agreed, lines, columns = choice.exec(), choice.lines(), choice.columns()
+    choice.deleteLater()
+    name = tr("Floor lists {date}", date=shown.problem.date(columns[0])) + ".pdf"
+    if not agreed or not (path := choose_to_save(parent, tr("Save the floor lists"), name, tr("PDF document (*.pdf)"))):
+        return None
+    try:
+        pdf = run_with_progress(
+            parent, tr("Writing the floor lists…"), lambda job: floor_pdf(shown, lines, columns, job.step)
+        )
+    except Cancelled:
+        return None
+    return path if write_file(parent, path, pdf) else None

@@ -1,0 +1,96 @@
+"""The two views in which a plan is edited line by line: the campaign chart, and the table of all lots."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from coilplan.gui._document import Document
+from coilplan.gui.results._campaigns import CampaignChart
+from coilplan.gui.results._chart import Cell
+from coilplan.gui.results._editor import PlanEditor
+from coilplan.gui.results._lots import LotsTable, listed_lots
+from coilplan.gui.results._shown import Shown
+from coilplan.gui.results._view import ChartView, Panel, View, action_tool, tool
+from coilplan.gui.tables._filter import SearchBox
+from coilplan.model._language import tr
+
+
+def _lots_panel(table: LotsTable, last_tools: Sequence[QWidget]) -> Panel:
+    return Panel(tr("Lots"), table, [*map(action_tool, table.edit_actions), *last_tools])
+
+
+class CampaignsView(ChartView):
+    """A click on a line's day lists its lots below the chart."""
+
+    def __init__(self, document: Document, editor: PlanEditor) -> None:
+        hint = tr(
+            "Drag a campaign to move it, or with Shift one day of it. Click a day for its lots; right-click for more."
+        )
+        super().__init__(CampaignChart(document, tr("Campaigns by line"), editor), hint)
+        self._cell: Cell | None = None
+        self.table = LotsTable(document, editor)
+        self.details = _lots_panel(self.table, [tool(tr("Close"), "close", self._close)])
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(self.panel)
+        splitter.addWidget(self.details)
+        splitter.setSizes([680, 320])
+        self.column.addWidget(splitter)
+        self.details.hide()
+        self.chart.picked.connect(self._open)
+
+    def show_plan(self, shown: Shown) -> None:
+        super().show_plan(shown)
+        if self._cell and self._cell[0] < len(shown.project.operations) and self._cell[1] < shown.problem.days:
+            self._list(*self._cell)
+        else:
+            self._close()
+
+    @Slot()
+    def _open(self) -> None:
+        line, column = self.chart.chosen()
+        if line is not None and column is not None:
+            self.table.selectionModel().clear()
+            self._list(line, column)
+
+    def _list(self, line: int, column: int) -> None:
+        problem, self._cell = self.shown.problem, (line, column)
+        among = (problem.items.operation == line)[:, None] & (np.arange(problem.days) == column)
+        self.table.show_lots(self.shown, listed_lots(self.shown, among))
+        self.details.title.setText(f"{problem.operations.names[line]} · {self.shown.day(column)}")
+        self.details.show()
+
+    def _close(self) -> None:
+        self._cell = None
+        self.details.hide()
+
+
+class LotsView(View):
+    def __init__(self, document: Document, editor: PlanEditor) -> None:
+        super().__init__(document)
+        self.table = LotsTable(document, editor)
+        self.panel = _lots_panel(self.table, [SearchBox(self.table, self.table.lots)])
+        self.column.addWidget(self.panel)
+
+    def show_plan(self, shown: Shown) -> None:
+        super().show_plan(shown)
+        self.table.show_lots(shown, lots := listed_lots(shown))
+        self.panel.hint.setText(tr("{count} lots, {pinned} pinned", count=f"{len(lots):,}", pinned=len(shown.pinned)))
+
+    def show_selection(self) -> None:
+        """Go to the first lot of the selected order, line or warehouse, unless the cursor is on one already."""
+        if (selection := self.document.selection) is None:
+            return
+        problem, items = self.shown.problem, self.shown.problem.items
+        names, of_item = {
+            "order": (problem.orders.names, items.order),
+            "operation": (problem.operations.names, items.operation),
+            "warehouse": (problem.warehouses.names, items.warehouse),
+        }.get(selection.kind, ((), items.order))
+        if selection.name in names:
+            wanted, model = (of_item == names.index(selection.name)).tolist(), self.table.lots
+            if not ((lot := self.table.current_row()) and wanted[lot[0]]):
+                found = [source for source in model.shown if wanted[model.rows[source][0]]]
+                if found:
+                    self.table.go_to(next((at for at in found if model.rows[at][1] == selection.column), found[0]))

@@ -1,0 +1,142 @@
+"""A table of lots, in which dates, tonnes and pins are edited."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QDate, Qt, QTimer, Slot
+from PySide6.QtWidgets import QDateEdit, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from coilplan.gui._document import Document, Selection
+from coilplan.gui.results._editor import PlanEditor
+from coilplan.gui.results._shown import Shown
+from coilplan.gui.tables._model import Field, Index, Note, RowsModel
+from coilplan.gui.tables._view import TableView
+from coilplan.model._describe import describe_violation, format_column
+from coilplan.model._figures import family_name
+from coilplan.model._language import tr
+from coilplan.model._problem import Flags
+from coilplan.model._trace import Place
+
+DATE, TONNES, PINNED = 0, 4, 6  # the columns that can be edited
+
+_ROLE = Qt.ItemDataRole
+
+
+def listed_lots(shown: Shown, among: Flags | None = None) -> list[Place]:
+    """The plan's lots by date, or those within an (N, T) mask."""
+    listed = shown.plan.made > 0
+    for place in shown.pinned:
+        listed[place] = True
+    columns, items = np.nonzero((listed if among is None else listed & among).T)
+    return list(zip(items.tolist(), columns.tolist(), strict=True))
+
+
+class _LotsModel(RowsModel):
+    plan: Shown
+
+    def __init__(self, editor: PlanEditor) -> None:
+        super().__init__([])
+        self._editor = editor
+
+    def show_lots(self, shown: Shown, lots: list[Place]) -> None:
+        self.plan, problem, items, made = shown, shown.problem, shown.problem.items, shown.plan.made
+        dates, pinned = [problem.date(column) for column in range(problem.days)], shown.pinned
+        # By item, as lists: a search reads every cell, and looking into an array is slow.
+        order = [shown.project.orders[at] for at in items.order.tolist()]
+        line = np.array([*problem.operations.names, tr("Purchase")], dtype=object)[items.operation].tolist()
+        families = [family_name(problem, at) for at in range(len(problem.families.names))]
+        family = np.array([*families, ""], dtype=object)[items.family].tolist()
+        step, rate = items.step.tolist(), items.rate.tolist()
+        fields = [
+            Field(tr("Date"), lambda lot: dates[lot[1]], help=tr("Double-click a date to move the lot.")),
+            Field(tr("Line"), lambda lot: line[lot[0]]),
+            Field(tr("Family"), lambda lot: family[lot[0]]),
+            Field(tr("Order"), lambda lot: order[lot[0]].order),
+            Field(tr("Tonnes"), made.item, format_column, tr("Double-click to change the tonnes."), numeric=True),
+            Field(tr("Hours"), lambda lot: made.item(lot) / rate[lot[0]] or None, "{:.2f}".format, numeric=True),
+            Field(tr("Pinned"), lambda lot: lot in pinned or None, help=tr("A solve keeps a pinned lot as it is.")),
+            Field(tr("Step"), lambda lot: step[lot[0]], numeric=True),
+            Field(tr("Due"), lambda lot: order[lot[0]].due),
+            Field(tr("Product"), lambda lot: order[lot[0]].product),
+            Field(tr("Customer"), lambda lot: order[lot[0]].customer),
+        ]
+        self.set_rows(lots, fields)
+
+    def note(self, source: int, column: int) -> Note | None:
+        if column == TONNES and (broken := self.plan.broken_lots.get(self.rows[source])):
+            return "danger", describe_violation(self.plan.problem, broken[0])
+        return None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flag = Qt.ItemFlag
+        more = {DATE: flag.ItemIsEditable, TONNES: flag.ItemIsEditable, PINNED: flag.ItemIsUserCheckable}
+        return flag.ItemIsEnabled | flag.ItemIsSelectable | more.get(index.column(), flag.NoItemFlags)
+
+    def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
+        if role == _ROLE.CheckStateRole and index.column() == PINNED:
+            return Qt.CheckState.Checked if self.row_at(index.row()) in self.plan.pinned else Qt.CheckState.Unchecked
+        if role == _ROLE.EditRole and (lot := self.row_at(index.row())):
+            return self.plan.qt_date(lot[1]) if index.column() == DATE else self._tonnes_text(lot)
+        return super().data(index, role)
+
+    def setData(self, index: Index, value: Any, role: int = _ROLE.EditRole) -> bool:
+        lot, column = self.row_at(index.row()), index.column()
+        # The edit resets this model, which must wait until the cell's editor has closed.
+        QTimer.singleShot(0, self, lambda: self._edit(lot, column, value))
+        return True
+
+    def _tonnes_text(self, lot: Place) -> str:
+        return f"{self.plan.plan.made[lot]:.3f}".rstrip("0").rstrip(".")
+
+    def _edit(self, lot: Place, column: int, value: Any) -> None:
+        if column == PINNED:
+            self._editor.pin([lot], lot not in self.plan.pinned)
+        elif isinstance(value, QDate):
+            self._editor.shift([lot], self.plan.qt_date(lot[1]).daysTo(value))
+        elif value != self._tonnes_text(lot):
+            try:
+                self._editor.resize([lot], float(value))
+            except ValueError:
+                self._editor.refuse(tr("Tonnes must be a number, 0 or more."))
+
+
+class _Editors(QStyledItemDelegate):
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        model = index.model()
+        if index.column() != DATE or not isinstance(model, _LotsModel):
+            return QLineEdit(parent, alignment=Qt.AlignmentFlag.AlignRight)
+        editor = QDateEdit(parent)
+        editor.setCalendarPopup(True)
+        editor.setDisplayFormat("yyyy-MM-dd")
+        editor.setDateRange(model.plan.qt_date(0), model.plan.qt_date(model.plan.problem.days - 1))
+        return editor
+
+
+class LotsTable(TableView):
+    def __init__(self, document: Document, editor: PlanEditor) -> None:
+        self.lots = _LotsModel(editor)
+        super().__init__(self.lots, whole_rows=True)
+        self._document = document
+        self.setAccessibleName(tr("Lots"))
+        self.setItemDelegate(_Editors(self))
+        self.separate()
+        self.edit_actions = [self.command(*command) for command in editor.commands(self.chosen_lots)]
+        self.picked.connect(self._select)
+
+    def chosen_lots(self) -> list[Place]:
+        return [self.lots.row_at(place) for place in self.selected()[0]]
+
+    def show_lots(self, shown: Shown, lots: list[Place]) -> None:
+        """The cursor stays with its lot, or follows it to the nearest day."""
+        was = self.current_row()
+        self.lots.show_lots(shown, lots)
+        if was:
+            same = [(abs(column - was[1]), at) for at, (item, column) in enumerate(lots) if item == was[0]]
+            if same and self.lots.place_of(source := min(same)[1]) is not None:
+                self.go_to(source)
+            else:
+                self.selectionModel().clear()
+
+    @Slot(object)
+    def _select(self, lot: Place) -> None:
+        self._document.select(Selection("order", self.lots.plan.order_of(lot[0]).order, lot[1]))

@@ -1,0 +1,106 @@
+"""One order through its steps and days: its lots, and the stock that waits between them."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtWidgets import QMenu
+
+from coilplan.gui._document import Selection
+from coilplan.gui._theme import colours, icon
+from coilplan.gui.results import _paint as paint
+from coilplan.gui.results._chart import Cell, Heading
+from coilplan.gui.results._dragging import Grip, LotChart
+from coilplan.gui.results._grid import Grid
+from coilplan.model._describe import format_tonnes, step_name
+from coilplan.model._evaluate import KILOGRAM
+from coilplan.model._figures import family_name
+from coilplan.model._language import tr
+
+
+class OrderChart(LotChart):
+    row_heights = (36, 56)
+    readable_day = 24.0
+
+    def prepare(self) -> None:
+        problem, selection = self.shown.problem, self.document.selection
+        self._items = [int(item) for item in self.shown.items_of(selection)]
+        self.headings = [self._heading(item, selection) for item in self._items] if selection else []
+        if not selection or not self._items:
+            return
+        self.title = tr("Order {order}", order=selection.name)
+        self._due = int(problem.orders.due[problem.items.order[self._items[0]]])
+        for (item, column), violations in self.shown.broken_lots.items():
+            if item in self._items:
+                self.broken[self._items.index(item), column] = violations
+        self.keys = [(paint.swatch(colours().accent), tr("Lot (t)")), (_waiting, tr("In stock after this step"))]
+        if 1 <= self._due <= problem.days:
+            self.keys.append((_due_line, tr("End of the due date")))
+        if any(item in self._items for item, _ in self.shown.pinned):
+            self.keys.append((paint.pin, tr("Pinned")))
+
+    def chosen(self) -> tuple[int | None, int | None]:
+        return None, super().chosen()[1]
+
+    def paint_row(self, painter: QPainter, grid: Grid, row: int) -> None:
+        c, plan, item = colours(), self.shown.plan, self._items[row]
+        most = max(float(plan.stock[self._items].max()), KILOGRAM)
+        for column in grid.columns_in_sight:
+            cell = grid.cell(row, column)
+            if (stock := float(plan.stock[item, column])) > KILOGRAM:
+                height = max(2.0, (cell.height() - 8) * stock / most)
+                _waiting(painter, QRectF(cell.left(), cell.bottom() - 1 - height, cell.width(), height))
+            pinned = (item, column) in self.shown.pinned
+            if (tonnes := float(plan.made[item, column])) > KILOGRAM or pinned:
+                paint.fill(painter, box := self._box(grid, (row, column)), c.accent)
+                for text in (format_tonnes(tonnes), f"{tonnes:.0f}"):
+                    if paint.text_width(text, 10, bold=True) <= box.width():
+                        paint.write(painter, box, text, c.on_accent, paint.CENTRE, 10, bold=True)
+                        break
+                if pinned:
+                    paint.pin(painter, QRectF(box.left() + 5, box.top() - 2, 0, 0))
+        if 1 <= self._due <= grid.days:
+            _due_line(painter, grid.cell(row, self._due - 1).translated(grid.day_width / 2 - 1, 0))
+
+    def explain(self, cell: Cell, point: QPointF) -> list[str]:
+        plan, place = self.shown.plan, (self._items[cell[0]], cell[1])
+        store = plan.problem.warehouses.names[int(plan.problem.items.warehouse[place[0]])]
+        return [
+            tr("Lot: {tonnes} t", tonnes=format_tonnes(plan.made[place])),
+            tr("In {place} at the end of the day: {tonnes} t", place=store, tonnes=format_tonnes(plan.stock[place])),
+        ]
+
+    def grips(self, cell: Cell, point: QPointF) -> list[Grip]:
+        place = (self._items[cell[0]], cell[1])
+        if self.shown.plan.made[place] > 0 or place in self.shown.pinned:
+            return [Grip(tr("This lot"), [place], [self._box(self.grid(), cell)])]
+        return []
+
+    def extend_menu(self, menu: QMenu, cell: Cell, point: QPointF) -> None:
+        place = (self._items[cell[0]], cell[1])
+        if self.grips(cell, point):
+            self.editor.fill_menu(menu, [place])
+        else:
+            menu.addAction(icon("plus"), tr("Add a lot here…"), lambda: self.editor.ask_tonnes([place]))
+
+    def _heading(self, item: int, selection: Selection) -> Heading:
+        problem, items = self.shown.problem, self.shown.problem.items
+        store, family = problem.warehouses.names[int(items.warehouse[item])], int(items.family[item])
+        note = tr("into {place}", place=store)
+        if items.opening[item]:
+            note = tr("into {place}; {tonnes} t there", place=store, tonnes=format_tonnes(items.opening[item]))
+        title = f"{items.step[item]}  {step_name(problem, item)}"
+        return Heading(
+            title, note, family_name(problem, family) if family >= 0 else "", Selection("order", selection.name)
+        )
+
+    def _box(self, grid: Grid, cell: Cell) -> QRectF:
+        side = min(2.0, grid.day_width / 10)
+        return grid.cell(*cell).adjusted(side, 7, -side, -8)
+
+
+def _waiting(painter: QPainter, box: QRectF) -> None:
+    paint.fill(painter, box, paint.faded(colours().muted, 0.25))
+
+
+def _due_line(painter: QPainter, box: QRectF) -> None:
+    painter.setPen(QPen(QColor(colours().warning), 2, Qt.PenStyle.DotLine))
+    painter.drawLine(QPointF(box.center().x(), box.top()), QPointF(box.center().x(), box.bottom()))

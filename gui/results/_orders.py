@@ -1,0 +1,152 @@
+"""How each order fares, why it is late, and the selected one through its steps."""
+
+import numpy as np
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QCheckBox, QSplitter
+
+from coilplan.gui._document import Document, Selection
+from coilplan.gui._tasks import Task
+from coilplan.gui._widgets import Banner
+from coilplan.gui.results._editor import PlanEditor
+from coilplan.gui.results._order_chart import OrderChart
+from coilplan.gui.results._shown import Shown
+from coilplan.gui.results._view import Panel, View, chart_tools
+from coilplan.gui.tables._filter import SearchBox
+from coilplan.gui.tables._model import Field, Note, RowsModel
+from coilplan.gui.tables._view import TableView
+from coilplan.model._describe import format_column, format_tonnes
+from coilplan.model._figures import status_name
+from coilplan.model._language import tr
+from coilplan.solver.planning._export import late_reasons
+
+_STATUS, _WHY = 1, 7  # columns
+_REASONS_SHOWN = 4
+
+
+class OrdersView(View):
+    def __init__(self, document: Document, editor: PlanEditor) -> None:
+        super().__init__(document)
+        self.reasons: dict[int, list[str]] | None = None  # None while they are being worked out
+        self._task: Task | None = None
+        self.model = RowsModel([], self._note)
+        self.table = TableView(self.model, whole_rows=True)
+        self.table.setAccessibleName(tr("Orders"))
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.picked.connect(self._select)
+        self.late_only = QCheckBox(tr("Late only"))
+        self.late_only.toggled.connect(self._list)
+        self.panel = Panel(tr("Orders"), self.table, [self.late_only, SearchBox(self.table, self.model)])
+        self.chart, self.why = OrderChart(document, tr("The order's steps"), editor), Banner()
+        self.why.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.details = Panel("", self.chart, chart_tools(self.chart))
+        self.details.column.insertWidget(1, self.why)
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(self.panel)
+        splitter.addWidget(self.details)
+        splitter.setSizes([380, 620])
+        self.column.addWidget(splitter)
+
+    def show_plan(self, shown: Shown) -> None:
+        super().show_plan(shown)
+        self.reasons = None
+        self._list()
+        self.panel.hint.setText(
+            tr(
+                "{late} of {count} are late. Select one to follow it through its steps.",
+                late=int(shown.status.is_late.sum()),
+                count=len(shown.project.orders),
+            )
+        )
+        if not (self._task and self._task.running):
+            self._find_reasons()
+
+    def show_selection(self) -> None:
+        order = self.shown.selected_order(self.document.selection)
+        self.details.setVisible(order is not None)
+        if order is None:
+            return
+        row = self.shown.project.orders[order]
+        self.details.title.setText(row.order)
+        self.details.hint.setText(
+            tr(
+                "{tonnes} t of {product}, due {date}. Drag a lot to move it.",
+                tonnes=format_tonnes(row.tonnes or 0.0),
+                product=row.product,
+                date=row.due,
+            )
+        )
+        self.chart.show_plan(self.shown)
+        self.why.say("\n".join(self._why(order)[:_REASONS_SHOWN]), "warning")
+        if self.table.current_row() != order and order in self.model.rows:
+            self.table.go_to(self.model.rows.index(order))
+
+    def _why(self, order: int) -> list[str]:
+        if self.reasons is None:
+            return [tr("Working out why…")] if self.shown.status.is_late[order] else []
+        return self.reasons.get(order, [])
+
+    @Slot()
+    def _list(self) -> None:
+        """The latest orders come first, then the others by due date."""
+        status, problem, orders = self.shown.status, self.shown.problem, self.shown.project.orders
+        names, finish = [status_name(status, order) for order in range(len(orders))], status.finish.tolist()
+        fields = [
+            Field(tr("Order"), lambda at: orders[at].order),
+            Field(
+                tr("Status"),
+                names.__getitem__,
+                help=tr("Late: finished after its due date. Short: due, but not finished within the plan."),
+            ),
+            Field(tr("Tonnes"), lambda at: orders[at].tonnes, format_column, numeric=True),
+            Field(tr("Due"), lambda at: orders[at].due),
+            Field(tr("Finish date"), lambda at: problem.date(finish[at]) if finish[at] >= 0 else None),
+            Field(
+                tr("Days late"),
+                lambda at: status.days_late.item(at) or None,
+                help=tr("For a short order, at least this many."),
+                numeric=True,
+            ),
+            Field(
+                tr("Tonnes short"),
+                lambda at: (status.is_due.item(at) and status.tonnes_short.item(at)) or None,
+                format_column,
+                numeric=True,
+            ),
+            Field(tr("Why late"), lambda at: " ".join(self._why(at))),
+            Field(tr("Product"), lambda at: orders[at].product),
+            Field(tr("Customer"), lambda at: orders[at].customer),
+        ]
+        rows = np.lexsort((problem.orders.due, -status.days_late))
+        self.model.set_rows((rows[status.is_late[rows]] if self.late_only.isChecked() else rows).tolist(), fields)
+        self.table.setColumnWidth(_WHY, max(320, self.table.columnWidth(_WHY)))
+        self.table.selectionModel().clear()
+        self.show_selection()
+
+    def _note(self, order: int, column: int) -> Note | None:
+        status = self.shown.status
+        if column != _STATUS or not status.is_late[order]:
+            return None
+        return "warning" if status.finish[order] >= 0 else "danger", "\n".join(self._why(order))
+
+    @Slot(object)
+    def _select(self, order: int) -> None:
+        self.document.select(Selection("order", self.shown.project.orders[order].order))
+
+    def _find_reasons(self) -> None:
+        shown = self.shown
+        self._task = Task(lambda _job: (shown, late_reasons(shown.plan)))
+        self._task.succeeded.connect(self._take_reasons)
+        self._task.failed.connect(self._raise)
+        self._task.start()
+
+    @Slot(object)
+    def _take_reasons(self, found: tuple[Shown, dict[int, list[str]]]) -> None:
+        if found[0] is self.shown:
+            self.reasons = found[1]
+            self._list()
+        else:
+            self._find_reasons()
+
+    @Slot(object)
+    def _raise(self, error: BaseException) -> None:
+        raise error

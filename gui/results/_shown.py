@@ -1,0 +1,81 @@
+"""The plan that the views show, with what several of them need of it, each worked out on first use."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from PySide6.QtCore import QDate, QLocale
+
+from coilplan.gui._document import Selection
+from coilplan.model._describe import ITEM_RULES
+from coilplan.model._edit_plan import pinned_places
+from coilplan.model._evaluate import Evaluation, Violation
+from coilplan.model._figures import Runs, runs
+from coilplan.model._language import language
+from coilplan.model._problem import Ints, Problem
+from coilplan.model._project import Order, Project
+from coilplan.model._status import OrderStatus, order_status
+from coilplan.model._trace import Place
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    project: Project
+    plan: Evaluation
+    lower_bound: float | None
+
+    @property
+    def problem(self) -> Problem:
+        return self.plan.problem
+
+    @property
+    def frozen_days(self) -> int:
+        return min(self.project.settings.frozen_days or 0, self.problem.days)
+
+    @cached_property
+    def status(self) -> OrderStatus:
+        return order_status(self.plan)
+
+    @cached_property
+    def runs(self) -> Runs:
+        return runs(self.plan)
+
+    @cached_property
+    def pinned(self) -> set[Place]:
+        return pinned_places(self.project, self.problem)
+
+    @cached_property
+    def broken_lots(self) -> dict[Place, list[Violation]]:
+        """The lots to blame for an order's broken rules: those that draw missing material, or the last of too many."""
+        made, blamed = self.plan.made, defaultdict(list)
+        for broken in self.plan.violations:
+            if broken.column is None:
+                blamed[broken.place, int(np.flatnonzero(made[broken.place])[-1])].append(broken)
+            elif broken.rule in ITEM_RULES and made[broken.place + 1, broken.column] > 0:
+                blamed[broken.place + 1, broken.column].append(broken)
+        return dict(blamed)
+
+    def selected_order(self, selection: Selection | None) -> int | None:
+        return self.problem.order_index.get(selection.name) if selection and selection.kind == "order" else None
+
+    def items_of(self, selection: Selection | None) -> Ints:
+        """Those of the selected order; none if no order is selected."""
+        orders, order = self.problem.orders, self.selected_order(selection)
+        return np.arange(0) if order is None else np.arange(orders.first[order], orders.last[order] + 1)
+
+    def order_of(self, item: int) -> Order:
+        return self.project.orders[int(self.problem.items.order[item])]
+
+    def day(self, column: int) -> str:
+        """The date with its weekday."""
+        date = self.problem.date(column)
+        return f"{locale().toString(self.qt_date(column), 'ddd')} {date.isoformat()}"
+
+    def qt_date(self, column: int) -> QDate:
+        date = self.problem.date(column)
+        return QDate(date.year, date.month, date.day)
+
+
+def locale() -> QLocale:
+    return QLocale(language())

@@ -1,0 +1,129 @@
+"""The result sheets with a column a day: production, stock and load."""
+
+import datetime as dt
+from collections.abc import Sequence
+
+import numpy as np
+
+from coilplan.model._describe import step_name
+from coilplan.model._evaluate import KILOGRAM, Evaluation, Rule, sum_by
+from coilplan.model._figures import family_name, line_load, runs
+from coilplan.model._language import tr
+from coilplan.model._problem import Floats
+from coilplan.model._project import Project
+from coilplan.model.excel.report._charts import Level, add_level_charts
+from coilplan.model.excel.report._sheet import SHARE, TONNES, WHOLE, ByDay, Column, Look, Sheet, blank_if_nothing
+
+
+def write_production(sheet: Sheet, project: Project, plan: Evaluation) -> None:
+    """Each line's total stands above its families, and the purchases' above their products."""
+    problem, items, work = plan.problem, plan.problem.items, runs(plan)
+    products = {row.product: at for at, row in enumerate(project.products)}
+    product = np.array([products[order.product] for order in project.orders], dtype=np.int64)[items.order]
+    bought = sum_by(np.where(items.step == 0, product, -1), plan.made, len(products))
+    groups = [
+        (name, {family_name(problem, int(work.family[row])): work.tonnes[row] for row in work.rows_of(line)})
+        for line, name in enumerate(problem.operations.names)
+    ]
+    groups.append((tr("Purchase"), {name: bought[at] for name, at in products.items() if bought[at].any()}))
+    rows: list[tuple[str, str, float]] = []
+    tonnes: list[Floats] = []
+    looks: dict[int, Look] = {}
+    for name, parts in groups:
+        looks[len(rows)] = "total"
+        for part, by_day in [(tr("Total"), sum(parts.values(), np.zeros(problem.days))), *parts.items()]:
+            rows.append((name, part, float(by_day.sum())))
+            tonnes.append(by_day)
+    columns = [Column(tr("Line")), Column(tr("Family or product")), Column(tr("All days (t)"), TONNES)]
+    sheet.table(columns, rows, ByDay(_dates(plan), blank_if_nothing(np.array(tonnes)), TONNES), frozen=2, looks=looks)
+
+
+def write_inventory(sheet: Sheet, project: Project, plan: Evaluation) -> None:
+    room = plan.problem.warehouses.room
+    peak = plan.stored.max(axis=1) / np.where(room > 0, room, np.inf)
+    places = [
+        (row.warehouse, row.name, float(peak[w]) if 0 < room[w] < np.inf else None)
+        for w, row in enumerate(project.warehouses)
+    ]
+    columns = [Column(tr("Warehouse")), Column(tr("Name")), Column(tr("Highest fill"), SHARE)]
+    limits = np.broadcast_to(room[:, None], plan.stored.shape)
+    _write_levels(
+        sheet,
+        plan,
+        columns,
+        places,
+        {tr("Stock (t)"): plan.stored, tr("Room (t)"): limits},
+        {Rule.WAREHOUSE},
+        tr("Tonnes"),
+    )
+
+
+def write_line_load(sheet: Sheet, project: Project, plan: Evaluation) -> None:
+    places = [
+        (row.operation, row.name, float(load)) for row, load in zip(project.operations, line_load(plan), strict=True)
+    ]
+    columns = [Column(tr("Line")), Column(tr("Name")), Column(tr("Load"), SHARE)]
+    figures = {tr("Hours used"): plan.hours_used, tr("Hours available"): plan.problem.operations.hours}
+    _write_levels(sheet, plan, columns, places, figures, {Rule.HOURS, Rule.CONTINUOUS}, tr("Hours"))
+
+
+def write_order_inventory(sheet: Sheet, project: Project, plan: Evaluation) -> None:
+    """Only the steps at which an order ever has stock."""
+    problem, items = plan.problem, plan.problem.items
+    listed = np.flatnonzero((np.abs(plan.stock) > KILOGRAM).any(axis=1) | (items.opening > 0))
+    rows = [
+        (
+            problem.orders.names[items.order.item(item)],
+            items.step.item(item),
+            step_name(problem, item),
+            problem.warehouses.names[items.warehouse.item(item)],
+            items.opening.item(item) or None,
+        )
+        for item in listed.tolist()
+    ]
+    columns = [
+        Column(tr("Order")),
+        Column(tr("Step"), WHOLE),
+        Column(tr("Line")),
+        Column(tr("Warehouse")),
+        Column(tr("Opening stock (t)"), TONNES),
+    ]
+    sheet.table(columns, rows, ByDay(_dates(plan), blank_if_nothing(plan.stock[listed]), TONNES), frozen=4)
+
+
+def _write_levels(
+    sheet: Sheet,
+    plan: Evaluation,
+    columns: list[Column],
+    places: Sequence[tuple[str, str, float | None]],
+    figures: dict[str, Floats],
+    rules: set[Rule],
+    unit: str,
+) -> None:
+    """For each place a row of the first figure and, where it is finite, one of the second: its limit."""
+    (value_name, values), (limit_name, limits) = figures.items()
+    rows: list[tuple[object, ...]] = []
+    by_day, levels = [], []
+    looks: dict[int, Look] = {}
+    for at, (place, name, share) in enumerate(places):
+        rows.append((place, name, share, value_name))
+        by_day.append(values[at])
+        row, limited = len(rows) + 1, bool(np.isfinite(limits[at]).all())
+        if limited:
+            looks[len(rows)] = "limit"
+            rows.append((place, name, None, limit_name))
+            by_day.append(limits[at])
+        levels.append(Level(f"{place} · {name}" if name else place, row, row + 1 if limited else None))
+    table = np.array(by_day).reshape(len(rows), plan.problem.days)
+    alerts = np.zeros(table.shape, dtype=bool)
+    for broken in plan.violations:
+        if broken.rule in rules:
+            alerts[levels[broken.place].row - 2, broken.column] = True
+    sheet.table(
+        [*columns, Column(tr("Figure"))], rows, ByDay(_dates(plan), table, TONNES, alerts), frozen=1, looks=looks
+    )
+    add_level_charts(sheet, levels, plan.problem.days, unit)
+
+
+def _dates(plan: Evaluation) -> list[dt.date]:
+    return [plan.problem.date(column) for column in range(plan.problem.days)]

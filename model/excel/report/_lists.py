@@ -1,0 +1,87 @@
+"""The result sheets that are lists: how each order fares, and what each line runs each day."""
+
+from collections.abc import Mapping, Sequence
+
+from coilplan.model._evaluate import Evaluation
+from coilplan.model._figures import status_name
+from coilplan.model._floor import floor_days
+from coilplan.model._language import tr
+from coilplan.model._project import Project
+from coilplan.model._status import order_status
+from coilplan.model.excel.report._sheet import DATE, HOURS, TONNES, WHOLE, Column, Look, Sheet
+
+
+def write_order_status(sheet: Sheet, project: Project, plan: Evaluation, reasons: Mapping[int, Sequence[str]]) -> None:
+    status = order_status(plan)
+    columns = [
+        Column(tr("Order")),
+        Column(tr("Status")),
+        Column(tr("Customer")),
+        Column(tr("Product")),
+        Column(tr("Tonnes"), TONNES),
+        Column(tr("Due"), DATE),
+        Column(tr("Finish date"), DATE),
+        Column(tr("Days late"), WHOLE),
+        Column(tr("Tonnes short"), TONNES),
+        Column(tr("Why late"), width=90),
+    ]
+    rows = [
+        (
+            order.order,
+            status_name(status, at),
+            order.customer,
+            order.product,
+            order.tonnes,
+            order.due,
+            plan.problem.date(status.finish[at]) if status.finish[at] >= 0 else None,
+            int(status.days_late[at]),
+            float(status.tonnes_short[at] * status.is_due[at]),
+            " ".join(reasons.get(at, ())),
+        )
+        for at, order in enumerate(project.orders)
+    ]
+    sheet.table(columns, rows, alerts={(at, 1) for at in range(len(rows)) if status.is_late[at]})
+
+
+def write_floor_list(sheet: Sheet, project: Project, plan: Evaluation) -> None:
+    """Each day's total stands above its lots, and each line starts a printed page."""
+    columns = [
+        Column(tr("Line")),
+        Column(tr("Date"), DATE),
+        Column(tr("Campaign")),
+        Column(tr("Start-up")),
+        Column(tr("Order")),
+        Column(tr("Product")),
+        Column(tr("Due"), DATE),
+        Column(tr("From")),
+        Column(tr("To")),
+        Column(tr("Tonnes"), TONNES),
+        Column(tr("Hours"), HOURS),
+    ]
+    rows: list[tuple[object, ...]] = []
+    looks: dict[int, Look] = {}
+    for day in floor_days(project, plan):
+        head = plan.problem.operations.names[day.line], plan.problem.date(day.column)
+        if day.column == 0 and day.line:
+            sheet.break_page(len(rows) + 1)
+        looks[len(rows)] = "total"
+        rows.append((*head, tr("Total") if day.campaigns else tr("No work"), *[None] * 6, day.tonnes, day.hours))
+        for campaign in day.campaigns:
+            for at, (order, source, target, tonnes, hours) in enumerate(campaign.lots):
+                start_up = tr("yes") if campaign.starts_up and at == 0 else None
+                rows.append(
+                    (
+                        *head,
+                        campaign.family,
+                        start_up,
+                        order.order,
+                        order.product,
+                        order.due,
+                        source,
+                        target,
+                        tonnes,
+                        hours,
+                    )
+                )
+    sheet.cells.page_setup.orientation = "portrait"
+    sheet.table(columns, rows, frozen=2, looks=looks)

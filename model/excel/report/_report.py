@@ -1,0 +1,48 @@
+"""The result sheets that an export puts in front of the project's own."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+from openpyxl import Workbook
+
+from coilplan.model._evaluate import Evaluation
+from coilplan.model._language import tr
+from coilplan.model._project import Project
+from coilplan.model.excel.report._by_day import (
+    write_inventory,
+    write_line_load,
+    write_order_inventory,
+    write_production,
+)
+from coilplan.model.excel.report._lists import write_floor_list, write_order_status
+from coilplan.model.excel.report._sheet import Sheet
+from coilplan.model.excel.report._summary import write_summary
+
+
+def add_report(
+    book: Workbook,
+    *,
+    project: Project,
+    plan: Evaluation,
+    reasons: Mapping[int, Sequence[str]],
+    progress: Callable[[float], None],
+) -> None:
+    """`reasons` holds the sentences on why each late order is late, by the order's index."""
+    sheets: list[tuple[str, Callable[[Sheet, Project, Evaluation], None], float]] = [  # with their shares of the time
+        (tr("Summary"), write_summary, 0.01),
+        (tr("Production"), write_production, 0.01),
+        (tr("Inventory"), write_inventory, 0.01),
+        (tr("Inventory by order"), write_order_inventory, 0.4),
+        (tr("Order status"), partial(write_order_status, reasons=reasons), 0.11),
+        (tr("Line load"), write_line_load, 0.01),
+        (tr("Floor list"), write_floor_list, 0.45),
+    ]
+    done = 0.0
+    for place, (title, write, share) in enumerate(sheets):
+        write(Sheet(book, title, place, partial(_advance, progress, done, share)), project, plan)
+        done += share
+    progress(1.0)
+
+
+def _advance(progress: Callable[[float], None], done: float, share: float, fraction: float) -> None:
+    progress(done + share * fraction)

@@ -1,0 +1,86 @@
+"""The Summary sheet: what the plan costs, how good it is, and the rules that it breaks."""
+
+import math
+
+from coilplan.model import _describe as words
+from coilplan.model._evaluate import Evaluation, gap, operating_gap
+from coilplan.model._figures import key_figures, line_load
+from coilplan.model._language import tr
+from coilplan.model._project import Project
+from coilplan.model._proven import proven_bound
+from coilplan.model.excel.report._charts import add_cost_chart
+from coilplan.model.excel.report._sheet import COST, DATE, SHARE, TONNES, WHOLE, Look, Sheet
+
+_GAP = "0.00####%"
+
+
+def write_summary(sheet: Sheet, project: Project, plan: Evaluation) -> None:
+    problem, key, bound, solved = plan.problem, key_figures(plan), proven_bound(project, plan), project.solved
+    sheet.set_widths([34, 24, 13, 16, 78])
+    sheet.cells.freeze_panes = "A2"
+    sheet.cells.sheet_view.showGridLines = False
+
+    def figure(name: str, value: object, number_format: str = "", unit: str = "", look: Look = "") -> None:
+        if value is None or value == math.inf:
+            value = tr("not known")
+        sheet.append(
+            [sheet.cell(name, "", look), sheet.cell(value, number_format, look or "right"), sheet.cell(unit, "", look)]
+        )
+
+    def section(title: str) -> None:
+        sheet.append()
+        figure(title, "", look="total")
+
+    sheet.append(sheet.header([tr("Figure"), tr("Value"), tr("Unit")]))
+    figure(tr("First day"), problem.start, DATE)
+    figure(tr("Last day"), problem.date(problem.days - 1), DATE)
+    section(tr("Orders"))
+    figure(tr("Tonnes due"), key.tonnes_due, TONNES, tr("t"))
+    figure(tr("Tonnes on time"), key.tonnes_on_time, TONNES, tr("t"))
+    figure(tr("Share on time"), key.share_on_time, SHARE)
+    figure(tr("Orders due"), key.orders_due, WHOLE)
+    figure(tr("Late or short orders"), key.late_orders, WHOLE)
+    figure(tr("Of those, overdue at the start"), key.overdue_orders, WHOLE)
+    section(tr("Cost by kind"))
+    for kind, name in words.COST_KINDS.items():
+        figure(tr(name), getattr(plan.costs, kind), COST)
+    add_cost_chart(sheet, sheet.rows - len(words.COST_KINDS) + 1, sheet.rows)
+    figure(tr("Total cost"), plan.cost, COST, look="strong")
+    section(tr("Plant"))
+    figure(tr("Number of start-ups"), key.start_ups, WHOLE)
+    if key.bottleneck is not None:
+        figure(tr("Bottleneck"), problem.operations.names[key.bottleneck])
+        figure(tr("Share of its hours used"), float(line_load(plan)[key.bottleneck]), SHARE)
+    figure(tr("Breach"), plan.breach, "#,##0.00", tr("t"))
+    section(tr("How good the plan is"))
+    figure(tr("Lower bound"), bound, COST)
+    figure(tr("Gap"), None if bound is None else gap(plan.cost, bound), _GAP)
+    figure(tr("Operating gap"), None if bound is None else operating_gap(plan.costs, bound), _GAP)
+    if solved and solved.fingerprint == problem.fingerprint:
+        figure(tr("Method"), solved.method)
+        figure(tr("Engine"), solved.engine)
+        figure(tr("Solving time"), solved.seconds, "#,##0.0", tr("s"))
+    for sentence in words.describe_plan(plan, bound, solved):
+        sheet.append([sheet.cell(sentence)])
+    sheet.append()
+    _write_violations(sheet, plan)
+
+
+def _write_violations(sheet: Sheet, plan: Evaluation) -> None:
+    problem = plan.problem
+    if not plan.violations:
+        sheet.append([tr("Every rule is kept.")])
+        return
+    sheet.append(sheet.header([tr("Broken rule"), tr("Place"), tr("Date"), tr("Tonnes"), tr("Details")]))
+    sheet.cells.auto_filter.ref = f"A{sheet.rows}:E{sheet.rows + len(plan.violations)}"
+    for at, broken in enumerate(plan.violations):
+        sheet.advance(at, len(plan.violations))
+        sheet.append(
+            [
+                tr(words.RULE_NAMES[broken.rule]),
+                sheet.cell(words.violation_place(problem, broken)),
+                None if broken.column is None else sheet.cell(problem.date(broken.column), DATE),
+                sheet.cell(broken.tonnes, "#,##0.00"),
+                sheet.cell(words.describe_violation(problem, broken), "", "wrap"),
+            ]
+        )
