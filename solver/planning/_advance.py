@@ -53,15 +53,16 @@ class Advance:
 
     def finish(self) -> Ints:
         """(m,) the first column in which each order could be complete; T if none."""
-        return (self.lead[self.last] < self.short - TONNES_ROUNDING).sum(axis=1).astype(np.int64)
+        return np.asarray((self.lead[self.last] < self.short - TONNES_ROUNDING).sum(axis=1), dtype=np.int64)
 
     def obey(self, *limits: Limit) -> None:
         """Add limits, and lower the leads until all limits hold."""
-        rows, columns = np.indices(self.lead.shape)
+        count, days = self.lead.shape
+        rows, columns = np.arange(count)[:, None], np.arange(days)
         for limit in limits:
             row, column = rows + (limit.step or 0), columns + np.reshape(limit.days, (-1, 1))
-            inside = (limit.step is not None) & (column >= 0) & (column < columns.shape[1]) & (row < len(rows))
-            origin = np.where(inside & (row >= 0), row * columns.shape[1] + column, -1)
+            inside = (limit.step is not None) & (column >= 0) & (column < days) & (row < count)
+            origin = np.where(inside & (row >= 0), row * days + column, -1)
             self._origins = np.vstack([self._origins, origin.ravel()])
             self._limits.append((limit, np.clip(limit.spare / self.scale, 0.0, self._plenty)))
         while sum(self._tighten(index) for index in range(len(self._limits))):
@@ -70,7 +71,8 @@ class Advance:
     def obstacles(self, chosen: Flags) -> list[tuple[Limit, int, int]]:
         """The limit, item and column of all that keeps the chosen orders from being complete a day sooner."""
         days = self.lead.shape[1]
-        cells, found = (self.last * days + self.finish() - 1)[chosen], []
+        cells = (self.last * days + self.finish() - 1)[chosen]
+        found: list[tuple[Limit, int, int]] = []
         for _ in range(self.lead.size):
             cells = cells[(cells >= 0) & (self._binding.ravel()[cells] >= 0)]
             if not len(cells):

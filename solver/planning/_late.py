@@ -179,13 +179,13 @@ class _Inquiry:
         if cause is Cause.WAREHOUSE_FULL:
             at = np.flatnonzero(items.warehouse == place)
             full = Reason(cause, (problem.warehouses.names[place],), dates, spare=self.room[place, columns].max())
-            return self._filled(full, at, self.plan.stock[np.ix_(at, columns)].sum(axis=1), TONNES_ROUNDING)
+            return self._filled(full, at, self.plan.stock[at[:, None], columns].sum(axis=1), TONNES_ROUNDING)
         reason = Reason(cause, problem.operations.names[place : place + 1] if place >= 0 else (), dates)
         if cause is Cause.FEED:
             return replace(reason, spare=self.feed[place, columns].max())
         if cause is Cause.LINE_FULL:
             at = np.flatnonzero(items.operation == place)
-            hours = self.plan.made[np.ix_(at, columns)].sum(axis=1) / items.rate[at]
+            hours = self.plan.made[at[:, None], columns].sum(axis=1) / items.rate[at]
             return self._filled(replace(reason, spare=self.idle[place, columns].sum()), at, hours, HOURS_ROUNDING)
         return reason
 

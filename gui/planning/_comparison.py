@@ -1,0 +1,151 @@
+"""A scenario beside the main plan."""
+
+from dataclasses import dataclass, field
+
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from coilplan.gui._analysis import Analysis
+from coilplan.gui._widgets import Banner, Tone, issue_text, label
+from coilplan.gui.planning._solving import analyse_scenario
+from coilplan.gui.tables._model import Field, Note, RowsModel
+from coilplan.gui.tables._view import TableView
+from coilplan.model._compare import Fate, Figure, OrderChange, compare_figures, compare_orders, differing_tables
+from coilplan.model._describe import format_cost, format_tonnes
+from coilplan.model._language import tr
+from coilplan.model._project import Scenario
+
+
+@dataclass(frozen=True)
+class Comparison:
+    scenario: Scenario
+    verdict: str
+    tone: Tone
+    differences: list[str] = field(default_factory=list)
+    figures: list[Figure] = field(default_factory=list)
+    orders: list[OrderChange] = field(default_factory=list)
+
+
+def compare(main: Analysis, scenario: Scenario) -> Comparison:
+    other, differences = analyse_scenario(scenario, main.problem), differing_tables(main.project, scenario.project)
+    if other.errors:
+        text = tr("The scenario has errors. The first: {error}", error=issue_text(other.errors[0]))
+        return Comparison(scenario, text, "danger", differences)
+    if main.plan is None:
+        return Comparison(
+            scenario, tr("Solve the main plan, to have something to compare with."), "accent", differences
+        )
+    if other.plan is None:
+        return Comparison(scenario, tr("Solve the scenario, to compare it with the main plan."), "accent", differences)
+    figures, orders = compare_figures(main.plan, other.plan), compare_orders(main.plan, other.plan)
+    change = figures[0].change or 0.0
+    tone: Tone = "warning"
+    if other.out_of_date:
+        sentences = [tr("The scenario is not solved yet: these figures are those of the plan that it started from.")]
+    else:
+        tone = "good" if change < 0 else "accent"
+        sentences = [
+            tr("The scenario costs {cost} more.", cost=format_cost(change))
+            if change > 0
+            else tr("The scenario costs {cost} less.", cost=format_cost(-change))
+            if change
+            else tr("The scenario costs the same.")
+        ]
+        if other.plan.breach > main.plan.breach + 0.01:
+            tone, more = "warning", format_tonnes(other.plan.breach - main.plan.breach)
+            sentences.append(tr("It breaches the rules by {tonnes} t more.", tonnes=more))
+        sentences += _doubts(main, other, change)
+    return Comparison(scenario, " ".join(sentences), tone, differences, figures, orders)
+
+
+def _doubts(main: Analysis, other: Analysis, change: float) -> list[str]:
+    """Why the difference may not be the change's doing."""
+    if main.project.settings.start != other.project.settings.start:
+        return [tr("The two plans start on different dates.")]
+    if main.out_of_date:
+        return [tr("The main plan is out of date, so solve it too before you decide.")]
+    dearer = other if change > 0 else main
+    if change and dearer.plan and dearer.lower_bound is not None:
+        open_gap = dearer.plan.cost - dearer.lower_bound
+        if open_gap > abs(change):
+            text = tr(
+                "A longer solve could save the dearer plan up to {cost}, so this proves little.",
+                cost=format_cost(open_gap),
+            )
+            return [text]
+    return []
+
+
+def _figure_text(figure: Figure, value: float | None, *, signed: bool = False) -> str:
+    if value is None or (signed and not value):
+        return ""
+    return ("+" if signed and value > 0 else "") + figure.text(value)
+
+
+def _figure_note(figure: Figure, column: int) -> Note | None:
+    if column != 3 or not figure.change or not figure.good:
+        return None
+    return ("good", tr("Better")) if figure.change * figure.good > 0 else ("warning", tr("Worse"))
+
+
+def _order_note(change: OrderChange, column: int) -> Note | None:
+    return ("good" if change.gain > 0 else "warning", "") if column == 1 and change.gain else None
+
+
+def _fate_text(fate: Fate | None) -> str:
+    if fate is None:
+        return ""
+    if fate.short:
+        return tr("{tonnes} t short", tonnes=format_tonnes(fate.short))
+    if fate.days_late:
+        return tr("{days} d late", days=fate.days_late)
+    return tr("On time") if fate.finish else tr("Not yet due")
+
+
+class ComparisonView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.shown: Comparison | None = None
+        self.banner, self._differences = Banner(), label(role="muted", wrap=True)
+        figures = [
+            Field(tr("Figure"), lambda row: row.name),
+            Field(tr("Main plan"), lambda row: _figure_text(row, row.base), numeric=True),
+            Field(tr("Scenario"), lambda row: _figure_text(row, row.other), numeric=True),
+            Field(tr("Change"), lambda row: _figure_text(row, row.change, signed=True), numeric=True),
+        ]
+        gain_help = tr("Tonnes late times days late, in the main plan less in the scenario.")
+        orders = [
+            Field(tr("Order"), lambda row: row.order),
+            Field(tr("Effect"), OrderChange.verdict),
+            Field(tr("Main plan"), lambda row: _fate_text(row.base)),
+            Field(tr("Scenario"), lambda row: _fate_text(row.other)),
+            Field(tr("Gain (t × d)"), lambda row: row.gain or None, format_tonnes, gain_help, numeric=True),
+        ]
+        self.figures = TableView(RowsModel(figures, _figure_note), whole_rows=True)
+        self.orders = TableView(RowsModel(orders, _order_note), whole_rows=True)
+        self._orders_title, tables = label(role="heading"), QHBoxLayout()
+        for title, view in ((label(tr("Side by side"), "heading"), self.figures), (self._orders_title, self.orders)):
+            title.setBuddy(view)
+            view.horizontalHeader().setStretchLastSection(True)
+            column = QVBoxLayout()
+            column.addWidget(title)
+            column.addWidget(view, 1)
+            tables.addLayout(column, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.banner)
+        layout.addLayout(tables, 1)
+        layout.addWidget(self._differences)
+
+    def show_comparison(self, comparison: Comparison) -> None:
+        self.shown, orders = comparison, comparison.orders
+        self.banner.say(comparison.verdict, comparison.tone)
+        self._differences.setText(
+            tr("Its data differ from the main plan's in: {tables}.", tables=tr(", ").join(comparison.differences))
+            if comparison.differences
+            else tr("Its data are the same as the main plan's.")
+        )
+        gains, losses = sum(each.gain > 0 for each in orders), sum(each.gain < 0 for each in orders)
+        self._orders_title.setText(tr("Orders that gain: {gains}. That lose: {losses}.", gains=gains, losses=losses))
+        for view, rows in ((self.figures, comparison.figures), (self.orders, orders)):
+            view.table.set_rows(rows)
+            view.fit_columns()

@@ -1,0 +1,82 @@
+"""What would help: the ranked estimates, each a click away from a scenario."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QWidget
+
+from coilplan.gui._document import Document
+from coilplan.gui._tasks import run_with_progress
+from coilplan.gui._widgets import button, label, tell
+from coilplan.gui.planning._form import FormDialog
+from coilplan.gui.planning._solving import solve_scenario
+from coilplan.gui.solving._choices import saved_options
+from coilplan.model._describe import format_cost
+from coilplan.model._language import tr
+from coilplan.model._rows import Refused
+from coilplan.model._scenarios import put_scenario, unused_name
+from coilplan.solver.engines._interface import EngineError
+from coilplan.solver.planning._help import Help, what_would_help
+
+_TALLEST = 380
+
+
+class HelpDialog(FormDialog):
+    def __init__(self, parent: QWidget, helps: list[Help]) -> None:
+        about = tr(
+            "These are estimates: they keep the plan's campaigns as they are, and hold only for a small change. "
+            "Try one as a scenario to see what it really saves."
+        )
+        super().__init__(parent, tr("What would help?"), about, "")
+        self.chosen: Help | None = None
+        self.tries: list[QPushButton] = []
+        self.ok.hide()
+        self.cancel.setText(tr("Close"))
+        if helps:
+            self.body.insertWidget(1, self._table(helps))
+        else:
+            self.banner.say(
+                tr("With these campaigns, no line or warehouse would save anything with one more hour or slot.")
+            )
+
+    def _table(self, helps: list[Help]) -> QWidget:
+        rows, area, right = QWidget(), QScrollArea(widgetResizable=True), Qt.AlignmentFlag.AlignRight
+        grid = QGridLayout(rows)
+        grid.setHorizontalSpacing(18)
+        grid.setColumnStretch(0, 1)
+        grid.addWidget(label(tr("Change"), "heading"), 0, 0)
+        grid.addWidget(label(tr("Estimated saving"), "heading"), 0, 1, right)
+        for row, each in enumerate(helps, 1):
+            self.tries.append(button(tr("Try it"), partial(self._choose, each)))
+            self.tries[-1].setAccessibleDescription(each.text())
+            grid.addWidget(label(each.text()), row, 0)
+            grid.addWidget(label(f"≈ {format_cost(float(f'{each.saving:.3g}'))}"), row, 1, right)
+            grid.addWidget(self.tries[-1], row, 2)
+        area.setWidget(rows)
+        area.setMinimumWidth(min(900, rows.sizeHint().width() + 30))
+        area.setFixedHeight(min(_TALLEST, rows.sizeHint().height() + 6))
+        return area
+
+    def _choose(self, chosen: Help) -> None:
+        self.chosen = chosen
+        self.done(self.DialogCode.Accepted)
+
+
+def offer_help(parent: QWidget, document: Document) -> None:
+    analysis, engine = document.analysis_now(), saved_options().engine
+    if (plan := analysis.plan) is None:
+        return
+    try:
+        text = tr("Pricing the lines and warehouses…")
+        helps = run_with_progress(
+            parent, text, lambda job: what_would_help(analysis.project, plan, engine, job.cancel.is_set)
+        )
+    except (Refused, EngineError) as reason:
+        tell(parent, str(reason), tone="danger")
+        return
+    if helps is not None and (dialog := HelpDialog(parent, helps)).run() and dialog.chosen:
+        project = document.project
+        name = unused_name(project, dialog.chosen.text())
+        document.edit(tr("Add scenario {name}", name=name), put_scenario(project, name, dialog.chosen.applied(project)))
+        document.requested.emit("scenarios")
+        solve_scenario(parent, document, name)

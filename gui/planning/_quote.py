@@ -1,0 +1,96 @@
+"""Promise a date: ask for a product and tonnes, show the answer, and take the order on."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
+
+from coilplan.gui._document import Document, Selection
+from coilplan.gui._tasks import run_with_progress
+from coilplan.gui._widgets import button, card, label, set_role
+from coilplan.gui.planning._form import FormDialog, name_field, tonnes_field
+from coilplan.gui.solving._choices import saved_options
+from coilplan.model._language import tr
+from coilplan.model._rows import Refused
+from coilplan.solver.engines._interface import EngineError
+from coilplan.solver.planning._quote import Cancelled, Quote, accepted, quote
+
+
+class QuoteDialog(FormDialog):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        about = tr(
+            "Finds the earliest date on which a new order can be finished. Other lots may move unless they are "
+            "pinned or frozen, but no other order becomes later."
+        )
+        super().__init__(parent, tr("Promise a date"), about, tr("Accept the order"))
+        self._document = document
+        self.offer: Quote | None = None
+        self.product = name_field((row.product for row in document.project.products), searchable=True)
+        self.tonnes, self.number, self.customer = tonnes_field(), QLineEdit(), QLineEdit()
+        if document.selection and document.selection.kind == "product":
+            self.product.setCurrentText(document.selection.name)
+        self.form.addRow(tr("Product"), self.product)
+        self.form.addRow(tr("Tonnes"), self.tonnes)
+        self.search = button(tr("Find the date"), self.find_date, primary=True)
+        self.buttons.insertWidget(1, self.search)
+
+        self.headline, self.details = label(role="heading", wrap=True), label(wrap=True)
+        self._answer, self._order = card(), QWidget()
+        order = QFormLayout(self._order)
+        order.setContentsMargins(0, 6, 0, 0)
+        order.addRow(tr("Order number"), self.number)
+        order.addRow(tr("Customer"), self.customer)
+        answer = QVBoxLayout(self._answer)
+        for part in (self.headline, self.details, self._order):
+            answer.addWidget(part)
+        self.body.insertWidget(2, self._answer)
+        fields = (self.product, self.tonnes, self.number, self.customer, self.search, self.ok, self.cancel)
+        for first, second in pairwise(fields):
+            self.setTabOrder(first, second)
+        self.product.currentTextChanged.connect(self._forget)
+        self.tonnes.valueChanged.connect(self._forget)
+        self._forget()
+
+    def find_date(self) -> None:
+        self.tonnes.interpretText()
+        project, product, tonnes = self._document.project, self.product.currentText(), self.tonnes.value()
+        engine, text = saved_options().engine, tr("Looking for the earliest date…")
+        try:
+            self._show(
+                run_with_progress(
+                    self, text, lambda job: quote(project, product, tonnes, engine=engine, cancel=job.cancel)
+                )
+            )
+        except (Refused, EngineError) as reason:
+            self.banner.say(str(reason), "danger")
+        except Cancelled:
+            self._forget()
+
+    def carry_out(self) -> None:
+        if self.offer:
+            project = accepted(self.offer, self.number.text(), self.customer.text())
+            name = project.orders[-1].order
+            self._document.edit(tr("Accept order {name}", name=name), project)
+            self._document.select(Selection("order", name))
+
+    @Slot()
+    def _forget(self) -> None:
+        self._show(None)
+
+    def _show(self, offer: Quote | None) -> None:
+        self.offer, project = offer, offer.project if offer else None
+        self.banner.say("")
+        self._answer.setVisible(offer is not None)
+        self._order.setVisible(project is not None)
+        self.ok.setEnabled(project is not None)
+        main, other = (self.ok, self.search) if project else (self.search, self.ok)
+        main.setDefault(True)
+        set_role(main, "primary")
+        set_role(other, "")
+        if offer:
+            self.headline.setText(offer.headline())
+            self.details.setText("\n".join(offer.details()))
+        if project:
+            self.number.setText(self.number.text() or project.orders[-1].order)
+            self.number.setFocus()
+            self.number.selectAll()

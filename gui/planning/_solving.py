@@ -1,0 +1,53 @@
+"""Solving a scenario, with the planner's solver options and the main plan's penalties."""
+
+from PySide6.QtWidgets import QWidget
+
+from coilplan.gui._analysis import Analysis, analyse
+from coilplan.gui._document import Document
+from coilplan.gui._tasks import Job, run_with_progress
+from coilplan.gui._widgets import issue_text, listed, tell
+from coilplan.gui.solving._choices import saved_options
+from coilplan.model._language import tr
+from coilplan.model._problem import Problem
+from coilplan.model._project import Project, Scenario
+from coilplan.model._rows import Refused
+from coilplan.model._scenarios import put_scenario, with_base_penalties
+from coilplan.solver._record import start_of, with_result
+from coilplan.solver._solve import solve
+
+
+def analyse_scenario(scenario: Scenario, base: Problem | None) -> Analysis:
+    return analyse(with_base_penalties(scenario.project, base) if base else scenario.project)
+
+
+def solve_scenario(parent: QWidget, document: Document, name: str) -> None:
+    scenario = next(each for each in document.project.scenarios if each.name == name)
+    base, options = document.analysis_now().problem, saved_options()
+
+    def work(job: Job) -> tuple[Project, str | None]:
+        analysis = analyse_scenario(scenario, base)
+        if analysis.problem is None:
+            raise Refused(listed([issue_text(issue) for issue in analysis.errors])[0])
+        result = solve(
+            analysis.problem,
+            options,
+            lambda progress: job.report(min(1.0, progress.seconds / options.time_limit)),
+            job.cancel,
+            start=start_of(scenario.project, analysis.problem),
+        )
+        missing = tr("The solver had not found a plan yet. Give it more time.") if result.plan is None else None
+        return with_result(scenario.project, options, result), result.failure or missing
+
+    text = tr(
+        "Solving “{name}”, for at most {seconds} s. Cancel keeps the best plan so far.",
+        name=name,
+        seconds=f"{options.time_limit:g}",
+    )
+    try:
+        solved, failure = run_with_progress(parent, text, work)
+    except Refused as errors:
+        tell(parent, tr("The scenario has errors. Change it to mend them."), more=str(errors), tone="danger")
+        return
+    document.edit(tr("Solve scenario {name}", name=name), put_scenario(document.project, name, solved, name))
+    if failure:
+        tell(parent, failure)

@@ -1,0 +1,122 @@
+"""The cheapest way found to fit a new order in, once it is known to fit.
+
+A move is charged what it adds to the cost, and never credited with what it saves. The plan as it stands is then
+the best one without the new order, so lots move only to make way for it, however far from optimal the plan is.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from coilplan.model._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, evaluate
+from coilplan.model._problem import Floats, Ints
+from coilplan.solver.planning._fitting import Fitting, Master, Stopped
+from coilplan.solver.planning._slack import Block
+
+_ROUNDS = 8
+_BOTHER = 0.02  # of a day's holding, for each tonne moved
+_SECONDS, _NODES = 2.0, 200  # for the choice of start-ups
+
+
+def cheapest_fit(fitting: Fitting) -> Evaluation | None:
+    """None if rounding has spoilt every plan that was found."""
+    cost, found = _move_costs(fitting), [fitting.made(fitting.tonnes)]
+    for add_costs in (None, partial(_price_start_ups, fitting)):
+        fitting.cheapen(cost, _ROUNDS, add_costs)
+        found.append(fitting.made(fitting.tonnes))
+    master = fitting.master(cost)
+    _count_start_ups(fitting, master)
+    solution = fitting.engine.solve_mip(master.draft.program(), fitting.should_stop, seconds=_SECONDS, nodes=_NODES)
+    if fitting.should_stop():
+        raise Stopped
+    if solution.x is not None:
+        found.append(fitting.made(solution.x[master.moves]))
+    plans = [plan for made in found if _keeps_promises(fitting, plan := evaluate(fitting.slack.problem, made))]
+    # The first was found without regard to cost, and moves far more than it needs to.
+    careful = [plan for plan in plans if plan.made is not found[0]]
+    return min(careful or plans, key=lambda plan: plan.costs.operating, default=None)
+
+
+def _keeps_promises(fitting: Fitting, plan: Evaluation) -> bool:
+    before, orders = fitting.plan, plan.problem.orders
+    is_due = np.arange(plan.problem.days) + 1 >= orders.due[:, None]
+    promised = np.minimum(before.finished, orders.tonnes[:, None])
+    promised[-1] = orders.tonnes[-1]
+    in_time = bool((plan.finished >= promised * is_due - TONNES_ROUNDING / 2).all())
+    return in_time and plan.keeps_hard_rules and plan.breach <= before.breach + TONNES_ROUNDING
+
+
+def _move_costs(fitting: Fitting) -> Floats:
+    """(P, S, T + 1) for a finished tonne, by step and day."""
+    pieces, problem = fitting.pieces, fitting.slack.problem
+    items, days = problem.items, problem.days
+    weight = 1.0 * (np.arange(days + 1) < fitting.slack.shipped[:, None])
+    weight[:, days - 1] *= 0.5 + np.maximum(0, problem.orders.due[items.order] - days)
+    held = items.holding[:, None] * weight[:, ::-1].cumsum(axis=1)[:, ::-1]
+    drawn = np.roll(held, 1, axis=0) * (items.ratio * (items.step > 0))[:, None]
+    holding = held - drawn + items.holding[:, None] / 2 * (np.arange(days + 1) < days)
+    cost: Floats = holding[pieces.item] - holding[pieces.item, pieces.planned][:, :, None]
+    moved = np.arange(days + 1) != pieces.planned[: pieces.first_new, :, None]
+    bother = _BOTHER * (float(items.holding.mean()) or 1.0)
+    cost[: pieces.first_new] = (np.maximum(0.0, cost[: pieces.first_new]) + bother) * moved
+    return cost * pieces.tonnes[:, :, None]
+
+
+def _output_changes(fitting: Fitting, master: Master) -> tuple[Ints, Ints, Ints]:
+    """The family, the day and the row of each output that the moves can change."""
+    slack = fitting.slack
+    at = slack.block[master.cells] == Block.OUTPUT
+    resource, day = np.divmod(master.cells[at], slack.problem.days)
+    return resource - slack.starts[Block.OUTPUT], day, master.rows[at]
+
+
+def _price_start_ups(fitting: Fitting, master: Master) -> None:
+    """Spread a start-up over the order's tonnes, on a day that needs one or whose campaign would break."""
+    plan, draft, families = fitting.plan, master.draft, fitting.plan.problem.families
+    family, day, rows = _output_changes(fitting, master)
+    output, minimum = plan.output[family, day], families.minimum[family]
+    warm_before = np.column_stack([families.running, plan.warm])[family, day]
+    goes_on = plan.warm[family, day] & (np.pad(plan.output, ((0, 0), (0, 1)))[family, day + 1] > KILOGRAM)
+    a_day = plan.problem.operations.rate[families.operation[family]] * plan.problem.operations.hours.max()
+    price = families.start_up_cost[family] / np.minimum(fitting.pieces.size[-1], np.maximum(a_day, 1.0))
+    draft.limit(rows, 0.0, 0.0)
+    draft.put(rows, draft.columns(price * ((output <= KILOGRAM) & ~warm_before)), -1.0)
+    draft.put(rows, draft.columns(0.0, np.where(goes_on, np.maximum(0.0, output - minimum), np.inf)), 1.0)
+    draft.put(rows, draft.columns(price), 1.0)
+
+
+def _count_start_ups(fitting: Fitting, master: Master) -> None:
+    """The start-ups as whole numbers [6, 7]. A family pays for those beyond what it has now."""
+    plan, draft, families = fitting.plan, master.draft, fitting.plan.problem.families
+    family, day, rows = _output_changes(fitting, master)
+    chosen, family = np.unique(family, return_inverse=True)
+    output, warm = plan.output[chosen], plan.warm[chosen]
+    minimum = np.where(warm, np.minimum(output, families.minimum[chosen, None]), families.minimum[chosen, None])
+    runs = output * (output > KILOGRAM)
+    most = runs.copy()
+    most[family, day] += fitting.most_added(master.cells[np.searchsorted(master.rows, rows)])
+    change = draft.columns(0.0, (most - runs)[family, day], lower=-output[family, day])
+    draft.limit(rows, 0.0, 0.0)
+    draft.put(rows, change, -1.0)
+
+    def table(indices: Ints) -> Ints:
+        return indices.reshape(output.shape)
+
+    zeros = np.zeros(output.shape)
+    on, stays_warm = (table(draft.columns(zeros, 1.0, whole=True)) for _ in range(2))
+    starts = table(draft.columns(zeros))
+    needs_on, needs_output = table(draft.rows(-runs)), table(draft.rows(output))
+    draft.put(needs_on[family, day], change, 1.0)
+    draft.put(needs_on, on, -most)
+    draft.put(needs_output[family, day], change, -1.0)
+    draft.put(needs_output, stays_warm, minimum)
+    warm_if_on = table(draft.rows(zeros))
+    draft.put(warm_if_on, stays_warm, 1.0)
+    draft.put(warm_if_on, on, -1.0)
+    needs_start = table(draft.rows(families.running[chosen, None] * (np.arange(output.shape[1]) == 0)))
+    draft.put(needs_start, on, 1.0)
+    draft.put(needs_start, starts, -1.0)
+    draft.put(needs_start[:, 1:], stays_warm[:, :-1], -1.0)
+    counted = draft.rows(plan.start_ups[chosen].sum(axis=1))
+    draft.put(counted[:, None], starts, 1.0)
+    draft.put(counted, draft.columns(families.start_up_cost[chosen]), -1.0)

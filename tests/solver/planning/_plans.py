@@ -1,0 +1,99 @@
+"""Plants small enough to check by hand, and plans for them and for the random plants."""
+
+import datetime as dt
+import random
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from coilplan.model._build import build_problem
+from coilplan.model._lots import lots_of
+from coilplan.model._project import (
+    PURCHASE,
+    Operation,
+    Order,
+    Product,
+    Project,
+    RouteStep,
+    Settings,
+    Warehouse,
+)
+from coilplan.solver._methods import run_method
+from coilplan.solver._search import Search
+from coilplan.solver._types import Options
+from coilplan.solver.engines._choose import make_engine
+from coilplan.solver.formulation._mip import Formulation
+from tests.benchmarks._generator import START
+from tests.benchmarks._random_plant import random_plant
+
+BOOKS = Path(__file__).parents[2] / "books"
+
+
+def day(number):
+    """Day 1 is the start."""
+    return START + dt.timedelta(number - 1)
+
+
+def order(name, tonnes, due, product="P", priority=None):
+    return Order(name, "", product, tonnes, day(due), priority)
+
+
+def small_plant(*orders, days=5, **tables):
+    """Yard -> Mill -> Bay -> Coater -> Dispatch. Each line makes 100 t a day, and nothing else is limited."""
+    legs = [(PURCHASE, "Yard"), ("Mill", "Bay"), ("Coater", "Dispatch")]
+    plant = Project(
+        Settings(START, days, 30.0, 15.0),
+        (Operation("Mill", "", 10.0, 10.0), Operation("Coater", "", 10.0, 10.0)),
+        tuple(Warehouse(store, holding_cost=1.0 + step) for step, (_, store) in enumerate(legs)),
+        tuple(RouteStep("R", step, *leg) for step, leg in enumerate(legs)),
+        (Product("P", "R"), Product("Q", "R")),
+        orders=orders,
+    )
+    return replace(plant, **tables)
+
+
+def changed(project, name, **values):
+    """Set some cells of the line or warehouse of this name."""
+    lines = tuple(replace(row, **values) if row.operation == name else row for row in project.operations)
+    stores = tuple(replace(row, **values) if row.warehouse == name else row for row in project.warehouses)
+    return replace(project, operations=lines, warehouses=stores)
+
+
+def with_settings(project, **values):
+    return replace(project, settings=replace(project.settings, **values))
+
+
+def with_plan(project, plan):
+    return replace(project, plan=lots_of(plan.problem, plan.made, project.plan or ()))
+
+
+def solved(project):
+    """The project with its optimal plan."""
+    search = Search(build_problem(project), Options(method="direct", gap_percent=0.0, time_limit=600))
+    run_method(search)
+    return with_plan(project, search.best)
+
+
+def worked_example():
+    from coilplan.model.excel._read import read_project
+
+    return read_project(BOOKS / "worked-example.xlsx").project
+
+
+@cache
+def random_planned(seed):
+    """A random plant with a plan of the least breach, whose cost may be good or bad, and perhaps with pins."""
+    project, rng, engine = random_plant(seed), random.Random(seed), make_engine("highs")
+    problem = build_problem(project)
+    model = Formulation(problem)
+    breach = engine.solve_lp(model.least_breach(), bool).bound
+    program = replace(model.within(max(0.0, breach) + 1e-9), integer=None)
+    if rng.random() < 0.5:
+        noise = np.random.default_rng(seed).normal(0, 30, len(program.cost))
+        program = replace(program, cost=program.cost + np.where(np.isfinite(program.upper), noise, abs(noise)))
+    lots = lots_of(problem, model.made(engine.solve_lp(program, bool).x))
+    share = rng.choice([0.0, 0.0, 0.3])
+    lots = tuple(replace(lot, pinned=rng.random() < share or None) for lot in lots)
+    return with_settings(replace(project, plan=lots), frozen_days=rng.choice([None, None, min(2, problem.days)]))

@@ -1,0 +1,153 @@
+"""Each small plant has one cause of lateness. Without that cause, the optimal plan has the order on time."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from coilplan.model._planned import plan_of
+from coilplan.model._project import CalendarDay, Family, Lot, ProductStep, Stock
+from coilplan.model._status import order_status
+from coilplan.solver.planning._late import why_late
+from coilplan.solver.planning._reasons import Cause, list_days
+from tests.solver.planning._plans import changed, day, order, random_planned, small_plant, solved, with_settings
+
+
+def reasons(project):
+    plan = plan_of(project)
+    return why_late(plan).get(plan.problem.order_index["A"], [])
+
+
+def only_reason(project, cured):
+    assert reasons(solved(cured)) == []
+    (reason,) = reasons(solved(project))
+    return reason
+
+
+def test_overdue():
+    reason = only_reason(small_plant(order("A", 50, -1)), small_plant(order("A", 50, 1)))
+    assert reason.text() == "It was overdue already: it was due on 2027-02-27, before the plan starts."
+
+
+def test_cooling_on_the_route():
+    cured = small_plant(order("A", 50, 2))
+    reason = only_reason(changed(changed(cured, "Yard", cooling_days=2), "Bay", cooling_days=1), cured)
+    assert reason.text() == "Its route, with cooling in Yard, Bay, allows nothing sooner than 2027-03-04."
+
+
+def test_cooling_past_the_horizon():
+    cured = small_plant(order("A", 50, 2))
+    assert "no finish within" in only_reason(changed(cured, "Yard", cooling_days=9), cured).text()
+
+
+def test_opening_stock_that_is_still_hot():
+    plant = changed(small_plant(order("A", 50, 1)), "Bay", cooling_days=3)
+    hot, cold = (replace(plant, stock=(Stock("A", "Bay", 50.0, since),)) for since in (day(0), None))
+    reason = only_reason(hot, cold)
+    assert (reason.cause, reason.places, reason.dates) == (Cause.COOLING, ("Bay",), (day(3),))
+
+
+def test_a_full_line_and_its_orders():
+    project = changed(
+        small_plant(order("A", 50, 2), order("B", 120, 2, priority=5), order("C", 80, 2, priority=5)), "Mill", rate=50.0
+    )
+    reason = only_reason(project, changed(project, "Coater", hours=20.0))
+    assert reason.text() == "Coater is full on 2027-03-01 to 2027-03-02, with B, C."
+
+
+def test_a_line_that_is_down():
+    cured = small_plant(order("A", 50, 1))
+    reason = only_reason(replace(cured, calendar=(CalendarDay("Mill", day(1), 0.0),)), cured)
+    assert reason.text() == "Mill has no hours on 2027-03-01."
+
+
+def test_a_full_warehouse():
+    cured = changed(small_plant(order("A", 80, 2)), "Yard", cooling_days=1)
+    reason = only_reason(changed(cured, "Yard", slots=2.0, coil_weight=20.0), cured)
+    assert reason.text() == "Yard is full on 2027-03-01, with A."
+
+
+def test_held_as_feed():
+    cured = small_plant(order("A", 50, 1), order("B", 50, 9), stock=(Stock("A", "Bay", 50.0),))
+    cured = changed(cured, "Yard", cooling_days=2)
+    reason = only_reason(changed(cured, "Coater", feed_cover=0.5), cured)
+    assert (reason.cause, reason.places, reason.dates, reason.spare) == (Cause.FEED, ("Coater",), (day(2),), 0)
+
+
+def campaign_plant(start_up_cost):
+    project = small_plant(
+        order("A", 10, 1),
+        order("B", 80, 3),
+        families=(Family("Coater", "F", start_up_cost, 40.0),),
+        product_steps=(ProductStep("P", 2, "F"),),
+    )
+    return changed(project, "Dispatch", holding_cost=10.0)
+
+
+def test_waiting_is_cheaper_than_a_start_up():
+    reason = only_reason(campaign_plant(500.0), campaign_plant(0.0))
+    assert reason.text() == (
+        "Waiting (300) is cheaper than a start-up (500): F does not run on Coater on 2027-03-01 to 2027-03-02."
+    )
+
+
+def test_waiting_is_not_called_cheaper_when_it_is_not():
+    (reason,) = reasons(replace(campaign_plant(50.0), plan=solved(campaign_plant(500.0)).plan))
+    assert reason.cause is Cause.CAMPAIGN
+    assert "cheaper" not in reason.text()
+
+
+def late_by_hand(**tables):
+    return small_plant(order("A", 50, 1), plan=tuple(Lot(day(3), "A", step, 50.0) for step in range(3)), **tables)
+
+
+def test_frozen_days():
+    reason = only_reason(with_settings(late_by_hand(), frozen_days=2), late_by_hand())
+    assert (reason.cause, reason.dates) == (Cause.PINNED, (day(1), day(2)))
+
+
+def test_nothing_is_blamed_for_a_plan_that_is_just_poor():
+    """Its campaign could move as a whole, so no start-up is saved by the wait."""
+    project = late_by_hand(families=(Family("Coater", "F", 9000.0, 40.0),), product_steps=(ProductStep("P", 2, "F"),))
+    (reason,) = reasons(project)
+    assert (reason.cause, reason.dates, reason.wait) == (Cause.COST, (day(1), day(2)), 1500)
+
+
+def test_a_line_with_free_hours_is_not_called_full():
+    (reason, _) = reasons(changed(small_plant(order("A", 150, 1), plan=()), "Coater", rate=50.0))
+    assert reason.text() == "Mill has only 10 h on 2027-03-01, too few for it."
+
+
+def test_days_in_a_row_are_a_range():
+    assert list_days([day(1), day(3), day(4), day(5)]) == "2027-03-01, 2027-03-03 to 2027-03-05"
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_every_late_order_has_reasons_that_are_true(seed):
+    plan = plan_of(random_planned(seed))
+    problem, lines, found = plan.problem, plan.problem.operations, why_late(plan)
+    assert list(found) == np.flatnonzero(order_status(plan).is_late).tolist()
+    for index, each in found.items():
+        assert each
+        route = problem.items.order == index
+        for reason in each:
+            assert "{" not in reason.text()
+            days = [(date - problem.start).days for date in reason.dates]
+            if reason.cause is Cause.OVERDUE:
+                assert days == [problem.orders.due[index] - 1] < [0]
+            elif reason.cause is Cause.COOLING:
+                assert (plan.finished[index, : (days or [None])[0]] < problem.orders.tonnes[index]).all()
+            elif reason.cause is Cause.WAREHOUSE_FULL:
+                store = problem.warehouses.names.index(reason.places[0])
+                assert store in problem.items.warehouse[route]
+                assert (plan.stored[store, days] >= problem.warehouses.room[store] - reason.spare - 0.011).all()
+            elif reason.places:
+                line = lines.names.index(reason.places[0])
+                assert line in problem.items.operation[route]
+                if reason.cause is Cause.FEED:
+                    assert (plan.feed[line, days] <= lines.cover[line, days] + reason.spare + 0.011).all()
+                elif reason.cause in (Cause.LINE_FULL, Cause.LINE_DOWN):
+                    idle = lines.hours[line, days] - plan.hours_used[line, days]
+                    assert idle.sum() == pytest.approx(reason.spare, abs=1e-3)
+                    on_line = (problem.items.operation == line) & plan.made[:, days].any(axis=1)
+                    assert set(reason.orders) <= {problem.orders.names[o] for o in problem.items.order[on_line]}
