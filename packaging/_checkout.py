@@ -8,6 +8,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 LOCK = ROOT / "requirements.lock"
 DIST = ROOT / "dist"
+BUILD = ROOT / "build" / "bundle"
+STAGE = BUILD / "stage"  # the unpacked wheel, from which the bundle is made
 
 _PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 VERSION: str = _PYPROJECT["project"]["version"]

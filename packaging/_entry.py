@@ -1,0 +1,7 @@
+"""Where the bundle's programs start."""
+
+import sys
+
+from coilplan.main import main
+
+sys.exit(main())
