@@ -11,8 +11,9 @@ from typing import Any
 from coilplan.model._build import route_steps
 from coilplan.model._edit_routes import remove_steps
 from coilplan.model._language import tr
-from coilplan.model._project import PURCHASE, Link, ProductStep, Project, Scenario
+from coilplan.model._project import Link, ProductStep, Project, Scenario
 from coilplan.model._rows import Refused, mapped, with_values, without
+from coilplan.model.excel._schema import PURCHASE_WORDS
 
 # The table that defines each thing, then those that refer to it. In all of them the field is named after the thing.
 TABLES_OF: dict[str, tuple[str, ...]] = {
@@ -35,14 +36,14 @@ def names(project: Project, kind: str, *, operation: str = "") -> list[str]:
 
 def rename(project: Project, kind: str, old: str, new: str, *, operation: str = "") -> Project:
     """Change a name in every table, the drawing and the scenarios. Raises `Refused` for a blank or taken name."""
-    new = " ".join(new.split())
+    new = new.strip()
     if new == old:
         return project
     if not old or not new:
         raise Refused(tr("A name cannot be blank."))
     if new in names(project, kind, operation=operation):
         raise Refused(tr("The name “{name}” is taken. Choose another.", name=new))
-    if kind == "operation" and new.casefold() in (PURCHASE.casefold(), tr("Purchase").casefold()):
+    if kind == "operation" and new.capitalize() in PURCHASE_WORDS:
         raise Refused(tr("“{name}” stands for the purchase of hot coil. Give the line another name.", name=new))
     meant = _refers(project, kind, old, operation)
 
@@ -65,7 +66,7 @@ def rename(project: Project, kind: str, old: str, new: str, *, operation: str = 
 
 
 def remove(project: Project, kind: str, name: str, *, operation: str = "") -> Project:
-    """Delete a thing with what only describes it. Orders and real stock stay, and validation names those left astray."""
+    """Delete a thing with what only describes it. Orders and real stock stay: validation names those left astray."""
     meant = _refers(project, kind, name, operation)
     if kind == "operation":
         for route, steps in route_steps(project).items():

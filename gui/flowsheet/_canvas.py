@@ -1,0 +1,216 @@
+"""The drawing on the screen. It turns the mouse and the keys into gestures and commands."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal, Slot
+from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QApplication, QMenu, QToolTip
+
+from coilplan.gui._theme import colours
+from coilplan.gui._widgets import tooltip
+from coilplan.gui.flowsheet._commands import Commands, is_editable
+from coilplan.gui.flowsheet._geometry import GRID, snapped
+from coilplan.gui.flowsheet._gestures import Connect, Frame, Gesture, Move, Pan, level_with_others
+from coilplan.gui.flowsheet._name_editor import NameEditor
+from coilplan.gui.flowsheet._paint import paint_sheet, shape_icon
+from coilplan.gui.flowsheet._viewport import Viewport
+from coilplan.gui.flowsheet._words import about_arrow, about_shape
+from coilplan.model._drawing import Key
+from coilplan.model._edit_drawing import STEMS, Point
+from coilplan.model._language import tr
+
+_REACH = 10  # pixels around a port
+_NUDGES = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
+_ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
+
+
+class Canvas(Viewport):
+    menu_wanted = Signal(QPointF)  # by a right click, which has selected what lies at this pixel
+
+    def __init__(self, commands: Commands) -> None:
+        super().__init__()
+        self.commands, self.state = commands, commands.state
+        self.gesture: Gesture | None = None
+        self.snaps = True
+        self._pressed: QPointF | None = None  # until the mouse has moved far enough for a drag
+        self._hover: Key | None = None
+        self.name_editor = NameEditor(self)
+        self.name_editor.named.connect(commands.rename)
+        self.moved.connect(self.name_editor.finish)
+        self.state.updated.connect(self._follow_state)
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.setAccessibleName(tr("Flowsheet"))
+
+    def snap(self, point: Point) -> Point:
+        return (snapped(point[0]), snapped(point[1])) if self.snaps else (round(point[0]), round(point[1]))
+
+    def add(self, kind: str, at: Point, joined: tuple[Key, int] | None = None) -> None:
+        self.commands.add(kind, at, joined)
+        if not self.state.trace:
+            self.rename()
+
+    def offer(self, kinds: Sequence[str], at: Point, joined: tuple[Key, int] | None = None) -> None:
+        """Add a shape, after asking which if there is a choice."""
+        if len(kinds) == 1:
+            self.add(kinds[0], at, joined)
+            return
+        menu = self.new_menu()
+        for kind in kinds:
+            menu.addAction(shape_icon(kind), tr(STEMS[kind]), lambda kind=kind: self.add(kind, at, joined))
+        menu.popup(self.mapToGlobal(self.pixel_at(at).toPoint()))
+
+    def new_menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        return menu
+
+    def rename(self) -> None:
+        key, sheet = self.state.thing, self.state.sheet
+        if key and is_editable(key) and (shapes := sheet.drawing.shapes_of(key)):
+            x, y = sheet.centres[shapes[0]]
+            self.reveal(sheet.body(shapes[0]))
+            self.name_editor.open(
+                key, self.pixel_at((x, sheet.body(key).bottom + 12 if key.kind == "warehouse" else y))
+            )
+
+    @Slot()
+    def _follow_state(self) -> None:
+        if self.gesture and self.gesture.look is not self.state.look and not isinstance(self.gesture, Pan):
+            self.gesture = None  # an undo in the middle of a drag
+        self.set_content(self.state.sheet.bounds)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shown = self.gesture if self.gesture and not isinstance(self.gesture, Pan) else self.state
+        with QPainter(self) as painter:
+            self.prepare(painter, self.snaps)
+            paint_sheet(painter, shown.sheet, shown.look, colours())
+            if self.gesture:
+                self.gesture.paint(painter)
+            if not self.state.trace and not isinstance(self.gesture, Move | Frame):
+                self._paint_ports(painter)
+
+    def _paint_ports(self, painter: QPainter) -> None:
+        """Those of the shape under the mouse, and those that no arrow has reached yet."""
+        sheet = self.state.sheet
+        used = {port for source, target in sheet.wires for port in ((source, 1), (target, -1))}
+        painter.setPen(QPen(QColor(colours().accent), 1.6 / self.zoom))
+        for key in sheet.centres:
+            painter.setBrush(QColor(colours().accent if key == self._hover else colours().surface))
+            for side in sheet.ports(key):
+                if key == self._hover or (key, side) not in used:
+                    radius = 4.5 / max(self.zoom, 0.8)
+                    painter.drawEllipse(QPointF(*sheet.port(key, side)), radius, radius)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.name_editor.finish()
+        point, state = self.point_at(event.position()), self.state
+        key, port = state.sheet.shape_at(point), self._port_at(point)
+        gesture: Gesture | None = None
+        if event.button() != Qt.MouseButton.LeftButton or (state.trace and not key):
+            gesture = Pan(self, point, selects=False)
+        elif state.trace and key:
+            badges = state.trace.light().badges(state.sheet)
+            self.commands.click(key, next((stop.place for stop, box in badges if box.holds(point)), None))
+        elif event.modifiers() & _ADDING and key:
+            others = [thing for thing in state.picked if thing != key]
+            state.pick(others if key in state.picked else [*others, key])
+        elif event.modifiers() & _ADDING:
+            gesture = Frame(self, point)
+        elif port:
+            gesture = Connect(self, *port)
+        elif key:
+            if key not in state.picked:
+                state.pick([key])
+            gesture = Move(self, point, key)
+        else:
+            gesture = Pan(self, point, selects=True)
+        self.gesture, self._pressed = gesture, event.position()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point = self.point_at(event.position())
+        if self.gesture and event.buttons():
+            far = QApplication.startDragDistance() / 2
+            if self._pressed is None or (event.position() - self._pressed).manhattanLength() >= far:
+                self._pressed = None
+                self.gesture.drag(point)
+                self.update()
+            return
+        key, port, cursors = self.state.sheet.shape_at(point), self._port_at(point), Qt.CursorShape
+        if self.state.trace:
+            self.setCursor(cursors.PointingHandCursor if key and self.state.trace.offers(key) else cursors.ArrowCursor)
+        else:
+            self.setCursor(cursors.CrossCursor if port else cursors.SizeAllCursor if key else cursors.ArrowCursor)
+        if (hover := port[0] if port else key) != self._hover:
+            self._hover = hover
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        gesture, self.gesture = self.gesture, None
+        self.unsetCursor()
+        self.update()
+        if gesture and self._pressed is None:
+            gesture.drop()
+        elif gesture and event.button() == Qt.MouseButton.RightButton and not self.state.trace:
+            key = self.state.sheet.shape_at(gesture.start)
+            if key is None:
+                self.state.pick([], self.state.sheet.arrow_at(gesture.start, 5 / self.zoom))
+            elif key not in self.state.picked:
+                self.state.pick([key])
+            self.menu_wanted.emit(event.position())
+        elif gesture:
+            gesture.click()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        point, trace = self.point_at(event.position()), self.state.trace
+        key = self.state.sheet.shape_at(point)
+        if event.button() != Qt.MouseButton.LeftButton:
+            self.mousePressEvent(event)
+        elif trace:
+            if key and key.kind == "warehouse":
+                self.commands.finish()
+        elif key:
+            self.state.pick([key])
+            self.rename()
+        else:
+            self.offer(list(STEMS), level_with_others(self, point))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, state = event.key(), self.state
+        if key == Qt.Key.Key_Escape:
+            if self.gesture or state.trace:
+                self.gesture = None
+                self.commands.cancel()
+            else:
+                state.pick([])
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            (self.commands.finish if state.trace else self.rename)()
+        elif key == Qt.Key.Key_Backspace:
+            (self.commands.back if state.trace else self.commands.delete)()
+        elif step := next((step for arrow_key, step in _NUDGES.items() if arrow_key == key), None):
+            centres = {thing: state.sheet.centres[thing] for thing in state.picked if thing in state.sheet.centres}
+            if centres and not state.trace:
+                self.commands.move({k: (x + GRID * step[0], y + GRID * step[1]) for k, (x, y) in centres.items()})
+            else:
+                self.pan(QPointF(*step) * -40)
+        else:
+            super().keyPressEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._hover = None
+        self.update()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.ToolTip or not isinstance(event, QHelpEvent):
+            return super().event(event)
+        point, sheet = self.point_at(QPointF(event.pos())), self.state.sheet
+        key, arrow = sheet.shape_at(point), sheet.arrow_at(point, 5 / self.zoom)
+        lines = about_shape(self.state, key) if key else about_arrow(self.state, arrow) if arrow else []
+        QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
+        return True
+
+    def _port_at(self, point: Point) -> tuple[Key, int] | None:
+        """Far out, the reach of a port must not swallow the shape."""
+        return self.state.sheet.port_at(point, _REACH / max(self.zoom, 0.9))

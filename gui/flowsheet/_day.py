@@ -1,0 +1,116 @@
+"""One day of a plan, as figures for the shapes and arrows of the flowsheet."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from coilplan.model._describe import describe_violation, format_tonnes, violation_place
+from coilplan.model._drawing import START, Arrow, Drawing, Key
+from coilplan.model._evaluate import Evaluation, Rule, Violation, sum_by
+from coilplan.model._language import tr
+from coilplan.model._problem import Floats, Ints
+from coilplan.model._project import Order
+
+_BREACHES_TOLD = 5  # for one shape and day
+
+
+@dataclass(frozen=True)
+class Gauge:
+    tonnes: float  # made that day, or in stock at its end
+    share: float | None  # of the hours or the room; None where there is no limit
+    level: float  # how full to draw it, from 0 to 1
+    words: tuple[str, ...]
+    stopped: bool = False  # a line with no hours that day
+
+
+@dataclass(frozen=True)
+class Day:
+    flows: dict[Arrow, float]
+    widest: float  # the largest flow of any day, so that widths compare across days
+    gauges: dict[Key, Gauge]
+    breaches: dict[Key, list[str]]
+
+
+class PlanDays:
+    def __init__(self, plan: Evaluation, orders: Sequence[Order], drawing: Drawing) -> None:
+        self.plan = plan
+        problem, items = plan.problem, plan.problem.items
+        self._lines = [Key("operation", name) for name in problem.operations.names]
+        self._stores = [Key("warehouse", name) for name in problem.warehouses.names]
+        makers = [*self._lines, START]  # the purchase is operation -1
+        ends = list(dict.fromkeys(drawing.ellipses.values()))
+        number = {key: at for at, key in enumerate(ends)}
+        end = np.array([number.get(drawing.ellipses.get(row.product, START), -1) for row in orders], dtype=np.int64)
+        later, last = np.flatnonzero(items.step > 0), problem.orders.last[end >= 0]
+        used = items.ratio[later, None] * plan.made[later]
+        self._flows = {
+            **_flows(makers, items.operation % len(makers), self._stores, items.warehouse, plan.made),
+            **_flows(self._stores, items.warehouse[later - 1], self._lines, items.operation[later], used),
+            **_flows(self._stores, items.warehouse[last], ends, end[end >= 0], plan.made[last]),
+        }
+        self._widest = max((float(flow.max(initial=0)) for flow in self._flows.values()), default=0.0)
+        self.broken: dict[int | None, list[Violation]] = defaultdict(list)  # by column
+        for violation in plan.violations:
+            self.broken[violation.column].append(violation)
+
+    def place_of(self, broken: Violation) -> Key:
+        problem = self.plan.problem
+        if broken.rule is Rule.SURPLUS and problem.items.operation[broken.place] < 0:
+            return START
+        in_store = broken.rule in (Rule.WAREHOUSE, Rule.BALANCE, Rule.COOLING)
+        return Key("warehouse" if in_store else "operation", violation_place(problem, broken))
+
+    def day(self, column: int) -> Day:
+        flows = {arrow: float(flow[column]) for arrow, flow in self._flows.items()}
+        out: dict[Key, float] = defaultdict(float)
+        finished: dict[Key, float] = defaultdict(float)
+        for (source, target), tonnes in flows.items():
+            out[source] += tonnes
+            if target.is_end:
+                finished[target] += tonnes
+        gauges = {
+            START: Gauge(out[START], None, 0, (tr("Bought: {tonnes} t", tonnes=format_tonnes(out[START])),)),
+            **{key: self._line(k, column, out[key]) for k, key in enumerate(self._lines)},
+            **{key: self._store(w, column) for w, key in enumerate(self._stores)},
+            **{
+                k: Gauge(t, None, 0, (tr("Finished: {tonnes} t", tonnes=format_tonnes(t)),))
+                for k, t in finished.items()
+            },
+        }
+        breaches: dict[Key, list[str]] = defaultdict(list)
+        for broken in (*self.broken.get(column, ()), *self.broken.get(None, ())):
+            if len(told := breaches[self.place_of(broken)]) < _BREACHES_TOLD:
+                told.append(describe_violation(self.plan.problem, broken))
+        return Day(flows, self._widest, gauges, dict(breaches))
+
+    def _line(self, k: int, column: int, made: float) -> Gauge:
+        lines = self.plan.problem.operations
+        used, hours = float(self.plan.hours_used[k, column]), float(lines.hours[k, column])
+        words = [
+            tr("Made: {tonnes} t", tonnes=format_tonnes(made)),
+            tr("Load: {used} of {hours} h", used=format_tonnes(used), hours=format_tonnes(hours)),
+        ]
+        if cover := float(lines.cover[k, column]):
+            feed = format_tonnes(self.plan.feed[k, column])
+            words.append(tr("Feed: {tonnes} t, with {cover} t required", tonnes=feed, cover=format_tonnes(cover)))
+        share = used / hours if hours else None
+        return Gauge(made, share, min(1.0, share or 0.0), tuple(words), stopped=not hours)
+
+    def _store(self, w: int, column: int) -> Gauge:
+        stock, room = float(self.plan.stored[w, column]), float(self.plan.problem.warehouses.room[w])
+        limited = bool(np.isfinite(room))
+        full = room if limited else float(self.plan.stored[w].max())
+        share = max(0.0, stock / full if full > 0 else float(stock > 0))
+        if limited:
+            words = tr("Stock: {tonnes} of {room} t", tonnes=format_tonnes(stock), room=format_tonnes(room))
+        else:
+            words = tr("Stock: {tonnes} t, with no limit", tonnes=format_tonnes(stock))
+        return Gauge(stock, share if limited and room else None, min(1.0, share), (words,))
+
+
+def _flows(sources: list[Key], source: Ints, targets: list[Key], target: Ints, tonnes: Floats) -> dict[Arrow, Floats]:
+    pairs, group = np.unique(source * len(targets) + target, return_inverse=True)
+    sums = sum_by(group, tonnes, len(pairs))
+    return {(sources[p // len(targets)], targets[p % len(targets)]): sums[at] for at, p in enumerate(pairs.tolist())}

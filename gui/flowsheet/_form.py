@@ -1,0 +1,243 @@
+"""A form of the side panel. Its fields take their title, unit, help and type from the schema.
+
+A form looks its rows up anew at each refresh, so it stays in place, and keeps the keyboard, while they are edited.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette, QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFrame,
+    QGridLayout,
+    QLabel,
+    QLineEdit,
+    QListWidget,
+    QSizePolicy,
+    QWidget,
+)
+
+from coilplan.gui._widgets import Role, label, set_role, tooltip
+from coilplan.gui.flowsheet._commands import Commands
+from coilplan.model._drawing import Key
+from coilplan.model._edit_drawing import edit_row, find
+from coilplan.model._issue import Issue
+from coilplan.model._language import tr
+from coilplan.model.excel._columns import Column, Kind, Table
+from coilplan.model.excel._values import cell_text, text_of, with_cell
+
+Match = Callable[[], Mapping[str, Any]]  # gives the values by which a field finds its row
+
+
+class Choice(QComboBox):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling the panel must not change a value
+
+
+class Form(QWidget):
+    def __init__(self, commands: Commands) -> None:
+        super().__init__()
+        self.commands, self.state = commands, commands.state
+        self.grid = QGridLayout(self)
+        self.grid.setContentsMargins(12, 4, 12, 12)
+        self.grid.setVerticalSpacing(5)
+        self.grid.setColumnStretch(1, 1)
+        self.grid.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.editors: list[tuple[Table, Column, Match, QWidget]] = []
+        self.retired = False  # another form has taken its place, so its rows may be gone
+        self._refreshers: list[Callable[[], object]] = []
+        self._unplaced: list[Issue] = []
+
+    @property
+    def name(self) -> str:
+        return self.state.thing.name if self.state.thing else ""
+
+    def refresh(self) -> None:
+        self._unplaced = list(self.state.issues.get(self.state.thing, ())) if self.state.thing else []
+        for each in self._refreshers:
+            each()
+
+    def editor_for(self, issue: Issue) -> QWidget | None:
+        return next(
+            (e for table, column, match, e in self.editors if self._is_about(issue, table, column, match)), None
+        )
+
+    def wide(self, widget: QWidget) -> None:
+        self.grid.addWidget(widget, self.grid.rowCount(), 0, 1, 3)
+
+    def text(self, words: str | Callable[[], str], role: Role = "") -> QLabel:
+        """A paragraph, which is hidden while it is empty."""
+        made = label(role=role, wrap=True)
+        made.setSizePolicy(QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred))
+        made.setWordWrap(True)
+        made.setContentsMargins(0, 8 if role == "heading" else 0, 0, 0)
+        self.wide(made)
+
+        def refresh() -> None:
+            made.setText(words if isinstance(words, str) else words())
+            made.setVisible(bool(made.text()))
+
+        self._refreshers.append(refresh)
+        return made
+
+    def rule(self) -> None:
+        line = QFrame()
+        line.setFrameStyle(QFrame.Shape.HLine | QFrame.Shadow.Plain)
+        line.setForegroundRole(QPalette.ColorRole.Mid)
+        self.wide(line)
+
+    def day_figures(self) -> None:
+        def words() -> str:
+            day, thing = self.state.day, self.state.thing
+            return "\n".join(day.gauges[thing].words) if day and thing in day.gauges else ""
+
+        def breaches() -> str:
+            day, thing = self.state.day, self.state.thing
+            return "\n".join(day.breaches.get(thing, ())) if day and thing else ""
+
+        self.text(words, "muted")
+        self.text(breaches, "danger")
+
+    def routes_here(self) -> None:
+        def routes() -> list[str]:
+            stops = self.state.sheet.drawing.stops
+            return [route for route in stops if any(stop.key == self.state.thing for stop in stops[route])]
+
+        self.text(lambda: tr("Routes that pass here") if routes() else "", "heading")
+        self.things("route", routes)
+
+    def other_problems(self) -> None:
+        """Those that belong to no field above."""
+        self.text(lambda: "\n".join(issue.message for issue in self._unplaced[:6]), "danger")
+
+    def things(self, kind: str, names: Callable[[], Iterable[str]]) -> None:
+        """A list in which a click selects a route or a product."""
+        made = QListWidget()
+        made.setObjectName(f"list.{kind}")
+        made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        made.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        for signal in (made.itemClicked, made.itemActivated):
+            signal.connect(lambda item: self.state.pick([Key(kind, item.text())]))
+        self.wide(made)
+
+        def refresh() -> None:
+            wanted = list(names())
+            if wanted != [made.item(row).text() for row in range(made.count())]:
+                made.clear()
+                made.addItems(wanted)
+            made.setFixedHeight(min(len(wanted), 12) * max(1, made.sizeHintForRow(0)) + 6)
+            made.setVisible(bool(wanted))
+
+        self._refreshers.append(refresh)
+
+    def field(
+        self,
+        table: Table,
+        field: str,
+        match: Match,
+        *,
+        choices: Callable[[], Sequence[str]] | None = None,
+        blank: Callable[[], str] | None = None,
+        enter: Callable[[str], None] | None = None,
+        beside: QWidget | None = None,
+    ) -> None:
+        """`blank` gives what an empty field stands for; `enter` takes a new text, where setting the cell is not all."""
+        column = table.column(field)
+
+        def commit(text: str) -> None:
+            if self.retired or text == self._text(table, column, match):
+                return
+            if enter:
+                enter(text)
+            else:
+                project = edit_row(self.state.project, table.key, match(), lambda row: with_cell(row, column, text))
+                self.commands.edit(tr("Change {field}", field=column.title), project)
+
+        editor, show = _editor(column, commit, choices, blank)
+        editor.setObjectName(f"{table.key}.{field}")
+        editor.setAccessibleName(column.title)
+        title, problem = label(column.title), label(wrap=True)
+        title.setBuddy(editor)
+        meaning = tr("If left blank: {meaning}", meaning=tr(column.blank)) if column.blank else ""
+        for part in (title, editor):
+            part.setToolTip(tooltip("\n".join(filter(None, (tr(column.help), meaning)))))
+        row = self.grid.rowCount()
+        self.grid.addWidget(title, row, 0)
+        if column.unit:
+            beside = label(tr(column.unit), "muted", wrap=True)
+            beside.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 8)
+        self.grid.addWidget(editor, row, 1, 1, 1 if beside else 2)
+        if beside:
+            self.grid.addWidget(beside, row, 2, Qt.AlignmentFlag.AlignLeft)
+        self.wide(problem)
+        self.editors.append((table, column, match, editor))
+
+        def refresh() -> None:
+            show(self._text(table, column, match))
+            issues = [issue for issue in self._unplaced if self._is_about(issue, table, column, match)]
+            self._unplaced = [issue for issue in self._unplaced if issue not in issues]
+            problem.setText("\n".join(issue.message for issue in issues))
+            set_role(problem, "danger" if any(issue.is_error for issue in issues) else "warning")
+            problem.setVisible(bool(issues))
+
+        self._refreshers.append(refresh)
+
+    def _text(self, table: Table, column: Column, match: Match) -> str:
+        row = find(self.state.project, table.key, match())
+        return cell_text(row, column) if row else ""
+
+    def _is_about(self, issue: Issue, table: Table, column: Column, match: Match) -> bool:
+        if (issue.table, issue.field) != (table.key, column.field) or issue.index is None:
+            return False
+        rows = table.rows(self.state.project)
+        return issue.index < len(rows) and rows[issue.index] is find(self.state.project, table.key, match())
+
+
+def _editor(
+    column: Column,
+    commit: Callable[[str], None],
+    choices: Callable[[], Sequence[str]] | None,
+    blank: Callable[[], str] | None,
+) -> tuple[QWidget, Callable[[str], None]]:
+    """A widget for the column, and the function that shows a cell's text in it."""
+    if column.kind is Kind.FLAG:
+        box = QCheckBox()
+        box.clicked.connect(lambda checked: commit(text_of(checked)))
+        return box, lambda text: box.setChecked(text == text_of(True))
+    if choices:
+        menu = Choice()
+        menu.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        menu.activated.connect(lambda index: commit(menu.itemData(index)))
+
+        def show_choice(text: str) -> None:
+            wanted = list(dict.fromkeys(["", *choices(), text]))
+            if wanted != [menu.itemData(index) for index in range(menu.count())]:
+                menu.clear()
+                for name in wanted:
+                    menu.addItem(name or tr("(none)"), name)
+            menu.setCurrentIndex(wanted.index(text))
+
+        return menu, show_choice
+    line = QLineEdit()
+    line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def entered() -> None:
+        if line.isModified():
+            line.setModified(False)
+            commit(line.text())
+
+    def show_text(text: str) -> None:
+        line.setPlaceholderText((blank() if blank else "") or (tr(column.blank) if column.blank else ""))
+        if text != line.text() and not line.isModified():  # what is being typed stays
+            line.setText(text)
+            line.setCursorPosition(0)
+
+    line.editingFinished.connect(entered)
+    return line, show_text

@@ -1,0 +1,173 @@
+"""The side panel's form for each kind of selection."""
+
+from collections.abc import Callable, Hashable
+from functools import partial
+
+from PySide6.QtWidgets import QToolButton
+
+from coilplan.gui._theme import icon
+from coilplan.gui._widgets import button, tooltip
+from coilplan.gui.flowsheet._form import Form
+from coilplan.gui.flowsheet._state import State
+from coilplan.gui.flowsheet._summaries import arrow_form, missing_form, order_form, plant_form, several_form, start_form
+from coilplan.gui.flowsheet._tracing import Walk
+from coilplan.model._build import campaign_minimum
+from coilplan.model._describe import format_tonnes
+from coilplan.model._drawing import ROUTELESS, START, Key
+from coilplan.model._edit_drawing import add_family, find
+from coilplan.model._edit_plant import names
+from coilplan.model._edit_routes import assign_route, steps_of
+from coilplan.model._language import tr
+from coilplan.model._project import PURCHASE, Family, RouteStep
+from coilplan.model.excel._columns import Table
+from coilplan.model.excel._schema import FAMILIES, OPERATIONS, PRODUCT_STEPS, PRODUCTS, ROUTES, WAREHOUSES
+from coilplan.model.excel._values import text_of
+
+
+def form_for(state: State) -> tuple[Callable[[Form], None], Hashable]:
+    """The function that fills the form, and what decides its rows: while both stay the same, so does the form."""
+    thing, drawing = state.thing, state.sheet.drawing
+    if thing is None:
+        if state.order is not None and find(state.project, "orders", {"order": state.order}):
+            return order_form, None
+        return (arrow_form if state.arrow else several_form if state.picked else plant_form), None
+    if thing in drawing.shapes and drawing.shapes[thing].missing:
+        return missing_form, None
+    if thing.kind == "operation":
+        return _line_form, len(_families(state))
+    if thing.kind == "product":
+        return _product_form, tuple(steps_of(state.project, state.route))
+    if thing.kind == "warehouse":
+        return _warehouse_form, None
+    return (start_form if thing == START else _routeless_form if thing == ROUTELESS else _route_form), None
+
+
+def _families(state: State) -> list[Family]:
+    return [row for row in state.project.families if state.thing and row.operation == state.thing.name]
+
+
+def _head(form: Form, table: Table, kind: str, heading: str, *, all_fields: bool = True) -> None:
+    """The heading, the day's figures and the thing's own fields, of which the first is its name."""
+
+    def match() -> dict[str, str]:
+        return {kind: form.name}
+
+    form.text(heading, "heading")
+    form.day_figures()
+    form.field(table, kind, match, enter=lambda text: form.commands.rename(Key(kind, form.name), text))
+    for column in table.columns[1:] if all_fields else ():
+        form.field(table, column.field, match)
+
+
+def _warehouse_form(form: Form) -> None:
+    _head(form, WAREHOUSES, "warehouse", tr("Warehouse"))
+    form.other_problems()
+    form.routes_here()
+
+
+def _line_form(form: Form) -> None:
+    def add() -> None:
+        form.commands.edit(tr("Add a family"), add_family(form.state.project, form.name))
+        form.state.field_wanted.emit("families.family")
+
+    _head(form, OPERATIONS, "operation", tr("Line"))
+    form.text(FAMILIES.title, "heading")
+    form.text(tr(FAMILIES.help), "muted")
+    for at in range(len(_families(form.state))):
+        _family_rows(form, at)
+    form.wide(button(tr("Add family"), add, "plus"))
+    form.other_problems()
+    form.routes_here()
+
+
+def _family_rows(form: Form, at: int) -> None:
+    def row() -> Family:
+        return _families(form.state)[at]
+
+    def match() -> dict[str, str]:
+        return {"operation": form.name, "family": row().family}
+
+    def usual_minimum() -> str:
+        line = find(form.state.project, "operations", {"operation": form.name})
+        return format_tonnes(campaign_minimum(Family(), line)) if line.hours and line.rate else ""
+
+    def rename(text: str) -> None:
+        form.commands.rename(Key("family", row().family), text, form.name)
+
+    delete = QToolButton()
+    delete.setIcon(icon("trash-can-outline"))
+    delete.setToolTip(tooltip(tr("Delete this family")))
+    delete.setAccessibleName(tr("Delete this family"))
+    delete.clicked.connect(lambda: form.commands.remove([Key("family", row().family)], form.name))
+    form.rule()
+    form.field(FAMILIES, "family", match, enter=rename if row().family else None, beside=delete)
+    form.field(FAMILIES, "start_up_cost", match)
+    form.field(FAMILIES, "campaign_minimum", match, blank=usual_minimum)
+    form.field(FAMILIES, "running", match)
+
+
+def _product_form(form: Form) -> None:
+    state, commands = form.state, form.commands
+
+    def assign(route: str) -> None:
+        commands.reroute(tr("Change the route"), assign_route(state.project, form.name, route))
+
+    _head(form, PRODUCTS, "product", tr("Product"), all_fields=False)
+    form.field(
+        PRODUCTS, "route", lambda: {"product": form.name}, choices=lambda: list(state.sheet.drawing.stops), enter=assign
+    )
+    if state.route:
+        form.wide(button(tr("Show the route"), lambda: state.pick([Key("route", state.route)]), "routes"))
+    else:
+        form.wide(button(tr("Draw its route"), lambda: commands.start(Walk, state.thing), "vector-polyline-plus"))
+    for step in steps_of(state.project, state.route):
+        if step.step is not None:
+            _step_rows(form, step)
+    form.other_problems()
+
+
+def _step_rows(form: Form, step: RouteStep) -> None:
+    def match() -> dict[str, object]:
+        return {"product": form.name, "step": step.step}
+
+    def usual(table: str, kind: str, field: str) -> str:
+        row = find(form.state.project, table, {kind: getattr(step, kind)})
+        return text_of(getattr(row, field)) if row else ""
+
+    form.rule()
+    form.text(_step_text(step), "strong")
+    if step.operation != PURCHASE:
+        form.field(
+            PRODUCT_STEPS,
+            "family",
+            match,
+            choices=lambda: names(form.state.project, "family", operation=step.operation),
+        )
+        form.field(PRODUCT_STEPS, "rate", match, blank=partial(usual, "operations", "operation", "rate"))
+    form.field(PRODUCT_STEPS, "holding_cost", match, blank=partial(usual, "warehouses", "warehouse", "holding_cost"))
+
+
+def _step_text(step: RouteStep) -> str:
+    line = tr("Purchase") if step.operation == PURCHASE else step.operation
+    return tr(
+        "Step {step}: {line} → {warehouse}", step=text_of(step.step), line=line or "?", warehouse=step.warehouse or "?"
+    )
+
+
+def _route_form(form: Form) -> None:
+    state = form.state
+    _head(form, ROUTES, "route", tr("Route"), all_fields=False)
+    form.text(lambda: "\n".join(map(_step_text, steps_of(state.project, form.name))))
+    form.other_problems()
+    form.text(PRODUCTS.title, "heading")
+    form.things(
+        "product", lambda: (row.product for row in state.project.products if row.route == form.name and row.product)
+    )
+    form.wide(button(tr("Add product"), lambda: form.commands.add_product(form.name), "plus"))
+
+
+def _routeless_form(form: Form) -> None:
+    form.text(tr("Products without a route"), "heading")
+    form.things(
+        "product", lambda: (name for name, key in form.state.sheet.drawing.ellipses.items() if key == ROUTELESS)
+    )

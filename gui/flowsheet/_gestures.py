@@ -1,0 +1,171 @@
+"""What a drag on the canvas does. A gesture changes nothing in the project until the button is let go."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from coilplan.gui._theme import colours
+from coilplan.gui.flowsheet._geometry import around
+from coilplan.gui.flowsheet._outline import body_path, outlines_of, rect
+from coilplan.gui.flowsheet._paint import inks
+from coilplan.gui.flowsheet._paint_arrows import paint_arrow
+from coilplan.model._connect import why_not_connect
+from coilplan.model._drawing import Arrow, Key, Shape
+from coilplan.model._edit_drawing import Point
+
+if TYPE_CHECKING:
+    from coilplan.gui.flowsheet._canvas import Canvas
+
+_MAGNET = 14  # a shape this near to another's level is put on it, so that the arrow between them is straight
+
+
+class Gesture:
+    """`sheet` and `look` are what the canvas shows meanwhile."""
+
+    def __init__(self, canvas: Canvas, start: Point) -> None:
+        self.canvas, self.state = canvas, canvas.state
+        self.start = self.at = start
+        self.sheet, self.look = self.state.sheet, self.state.look
+
+    def drag(self, point: Point) -> None:
+        self.at = point
+
+    def drop(self) -> None:
+        """The button is let go after a drag."""
+
+    def click(self) -> None:
+        """The button is let go where it was pressed."""
+
+    def paint(self, painter: QPainter) -> None:
+        """Add to the picture."""
+
+
+class Pan(Gesture):
+    def __init__(self, canvas: Canvas, start: Point, selects: bool) -> None:
+        super().__init__(canvas, start)
+        self._selects = selects
+
+    def drag(self, point: Point) -> None:
+        self.canvas.setCursor(Qt.CursorShape.ClosedHandCursor)
+        self.canvas.pan((QPointF(*point) - QPointF(*self.start)) * self.canvas.zoom)
+
+    def click(self) -> None:
+        if self._selects:
+            self.state.pick([], self.sheet.arrow_at(self.start, 5 / self.canvas.zoom))
+
+
+class Frame(Gesture):
+    def drag(self, point: Point) -> None:
+        self.at = point
+        self.look = replace(self.look, selected=frozenset(self._caught()), light=None)
+
+    def drop(self) -> None:
+        self.state.pick(self._caught())
+
+    def paint(self, painter: QPainter) -> None:
+        fill = QColor(colours().accent)
+        painter.setPen(QPen(fill, 0))
+        fill.setAlpha(30)
+        painter.setBrush(fill)
+        painter.drawRect(rect(around([self.start, self.at])))
+
+    def _caught(self) -> list[Key]:
+        frame = around([self.start, self.at])
+        return [key for key in self.sheet.centres if key in self.state.picked or frame.meets(self.sheet.body(key))]
+
+
+class Move(Gesture):
+    def __init__(self, canvas: Canvas, start: Point, held: Key) -> None:
+        super().__init__(canvas, start)
+        self._held = held
+        self._keys = [key for key in self.state.picked if key in self.sheet.centres]
+        self._wishes: dict[Key, Point] = {}
+
+    def drag(self, point: Point) -> None:
+        centres = self.state.sheet.centres
+        x, y = centres[self._held]
+        new_x, new_y = self.canvas.snap((x + point[0] - self.start[0], y + point[1] - self.start[1]))
+        wishes = {key: (centres[key][0] + new_x - x, centres[key][1] + new_y - y) for key in self._keys}
+        if wishes != self._wishes:
+            self._wishes, self.sheet = wishes, self.state.sheet.dragged(wishes)
+
+    def drop(self) -> None:
+        self.canvas.commands.move(self._wishes)
+
+    def click(self) -> None:
+        self.state.pick([self._held])
+
+
+class Connect(Gesture):
+    """From a port to a shape, or to an empty place, where it adds the shape that can come next."""
+
+    def __init__(self, canvas: Canvas, key: Key, side: int) -> None:
+        super().__init__(canvas, canvas.state.sheet.port(key, side))
+        self._key, self._side = key, side
+        self._over: Key | None = None
+
+    def drag(self, point: Point) -> None:
+        self.at = point
+        offered = frozenset(key for key in self.sheet.centres if not self._why_not(key))
+        self.look = replace(self.look, selected=frozenset({self._key}), light=None, offered=offered)
+        if (over := self.sheet.shape_at(point)) != self._over:
+            self._over = over
+            reason = self._why_not(over) if over and over != self._key else None
+            self.state.said.emit(reason or "", "warning")
+            self.canvas.setCursor(Qt.CursorShape.ForbiddenCursor if reason else Qt.CursorShape.CrossCursor)
+
+    def drop(self) -> None:
+        if self._over is None and self.canvas.seen().holds(self.at):
+            after = ["operation", "product"] if self._side > 0 else ["operation"]
+            kinds = after if self._key.kind == "warehouse" else ["warehouse"]
+            self.canvas.offer(kinds, level_with_others(self.canvas, self.at), (self._key, self._side))
+        elif self._over and self._over != self._key:
+            self.canvas.commands.connect(*self._arrow(self._over))
+
+    def click(self) -> None:
+        self.state.pick([self._key])
+
+    def paint(self, painter: QPainter) -> None:
+        end, colour = self.at, colours().accent
+        if self._over and self._over != self._key:
+            refused = self._why_not(self._over)
+            end, colour = (end, colours().danger) if refused else (self.sheet.port(self._over, -self._side), colour)
+        if math.dist(self.start, end) > 12:
+            paint_arrow(painter, [self.start, end][:: self._side], QPen(QColor(colour), 2.5))
+
+    def _arrow(self, other: Key) -> Arrow:
+        return (self._key, other) if self._side > 0 else (other, self._key)
+
+    def _why_not(self, other: Key) -> str | None:
+        return why_not_connect(self.sheet.drawing, *self._arrow(other))
+
+
+class Place(Gesture):
+    """A new shape on its way from the palette."""
+
+    def __init__(self, canvas: Canvas, start: Point, kind: str) -> None:
+        super().__init__(canvas, start)
+        self._key = Key(kind, "?")
+
+    def drop(self) -> None:
+        if self.canvas.seen().holds(self.at):
+            self.canvas.add(self._key.kind, level_with_others(self.canvas, self.at))
+
+    def paint(self, painter: QPainter) -> None:
+        body = outlines_of([Shape(self._key, "?")])[self._key].body.at(level_with_others(self.canvas, self.at))
+        edge, inside = inks(self._key.kind, colours())
+        painter.setPen(QPen(QColor(edge), 1.6, Qt.PenStyle.DashLine))
+        painter.setBrush(QColor(inside))
+        painter.drawPath(body_path(self._key.kind, body))
+
+
+def level_with_others(canvas: Canvas, point: Point) -> Point:
+    """Where a new shape goes: on the grid, and on the level of the nearest shape that is almost level with it."""
+    x, y = canvas.snap(point)
+    near = [centre for centre in canvas.state.sheet.centres.values() if abs(centre[1] - point[1]) <= _MAGNET]
+    return (x, min(near, key=lambda centre: abs(centre[0] - x))[1]) if near and canvas.snaps else (x, y)

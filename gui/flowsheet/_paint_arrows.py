@@ -1,0 +1,90 @@
+"""Painting the arrows."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
+
+from coilplan.gui._theme import Colours
+from coilplan.gui.flowsheet._look import Look
+from coilplan.gui.flowsheet._sheet import Sheet
+from coilplan.model._drawing import Arrow
+from coilplan.model._edit_drawing import Point
+from coilplan.model._evaluate import TONNES_ROUNDING
+
+WIDEST = 14.0  # the arrow of the plan's largest flow
+_THIN, _CORNER, _HEAD = 1.6, 9.0, 8.0
+
+
+def blend(colour: str, background: str, share: float) -> QColor:
+    """A paler colour that is still opaque, so that arrows which run together do not add up to a darker one."""
+    a, b = QColor(colour), QColor(background)
+    parts = ((a.red(), b.red()), (a.green(), b.green()), (a.blue(), b.blue()))
+    red, green, blue = (round(x * share + y * (1 - share)) for x, y in parts)
+    return QColor(red, green, blue)
+
+
+def paint_arrows(painter: QPainter, sheet: Sheet, look: Look, colours: Colours) -> None:
+    lit = look.light.arrows if look.light else []
+
+    def pen(arrow: Arrow) -> tuple[int, QPen]:
+        """With its rank: those that matter most are painted last."""
+        rank, colour, share, width = 1, colours.muted, 0.85, _THIN
+        if look.day:
+            tonnes = look.day.flows.get(arrow, 0.0)
+            if tonnes > TONNES_ROUNDING:
+                rank, colour, share = 2, colours.accent, 0.62
+                width = 2 + (WIDEST - 2) * tonnes / look.day.widest
+            else:
+                share, width = 0.4, 1.0
+        if arrow in lit or arrow == look.arrow:
+            rank, colour, share = 3, colours.accent, 1.0
+            width = width if look.day and arrow != look.arrow else max(width, 3.0)
+        elif look.light:
+            rank, colour, share = 0, colours.muted, 0.28
+        made = QPen(blend(colour, colours.surface, share), width)
+        if not sheet.drawing.arrows[arrow] and arrow not in lit:
+            made.setDashPattern([3, 2])
+        return rank, made
+
+    for arrow, (_, made) in sorted(((arrow, pen(arrow)) for arrow in sheet.wires), key=lambda entry: entry[1][0]):
+        paint_arrow(painter, sheet.wires[arrow], made)
+    for source, target in lit:  # a route that is being clicked can go where no arrow is yet
+        if (source, target) not in sheet.wires and source in sheet.centres and target in sheet.centres:
+            dashed = QPen(QColor(colours.accent), 2.5, Qt.PenStyle.DashLine)
+            paint_arrow(painter, [sheet.port(source, 1), sheet.port(target, -1)], dashed)
+
+
+def paint_arrow(painter: QPainter, wire: Sequence[Point], pen: QPen) -> None:
+    points = [QPointF(*point) for point in wire]
+    tip, head = points[-1], _HEAD + pen.widthF() / 4
+    back = _towards(tip, points[-2], 1.0) - tip
+    points[-1] = tip + back * (head - 1)
+    path = QPainterPath(points[0])
+    for before, corner, after in zip(points, points[1:], points[2:], strict=False):
+        radius = min(_CORNER, _distance(corner, before) / 2, _distance(corner, after) / 2)
+        path.lineTo(_towards(corner, before, radius))
+        path.quadTo(corner, _towards(corner, after, radius))
+    path.lineTo(points[-1])
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    painter.strokePath(path, pen)
+    heads = [(tip, back)]
+    for start, end in pairwise(points[1:-1]):  # against the flow, an arrow shows its direction on the way too
+        if start.x() - end.x() > 60:
+            heads.append(((start + end) / 2, QPointF(1, 0)))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(pen.color())
+    for tip, back in heads:
+        side = QPointF(back.y(), -back.x()) * (3.4 + pen.widthF() / 2)
+        painter.drawPolygon(QPolygonF([tip, tip + back * head + side, tip + back * head - side]))
+
+
+def _distance(a: QPointF, b: QPointF) -> float:
+    return math.hypot(a.x() - b.x(), a.y() - b.y())
+
+
+def _towards(start: QPointF, end: QPointF, far: float) -> QPointF:
+    return start + (end - start) * (far / (_distance(start, end) or 1.0))

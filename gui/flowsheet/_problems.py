@@ -1,0 +1,33 @@
+"""Which thing on the flowsheet a problem of the project is about."""
+
+from collections import defaultdict
+
+from coilplan.gui._analysis import Analysis
+from coilplan.model._drawing import Key
+from coilplan.model._issue import Issue
+from coilplan.model._project import Project
+
+_KINDS = {
+    "operations": "operation",
+    "families": "operation",
+    "warehouses": "warehouse",
+    "routes": "route",
+    "products": "product",
+    "product_steps": "product",
+}
+
+
+def thing_of(project: Project, issue: Issue) -> Key | None:
+    kind = _KINDS.get(issue.table)
+    if kind is None or issue.index is None or issue.index >= len(rows := getattr(project, issue.table)):
+        return None
+    name = getattr(rows[issue.index], kind)
+    return Key(kind, name) if name else None
+
+
+def issues_by_thing(analysis: Analysis) -> dict[Key, list[Issue]]:
+    found = defaultdict(list)
+    for issue in analysis.issues:
+        if thing := thing_of(analysis.project, issue):
+            found[thing].append(issue)
+    return dict(found)

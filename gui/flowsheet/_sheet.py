@@ -1,0 +1,96 @@
+"""A drawing with every shape and arrow in its place, and what lies under a point of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+from coilplan.gui.flowsheet._geometry import Box, around, free_spot
+from coilplan.gui.flowsheet._layout import arrange
+from coilplan.gui.flowsheet._outline import Outline, outlines_of
+from coilplan.gui.flowsheet._wires import Router, Wire
+from coilplan.model._drawing import START, Arrow, Drawing, Key, drawing_of
+from coilplan.model._edit_drawing import Point, positions
+from coilplan.model._project import Project
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    drawing: Drawing
+    outlines: dict[Key, Outline]
+    centres: dict[Key, Point]
+    wires: dict[Arrow, Wire]  # from port to port
+
+    @cached_property
+    def bounds(self) -> Box:
+        corners = [corner for key in self.centres for corner in (self.room(key)[:2], self.room(key)[2:])]
+        return around([*corners, *(point for wire in self.wires.values() for point in wire)])
+
+    def room(self, key: Key) -> Box:
+        return self.outlines[key].room.at(self.centres[key])
+
+    def body(self, key: Key) -> Box:
+        return self.outlines[key].body.at(self.centres[key])
+
+    def port(self, key: Key, side: int) -> Point:
+        """Where arrows leave (side 1) or arrive (side -1)."""
+        x, y = self.centres[key]
+        return x + side * self.outlines[key].port, y
+
+    def ports(self, key: Key) -> tuple[int, ...]:
+        return (1,) if key == START else (-1,) if key.is_end else (-1, 1)
+
+    def shape_at(self, point: Point) -> Key | None:
+        return next((key for key in self.centres if self.room(key).holds(point)), None)
+
+    def port_at(self, point: Point, reach: float) -> tuple[Key, int] | None:
+        near = around([point]).grown(reach, reach)
+        return next(((key, s) for key in self.centres for s in self.ports(key) if near.holds(self.port(key, s))), None)
+
+    def arrow_at(self, point: Point, reach: float) -> Arrow | None:
+        """Where several run together, one that no route uses comes first: only that can be deleted."""
+        hits = (
+            arrow
+            for arrow, wire in self.wires.items()
+            if any(around(stretch).grown(reach, reach).holds(point) for stretch in pairwise(wire))
+        )
+        return min(hits, key=lambda arrow: len(self.drawing.arrows[arrow]), default=None)
+
+    def settled(self, wishes: Mapping[Key, Point]) -> dict[Key, Point]:
+        """All centres, with some shapes as near to a wished place as the others allow."""
+        centres = dict(self.centres)
+        taken = [self.room(key) for key in centres if key not in wishes]
+        for key, wish in wishes.items():
+            centres[key] = free_spot(self.outlines[key].room, wish, taken)
+            taken.append(self.outlines[key].room.at(centres[key]))
+        return centres
+
+    def dragged(self, wishes: Mapping[Key, Point]) -> "Sheet":
+        """The look in the middle of a drag. Only the arrows that are touched find a new course."""
+        moved = replace(self, centres=self.settled(wishes))
+        rooms = [moved.room(key) for key in wishes]
+        touched = [
+            arrow
+            for arrow, wire in self.wires.items()
+            if any(end in wishes for end in arrow) or any(around(s).meets(r) for s in pairwise(wire) for r in rooms)
+        ]
+        return replace(moved, wires={**self.wires, **_wires(moved, touched)})
+
+
+def sheet_of(project: Project, before: Sheet | None = None) -> Sheet:
+    """The arrows keep their courses from `before` if nothing has moved."""
+    drawing = drawing_of(project)
+    outlines = outlines_of(drawing.shapes.values())
+    centres = arrange(drawing, {key: outline.room for key, outline in outlines.items()}, positions(project))
+    sheet = Sheet(drawing, outlines, centres, {})
+    if before and (centres, outlines, set(drawing.arrows)) == (before.centres, before.outlines, set(before.wires)):
+        return replace(sheet, wires=before.wires)
+    return replace(sheet, wires=_wires(sheet, list(drawing.arrows)))
+
+
+def _wires(sheet: Sheet, arrows: list[Arrow]) -> dict[Arrow, Wire]:
+    router = Router({key: outline.room for key, outline in sheet.outlines.items()}, sheet.centres)
+    return {
+        arrow: [sheet.port(arrow[0], 1), *wire[1:-1], sheet.port(arrow[1], -1)]
+        for arrow, wire in router.wires(arrows).items()
+    }

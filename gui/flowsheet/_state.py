@@ -1,0 +1,149 @@
+"""What the flowsheet page shows: the sheet, the selection, the day of the plan and any route being clicked."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import cast
+
+from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtWidgets import QWidget
+
+from coilplan.gui._analysis import Analysis
+from coilplan.gui._document import Document, Kind, Selection
+from coilplan.gui.flowsheet._day import Day, PlanDays
+from coilplan.gui.flowsheet._look import Light, Look
+from coilplan.gui.flowsheet._problems import issues_by_thing
+from coilplan.gui.flowsheet._sheet import sheet_of
+from coilplan.gui.flowsheet._tracing import Trace
+from coilplan.model._drawing import Arrow, Key
+from coilplan.model._edit_drawing import find
+from coilplan.model._issue import Issue
+from coilplan.model._project import Project
+
+
+class State(QObject):
+    updated = Signal()  # anything below is another
+    said = Signal(str, str)  # a sentence for the planner, and its tone
+    field_wanted = Signal(str)  # the keyboard should go to the side panel's last field of this name
+
+    def __init__(self, document: Document, page: QWidget) -> None:
+        super().__init__(page)
+        self.document, self.page = document, page
+        self.project = Project()  # the one that is drawn; it lags behind while the page is hidden
+        self.sheet = sheet_of(self.project)
+        self.look = Look()
+        self.picked: list[Key] = []  # a product or route need not have a shape of its own
+        self.arrow: Arrow | None = None
+        self.order: str | None = None
+        self.trace: Trace | None = None
+        self.issues: dict[Key, list[Issue]] = {}
+        self.days: PlanDays | None = None
+        self.column, self.shows_plan = 0, True
+        self._analysis: Analysis | None = None
+        self._selection: Selection | None = None
+        self._holding = False
+        for signal in (document.changed, document.analysed, document.selected):
+            signal.connect(self._refresh_if_seen)
+        document.replaced.connect(self._start_over)
+
+    @property
+    def thing(self) -> Key | None:
+        return self.picked[0] if len(self.picked) == 1 else None
+
+    @property
+    def route(self) -> str:
+        """The route that the selection lights up, or ""."""
+        if self.order is not None:
+            order = find(self.project, "orders", {"order": self.order})
+            return self.sheet.drawing.routes.get(order.product, "") if order else ""
+        return self.sheet.drawing.route_of(self.thing)
+
+    @property
+    def day(self) -> Day | None:
+        return self.look.day
+
+    def pick(self, things: Sequence[Key], arrow: Arrow | None = None) -> None:
+        self.picked, self.arrow, self.order, self.trace = list(things), arrow, None, None
+        last = things[-1] if things else None
+        self._share(last and Selection(cast(Kind, last.kind), last.name, self.column if self.day else None))
+
+    def go_to_day(self, column: int) -> None:
+        self.column = column
+        self._share(self._selection and Selection(self._selection.kind, self._selection.name, column))
+
+    def show_plan(self, shown: bool) -> None:
+        self.shows_plan = shown
+        self.refresh()
+
+    @contextmanager
+    def in_one_go(self) -> Iterator[None]:
+        """Show only the outcome of an edit and the selection that goes with it."""
+        held, self._holding = self._holding, True
+        try:
+            yield
+        finally:
+            self._holding = held
+            self.refresh()
+
+    def refresh(self) -> None:
+        if self._holding:
+            return
+        document = self.document
+        if document.project is not self.project:
+            self.project, self.trace = document.project, None
+            self.sheet = sheet_of(self.project, self.sheet)
+        if document.analysis is not self._analysis and document.is_analysed:
+            analysis = self._analysis = document.analysis
+            self.issues = issues_by_thing(analysis)
+            self.days = PlanDays(analysis.plan, self.project.orders, self.sheet.drawing) if analysis.plan else None
+        if document.selection != self._selection:
+            self._follow(document.selection)
+        drawing = self.sheet.drawing
+        self.picked = [thing for thing in self.picked if thing in drawing.shapes or drawing.shapes_of(thing)]
+        self.arrow = self.arrow if self.arrow in drawing.arrows else None
+        self.column = max(0, min(self.column, self.days.plan.problem.days - 1)) if self.days else self.column
+        self.look = self._look()
+        self.updated.emit()
+
+    @Slot()
+    def _refresh_if_seen(self) -> None:
+        if self.page.isVisible():
+            self.refresh()
+
+    @Slot()
+    def _start_over(self) -> None:
+        self.picked, self.arrow, self.column, self.shows_plan = [], None, 0, True
+
+    def _share(self, selection: Selection | None) -> None:
+        with self.in_one_go():
+            self._selection = selection
+            self.document.select(selection)
+
+    def _follow(self, selection: Selection | None) -> None:
+        """Take up a selection that another view made."""
+        self._selection, self.picked, self.arrow, self.order, self.trace = selection, [], None, None, None
+        if selection is None:
+            return
+        if selection.kind == "order":
+            self.order = selection.name
+        else:
+            self.picked = [Key(selection.kind, selection.name if selection.kind != "purchase" else "")]
+        if selection.column is not None:
+            self.column = selection.column
+
+    def _look(self) -> Look:
+        drawing = self.sheet.drawing
+        problems: dict[Key, list[str]] = {}
+        for thing, issues in self.issues.items():
+            for key in drawing.shapes_of(thing):
+                if errors := [issue.message for issue in issues if issue.is_error]:
+                    problems.setdefault(key, []).extend(errors)
+        day = self.days.day(self.column) if self.days and self.shows_plan else None
+        if trace := self.trace:
+            offered = frozenset(filter(trace.offers, drawing.shapes))
+            return Look(frozenset(stop.key for stop in trace.clicked[-1:]), None, trace.light(), offered, problems)
+        things = self.picked
+        if self.order is not None and (order := find(self.project, "orders", {"order": self.order})):
+            things = [Key("product", order.product)]
+        shapes = [key for thing in things for key in drawing.shapes_of(thing)]
+        light = Light(drawing.stops[route], shapes) if (route := self.route) else None
+        return Look(frozenset(shapes), self.arrow, light, None, problems, day)

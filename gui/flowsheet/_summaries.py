@@ -1,0 +1,106 @@
+"""The side panel where there is nothing to type: the whole plant, an arrow, an order, several shapes."""
+
+from coilplan.gui._widgets import button
+from coilplan.gui.flowsheet._form import Form
+from coilplan.gui.flowsheet._words import about_arrow
+from coilplan.model._describe import format_tonnes, step_name
+from coilplan.model._edit_drawing import find
+from coilplan.model._edit_plant import listed
+from coilplan.model._language import tr
+from coilplan.model.excel._schema import ORDERS, ROUTES
+from coilplan.model.excel._values import cell_text
+
+_MOST_BREACHES = 6
+
+
+def plant_form(form: Form) -> None:
+    state = form.state
+
+    def breaches() -> str:
+        told = [sentence for place in state.day.breaches.values() for sentence in place] if state.day else []
+        return "\n".join([*told[:_MOST_BREACHES], *["…"] * (len(told) > _MOST_BREACHES)])
+
+    form.text(lambda: tr("Breaches on this day") if breaches() else "", "heading")
+    form.text(breaches, "danger")
+    form.text(ROUTES.title, "heading")
+    about = tr(
+        "A route is the way that a product takes: from the purchase into a warehouse, and then through lines, each "
+        "followed by a warehouse."
+    )
+    first = tr("Arrows that lead from Purchase to a product become its route. For a loop or a fork, press New route.")
+    form.text(lambda: about if state.sheet.drawing.stops else f"{about}\n\n{first}", "muted")
+    form.things("route", lambda: state.sheet.drawing.stops)
+    form.text(tr("Select a shape to enter its figures here."), "muted")
+
+
+def start_form(form: Form) -> None:
+    form.text(tr("Purchase"), "heading")
+    form.day_figures()
+    form.text(tr("Hot coil is bought as it is needed, at once and without limit. Every route starts here."), "muted")
+    form.routes_here()
+
+
+def arrow_form(form: Form) -> None:
+    state = form.state
+
+    def words() -> list[str]:
+        return about_arrow(state, state.arrow) if state.arrow else [""]
+
+    def users() -> tuple[str, ...]:
+        return state.sheet.drawing.arrows[state.arrow] if state.arrow else ()
+
+    form.text(lambda: words()[0], "heading")
+    form.text(lambda: "\n".join(words()[1 : -1 if users() else None]))
+    form.text(lambda: ROUTES.title if users() else "", "heading")
+    form.things("route", users)
+
+
+def several_form(form: Form) -> None:
+    state = form.state
+    form.text(lambda: tr("{count} shapes", count=len(state.picked)), "heading")
+    form.text(lambda: listed(thing.name or tr("Purchase") for thing in state.picked))
+    form.text(tr("Drag one of them to move them all."), "muted")
+
+
+def missing_form(form: Form) -> None:
+    state = form.state
+
+    def define() -> None:
+        if thing := state.thing:
+            form.commands.add(thing.kind, state.sheet.centres[thing], name=thing.name)
+
+    form.text(lambda: form.name, "heading")
+    form.text(tr("A route names this, but it is not defined. Add it, or change the route's step."), "danger")
+    form.wide(button(tr("Add it"), define, "plus"))
+    form.routes_here()
+
+
+def order_form(form: Form) -> None:
+    state = form.state
+
+    def facts() -> str:
+        row = find(state.project, "orders", {"order": state.order})
+        cells = ((column.title, cell_text(row, column)) for column in ORDERS.columns[1:])
+        return "\n".join(tr("{field}: {value}", field=title, value=text) for title, text in cells if text)
+
+    def steps() -> str:
+        order = state.days.plan.problem.order_index.get(state.order or "") if state.days and state.day else None
+        if order is None or state.days is None:
+            return ""
+        plan, problem = state.days.plan, state.days.plan.problem
+        return "\n".join(
+            tr(
+                "Step {step}, {line}: {made} t. In {warehouse}: {stock} t.",
+                step=problem.items.step[item],
+                line=step_name(problem, item),
+                made=format_tonnes(plan.made[item, state.column]),
+                warehouse=problem.warehouses.names[problem.items.warehouse[item]],
+                stock=format_tonnes(plan.stock[item, state.column]),
+            )
+            for item in range(problem.orders.first[order], problem.orders.last[order] + 1)
+        )
+
+    form.text(lambda: tr("Order {order}", order=state.order), "heading")
+    form.text(facts)
+    form.text(lambda: tr("On this day") if steps() else "", "heading")
+    form.text(steps)
