@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 PURCHASE = "Purchase"  # the operation of step 0
 
 Cell = str | float | bool | dt.date | dt.time | dt.timedelta | None
+ColumnKey = tuple[str, str]  # (field, "") for a column of the schema; ("", header) for one of the planner's own
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,11 +25,36 @@ class Origin:
     columns: Mapping[str, str]  # field -> column letter; for the settings, field -> whole address
 
 
+@dataclass(frozen=True, slots=True)
+class Extra:
+    """What a cell of a workbook held besides its value. It goes wherever its row goes."""
+
+    column: ColumnKey
+    row: int  # where the formula stood, from 0
+    value: Cell  # the formula is kept only while the cell keeps this value
+    formula: str = ""
+    note: str = ""
+    look: object = None  # colour, font and number format, as the reader hands them to the writer
+
+
+@dataclass(frozen=True, slots=True)
+class Carried:
+    """The parts of an opened workbook that are the planner's own, and that a save puts back."""
+
+    book: bytes | None = None  # a workbook of their own sheets
+    results: Mapping[str, Mapping[str, Cell]] = field(default_factory=dict)  # sheet -> address -> a formula's value
+    layouts: Mapping[str, tuple[ColumnKey, ...]] = field(default_factory=dict)  # table -> its columns, in order
+    beside: Mapping[ColumnKey, tuple[Cell, ...]] = field(default_factory=dict)  # setting -> the cells after its value
+    sheets: Mapping[str, str] = field(default_factory=dict)  # table -> the name by which formulas know its sheet
+    numeric: frozenset[str] = frozenset()  # the names that were stored as numbers
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Row:
     unread: tuple[tuple[str, str], ...] = ()  # (field, text) that is no value of the field's type; the field is blank
     own: tuple[tuple[str, Cell], ...] = ()  # (header, value) of the planner's own columns
     origin: Origin | None = field(default=None, compare=False, repr=False)
+    extras: tuple[Extra, ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -187,4 +213,4 @@ class Project:
     nodes: tuple[Node, ...] = ()
     links: tuple[Link, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
-    carried: bytes | None = field(default=None, compare=False, repr=False)  # the planner's own sheets
+    carried: Carried | None = field(default=None, compare=False, repr=False)

@@ -29,6 +29,9 @@ def validate(project: Project) -> list[Issue]:
         _check_names(found, table)
     check_plant(found, steps)
     _check_size(found, steps)
+    for index, order in enumerate(project.orders):
+        if order.tonnes == 0:
+            found.warn(ORDERS, index, "tonnes", tr("Nothing is made for an order of 0 t. Check it, or delete it."))
     products = {order.order: order.product for order in project.orders}
     _check_stock(found, steps, products)
     _check_plan(found, steps, products)
@@ -53,7 +56,7 @@ def _check_size(found: Findings, steps: Steps) -> None:
         found.error(ORDERS, MAX_ORDERS, "order", message)
     elif size > MAX_SIZE and days <= MAX_DAYS:
         message = tr(
-            "Orders × steps × days come to {size}, and the limit is {limit}. Plan at most {days} days, or fewer orders.",
+            "Orders × steps × days come to {size}, over the limit of {limit}. Plan {days} days, or fewer orders.",
             size=f"{size:,}",
             limit=f"{MAX_SIZE:,}",
             days=MAX_SIZE * days // size,

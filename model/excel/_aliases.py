@@ -9,15 +9,16 @@ ORDER = _names("""
     Order number, Order ID, Order code, Order ref, Order reference, Sales order, Sales order number, Sales order ID,
     Sales document, Sales document number, Sales doc, SD document, VBELN, SO, SO number, Customer order,
     Customer order number, Contract, Contract number, Contract ID, 合同号, 合同编号, 订单编号, 订单号码, 订单,
-    销售订单, 销售订单号, 销售订单编号, 销售合同号, 销售凭证, 销售单号, 订货单号, 定单号, 合同, 訂單號, 訂單編號, 合同號,
-    Auftrag, Auftragsnummer, Auftragsnr, Verkaufsbeleg, Orders, Work order, Work order number, Production order,
-    Document number, Document, 单据编号, 单据号, 单号, 生产订单, 工单号, PO, PO number, Purchase order
+    销售订单, 销售订单号, 销售订单编号, 销售合同号, 销售凭证, 销售单号, 订货单号, 定单号, 合同, 訂單號, 訂單編號,
+    合同號, Auftrag, Auftragsnummer, Auftragsnr, Verkaufsbeleg, Orders, Work order, Work order number,
+    Production order, Document number, Document, 单据编号, 单据号, 单号, 生产订单, 工单号, PO, PO number,
+    Purchase order
 """)
 CUSTOMER = _names("""
-    Customer name, Sold-to party name, Sold-to name, Name of sold-to party, Client, Client name, Cust name,
-    客户名称, 订货用户, 订货单位, 订货客户, 用户, 用户名称, 购货单位, 客户简称, 售达方名称, 客戶, 客戶名稱, Kunde,
-    Sold-to party, Sold-to, Buyer, Account name, Cust, Customer number, Customer code, Customer ID, Customer account,
-    KUNNR, 售达方, 客户编码, 客户代码, Auftraggeber, Ship-to party, 收货单位, 最终用户
+    Customer name, Sold-to party name, Sold-to name, Name of sold-to party, Client, Client name, Cust name, 客户名称,
+    订货用户, 订货单位, 订货客户, 用户, 用户名称, 购货单位, 客户简称, 售达方名称, 客戶, 客戶名稱, Kunde, Sold-to party,
+    Sold-to, Buyer, Account name, Cust, Customer number, Customer code, Customer ID, Customer account, KUNNR, 售达方,
+    客户编码, 客户代码, Auftraggeber, Ship-to party, 收货单位, 最终用户
 """)
 PRODUCT = _names("""
     Product code, Product ID, Product number, Product name, Material, Material number, Material code, Material ID,
@@ -41,8 +42,8 @@ STOCK_WEIGHT = _names("""
 DUE = _names("""
     Due date, Date due, Due on, Due by, Delivery due date, Requested delivery date, Req delivery date, Req deliv date,
     Req dlv date, Requested deliv date, Required delivery date, Delivery date, Deliv date, 交货日期, 交期, 合同交货期,
-    要求交货期, 要求交货日期, 请求交货日期, 客户交期, 合同交期, 交货时间, 交付日期, 交貨期, 交貨日期, 需求日期, 要货日期,
-    VDATU, EDATU, Wunschlieferdatum, Lieferdatum, Liefertermin, Requested date, Request date, Required date,
+    要求交货期, 要求交货日期, 请求交货日期, 客户交期, 合同交期, 交货时间, 交付日期, 交貨期, 交貨日期, 需求日期,
+    要货日期, VDATU, EDATU, Wunschlieferdatum, Lieferdatum, Liefertermin, Requested date, Request date, Required date,
     Date required, Required by, Need by date, Need by, Need date, Deadline, Promised date, Promise date,
     Promised delivery date, Confirmed delivery date, Planned delivery date, 计划交货日期, 计划交期, 承诺交期, 到期日,
     截止日期, Requested ship date, Ship date, Shipment date, Shipping date, Ship by, 发货日期, Delivery, Termin
@@ -58,7 +59,7 @@ SINCE = _names("""
 """)
 UNIT = _names("""
     Weight unit, Unit of weight, GEWEI, 重量单位, Gewichtseinheit, Sales unit, Order unit, Quantity unit,
-    Unit of measure, Unit of measurement, UoM, UM, Unit, Units, Sales UoM, Order UoM, Quantity UoM, Base unit of measure,
-    Base unit, BUn, SU, VRKME, MEINS, 计量单位, 销售单位, 数量单位, 基本单位, 主计量单位, 单位, 單位, Mengeneinheit,
-    Einheit, ME
+    Unit of measure, Unit of measurement, UoM, UM, Unit, Units, Sales UoM, Order UoM, Quantity UoM,
+    Base unit of measure, Base unit, BUn, SU, VRKME, MEINS, 计量单位, 销售单位, 数量单位, 基本单位, 主计量单位, 单位,
+    單位, Mengeneinheit, Einheit, ME
 """)

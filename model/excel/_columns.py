@@ -87,8 +87,11 @@ class Table:
 
     def names(self, project: Project) -> list[str]:
         """The names that other tables may refer to, each once."""
-        field = next(name for name in reversed(self.identity) if self.column(name).kind is Kind.NAME)
-        return [name for name in dict.fromkeys(getattr(row, field) for row in self.rows(project)) if name]
+        return [name for name in dict.fromkeys(getattr(row, self.name_field) for row in self.rows(project)) if name]
+
+    @cached_property
+    def name_field(self) -> str:
+        return next(name for name in reversed(self.identity) if self.column(name).kind is Kind.NAME)
 
     @cached_property
     def _by_field(self) -> dict[str, Column]:

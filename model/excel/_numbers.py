@@ -31,6 +31,10 @@ def tonnes_in(unit: str) -> Decimal | None:
     return _TONNES_IN.get(re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", unit).casefold()))
 
 
+def name_of_unit(factor: Decimal) -> str:
+    return next(name for name, tonnes in _TONNES_IN.items() if tonnes == factor)
+
+
 def to_tonnes(number: float, factor: Decimal) -> float:
     """Convert in decimal, so that 42250.1 kg is the same number as 42.2501 t."""
     return number if factor == 1 else float(Decimal(repr(float(number))) * factor)

@@ -12,6 +12,7 @@ from coilplan.model.excel import _aliases as aliases
 from coilplan.model.excel._columns import Column, Kind, Table
 
 FORMAT = 1
+RECORD_SHEET = "Coilplan"  # hidden, and the same in every language
 
 NAME, TEXT, NUMBER, WHOLE, DATE, FLAG = Kind
 
@@ -46,8 +47,9 @@ SETTING = Column("setting", "Setting", "设置项", NAME, mark("The name of the 
                  aliases=("Parameter", "参数"))
 VALUE = Column("value", "Value", "值", TEXT, mark("Its value. Each setting has a note that explains it."),
                required=True, aliases=("数值",))
-VERSION = Column("format", "Format", "格式版本", WHOLE, mark("The version of the workbook's layout. Leave it as it is."),
-                 blank="1", aliases=("Format version",))
+VERSION = Column("format", "Format", "格式版本", WHOLE,
+                 mark("The version of the workbook's layout. Leave it as it is."), blank="1",
+                 aliases=("Format version",))
 
 SETTINGS = Table("settings", rows.Settings, "Settings", "设置", mark("The days to plan, and the rules that apply."), (
     Column("start", "Start date", "开始日期", DATE, mark("The first day of the plan."), required=True,
@@ -152,7 +154,7 @@ ORDERS = Table("orders", rows.Order, "Orders", "订单", mark("The open orders."
     Column("customer", "Customer", "客户", TEXT, mark("Who ordered it. This does not affect the plan."),
            aliases=aliases.CUSTOMER),
     _PRODUCT,
-    replace(_WEIGHT, positive=True, help=mark("The finished tonnes still to be delivered.")),
+    replace(_WEIGHT, help=mark("The finished tonnes still to be delivered.")),
     Column("due", "Due", "交货期", DATE, mark("The day by which it must be finished. It may lie outside the plan."),
            required=True, aliases=aliases.DUE),
     Column("priority", "Priority", "优先级", NUMBER,

@@ -4,7 +4,6 @@ import datetime as dt
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -20,19 +19,26 @@ _R = TypeVar("_R", bound=Row)
 
 Value = str | float | bool | dt.date | None
 
-UNCALCULATED = "#UNCALCULATED"  # stands, with the formula after it, for a formula that has no stored result
+UNCALCULATED = "#UNCALCULATED"  # stands for a formula that has no stored result
 
-_ERROR = re.compile(rf"#(N/A|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR)!|NAME\?|#{{3,}}|{UNCALCULATED[1:]}.*)|Err:\d+")
+_ERROR = re.compile(rf"#(N/A|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR)!|NAME\?|#{{3,}}|{UNCALCULATED[1:]})|Err:\d+")
 _EDGES = " \t\r\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 _FLAGS = dict.fromkeys((*YES, "y", "true", "1", "x", "on", "ja", "wahr", "oui", "✓", "✔", "√", "对", "真"), True)
 _FLAGS |= dict.fromkeys((*NO, "n", "false", "0", "off", "nein", "falsch", "non", "不", "不是", "假"), False)
 _ROUTE_OPERATION = ROUTES.column("operation")
 
 
-class Padded(float):
-    """A number that its cell shows with more than its digits, such as 0041 or SO-0041."""
+class Shown(float):
+    """A number whose cell format says more than its digits do, as in 0041, SO-0041 or 80 kg."""
 
     text: str
+    unit: Decimal | None  # tonnes
+
+    @classmethod
+    def of(cls, number: float, text: str, unit: Decimal | None = None) -> "Shown":
+        shown = cls(number)
+        shown.text, shown.unit = text, unit
+        return shown
 
 
 class Unreadable(ValueError):
@@ -88,7 +94,7 @@ def text_of(value: Cell) -> str:
             return value
         case bool():
             return in_language(*(YES if value else NO))
-        case Padded():
+        case Shown():
             return value.text
         case float():
             return number_text(value)
@@ -113,19 +119,22 @@ def with_cell(row: _R, column: Column, cell: Cell, style: Style = TYPED) -> _R:
     return replace(row, unread=tuple(sorted(unread)), **{column.field: value})
 
 
+def as_error(text: str) -> str:
+    """The text of an error cell, in a form that `parse` knows for one."""
+    return text if _ERROR.fullmatch(text) else "#VALUE!"
+
+
+def plain(cell: Cell) -> Cell:
+    """A cell of the planner's own, as a value that needs no number format to be understood."""
+    return (float(cell) if cell.unit else cell.text) if isinstance(cell, Shown) else cell
+
+
 def trimmed(cell: Cell) -> str:
     return text_of(cell).strip(_EDGES)
 
 
 def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip(_EDGES))
-
-
-def decimal_marks(cells: Iterable[Cell]) -> set[str]:
-    """The decimal marks that some of the cells can only be read with."""
-    texts = {cell for cell in cells if isinstance(cell, str) and re.search("[.,．，]", cell)}
-    readings = (number_readings(split_unit(trimmed(text))[0]) for text in texts)
-    return {next(iter(reading)) for reading in readings if len(reading) == 1}
 
 
 def why_unread(column: Column, text: str) -> str:
@@ -144,7 +153,7 @@ def why_unread(column: Column, text: str) -> str:
 
 
 def _error_message(text: str) -> str:
-    if text.startswith(UNCALCULATED):
+    if text == UNCALCULATED:
         return tr(
             "This formula was never calculated, so it has no value. Open the file in Excel or LibreOffice and save it, "
             "or enter the value."
@@ -176,7 +185,7 @@ def _number(column: Column, cell: Cell, style: Style) -> float:
             raise Ambiguous(message)
         number = readings.get(style.decimal, next(iter(readings.values()), math.nan))
     elif isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e308:
-        number = float(cell)
+        number, unit = float(cell), cell.unit if isinstance(cell, Shown) else None
     if math.isfinite(number):
         return to_tonnes(number, unit or style.unit) if column.weight else number
     if column.weight:

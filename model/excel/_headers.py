@@ -1,0 +1,120 @@
+"""Which header stands for which column, and in which unit."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from coilplan.model._language import tr
+from coilplan.model.excel._columns import Column, Kind
+from coilplan.model.excel._numbers import tonnes_in
+
+_BRACKETS = re.compile(r"[(\[【〔{<]([^)\]】〕}>]*)[)\]】〕}>]")
+_LAST_WORD = re.compile(r"(.*?)(?:[\s_/,:.-]+(?:in[\s_]+)?(?:metric )?|(?<=[a-z])(?=[A-Z])|(?<=[一-鿿]))([A-Za-z]+)\.?")
+_CHINESE_UNIT = re.compile(r"(.+?)[\s_/,:-]*(万吨|千吨|公吨|吨|噸|千克|公斤|磅|件|卷|张|米)")
+_COUNTS = (
+    "pc pcs piece pieces ea each st stk coil coils roll rolls sheets m m2 km ft units 件 卷 个 张 支 捆 包 米 件数 卷数"
+)
+_OTHER_SCALES = re.compile(r"kg|lb|%|\bmin|week|month|year|shift|000|千|万|公斤|分钟|周|月|年|班")
+_TONNE_WORDS = re.compile(r"(?<![a-z])ton|吨|噸")
+_NO_UNIT = 1000  # added to the rank of a weight without a unit, so that any with one comes first
+
+
+class Match(NamedTuple):
+    rank: float  # 0 for the schema's own header; the lower, the surer
+    unit: Decimal | None = None  # tonnes, if the header names a unit of weight
+    odd_unit: str = ""  # what the header says that may change the meaning of the numbers
+
+
+def key_of(text: str) -> str:
+    """A header or a sheet's name without case, accents, spacing, punctuation and the commonest abbreviations."""
+    letters = unicodedata.normalize("NFKD", text.replace("№", "#")).casefold().replace("#", "number")
+    key = "".join(letter for letter in letters if letter.isalnum())
+    return re.sub("(no|nr|num|nbr|nummer)$", "number", key).replace("qty", "quantity")
+
+
+def is_count(unit: str) -> bool:
+    return key_of(unit) in _COUNTS.split()
+
+
+@lru_cache(maxsize=20_000)
+def match_header(header: str, column: Column) -> Match | None:
+    header = unicodedata.normalize("NFKC", header).strip()
+    if not header or len(header) > 120:
+        return None
+    ranks = _ranks(column)
+    bare, asides = _BRACKETS.sub(" ", header).strip(" *:"), _BRACKETS.findall(header)
+    if column.weight and key_of(bare) not in ranks:
+        split = _CHINESE_UNIT.fullmatch(bare) or _LAST_WORD.fullmatch(bare)
+        if split and (tonnes_in(split[2]) or is_count(split[2])):
+            bare, asides = split[1], [*asides, split[2]]
+        elif column.field == "tonnes" and tonnes_in(bare or header) and len(bare or header) > 1:
+            return Match(len(ranks), tonnes_in(bare or header))
+    names = [bare, *re.split(r"[\n/|]", bare), re.sub(r"[ -~]", "", bare), re.sub(r"[^ -~]", "", bare)]
+    names = names if re.search(r"[\n一-鿿]", bare) else names[:1]  # on two lines, or in two languages
+    keys = [key_of(name) for name in names]
+    known = [ranks[key] for key in keys if key in ranks]
+    if not known or (keys[0] not in ranks and _is_qualified(bare, ranks)):
+        return None
+    rank = min(known) + 0.5 * bool(asides or keys[0] not in ranks)
+    if column.weight:
+        return _weight(rank, bare, asides)
+    odd = [aside for aside in asides if _OTHER_SCALES.search(aside.lower())]
+    return Match(rank, None, odd[0] if odd and column.kind in (Kind.NUMBER, Kind.WHOLE) else "")
+
+
+def match_headers(headers: Sequence[str], columns: Sequence[Column]) -> dict[str, list[int]]:
+    """For each field, the places of the headers that may stand for it, the surest first."""
+    found = sorted(
+        (match.rank, place, column.field)
+        for column in columns
+        for place, header in enumerate(headers)
+        if header and (match := match_header(header, column))
+    )
+    places: dict[str, list[int]] = {}
+    taken: set[int] = set()
+    for _, place, field in found:
+        if place not in taken:
+            taken.add(place)
+            places.setdefault(field, []).append(place)
+    return places
+
+
+def odd_unit(unit: str, column: Column) -> str:
+    return tr(
+        "The header says “{unit}”, but the unit of {column} is “{expected}”. Convert the numbers if need be, and take "
+        "that out of the header.",
+        unit=unit,
+        column=column.title,
+        expected=tr(column.unit) if column.unit else "1",
+    )
+
+
+def _is_qualified(header: str, ranks: dict[str, int]) -> bool:
+    """Whether a second line in the same script makes it another header, as "Order" above "date" does."""
+    lines = [line for line in header.split("\n") if line.strip()]
+    return len(lines) > 1 and len({line.isascii() for line in lines}) == 1 and key_of(lines[-1]) not in ranks
+
+
+def _weight(rank: float, bare: str, asides: list[str]) -> Match | None:
+    odd = ""
+    for aside in asides:
+        word = re.split(r"/| per ", re.sub(r"^(in |unit ?:?|单位 ?:?)", "", aside.strip().lower()))[0]
+        if is_count(word):
+            return None
+        if unit := tonnes_in(word):
+            return Match(rank, unit)
+        odd = odd if key_of(aside) in ("item", "net", "total", "required", "必填", "") else aside
+    return (
+        Match(rank, Decimal(1), odd)
+        if _TONNE_WORDS.search(bare.lower())
+        else Match(rank + _NO_UNIT * (rank >= 1), None, odd)
+    )
+
+
+@cache
+def _ranks(column: Column) -> dict[str, int]:
+    others = {key_of(alias): rank for rank, alias in reversed(list(enumerate(column.aliases, 1)))}
+    return others | {key_of(column.header): 0, key_of(column.chinese): 0}

@@ -1,0 +1,133 @@
+"""Where a table stands in a file: its sheet, its header row and its columns."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import islice, zip_longest
+from typing import Any
+
+from coilplan.model._project import Cell
+from coilplan.model.excel._columns import Table
+from coilplan.model.excel._grid import Progress, Sheet
+from coilplan.model.excel._headers import is_count, key_of, match_headers
+from coilplan.model.excel._numbers import tonnes_in
+from coilplan.model.excel._source import Source
+from coilplan.model.excel._values import trimmed
+
+Remembered = dict[str, Any]  # fit for JSON
+
+_SEARCHED_ROWS, _SEARCHED_COLUMNS, _REMEMBERED = 100, 500, 50
+
+
+@dataclass(frozen=True)
+class Mapping:
+    sheet: str
+    header_row: int  # from 0; -1 if there is none
+    columns: dict[str, int] = field(default_factory=dict)  # field -> column, from 0
+    unit: str = ""  # of the weights, such as "kg"; "" for what the file says
+    day_first: bool | None = None  # None: what the column's dates prove
+    decimal: str = ""  # "." or ","; "" for what the numbers prove
+    chosen: bool = False  # the planner has seen the columns, so that no choice between two needs a word
+
+
+def guess_mapping(
+    source: Source,
+    table: Table,
+    remembered: Remembered | None = None,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    progress: Progress | None = None,
+) -> Mapping:
+    """The likeliest mapping, on the given sheet and row if any. It has no columns if nothing fits."""
+    names = source.names if sheet is None else [sheet]
+    best: tuple[tuple[int, ...], Mapping] = ((), Mapping(names[0] if names else "", -1))
+    for done, name in enumerate(names):
+        if progress:
+            progress(done / len(names))
+        head = source.head(name)
+        filled = (index for index, cells in enumerate(head.rows) if cells)
+        for row in islice(filled, _SEARCHED_ROWS) if header_row is None else [header_row]:
+            known = (remembered or {}).get(_signature(table, _texts(head, row)))
+            headers, _ = header_of(head, row, table, source.is_ours)
+            columns = {name: places[0] for name, places in match_headers(headers, table.columns).items()}
+            mapping = (
+                Mapping(name, row, dict(known["columns"]), known["unit"]) if known else Mapping(name, row, columns)
+            )
+            found = required_in(mapping, table)
+            # Of rows that fit no better, the first that is more than a title.
+            score = (bool(known), found, is_named(name, table) and found > 0, name not in source.hidden)
+            score += (len(mapping.columns), sum(map(bool, headers)) > 2)
+            if score > best[0] and not (found and best[0][:4] == score[:4] and is_complete(best[1], table)):
+                best = score, mapping
+            if is_complete(mapping, table):
+                break
+    return best[1]
+
+
+def remember(remembered: Remembered | None, source: Source, mapping: Mapping, table: Table) -> Remembered:
+    """Add a mapping for the next file with the same headers.
+
+    The order of day and month and the decimal mark are left out: the same report from another desk may differ.
+    """
+    headers = _texts(source.head(mapping.sheet), mapping.header_row)
+    entries = dict(remembered or {})
+    if any(headers):
+        entries.pop(signature := _signature(table, headers), None)
+        entries[signature] = {"columns": dict(mapping.columns), "unit": mapping.unit}
+    return dict(list(entries.items())[-_REMEMBERED:])
+
+
+def preview(source: Source, mapping: Mapping, limit: int = 200) -> list[list[str]]:
+    """The first rows of the sheet as text, all equally long."""
+    sheet = source.head(mapping.sheet)
+    rows = [_texts(sheet, row) for row in range(min(limit, len(sheet.rows)))]
+    width = max(map(len, rows), default=0)
+    return [row + [""] * (width - len(row)) for row in rows]
+
+
+def headers_of(source: Source, mapping: Mapping) -> list[str]:
+    """The header of each column of the preview; "" where it has none."""
+    width = len(next(iter(preview(source, mapping)), ()))
+    headers = _texts(source.head(mapping.sheet), mapping.header_row)
+    return headers + [""] * (width - len(headers))
+
+
+def header_of(sheet: Sheet, row: int, table: Table, is_ours: bool) -> tuple[list[str], int]:
+    """The headers, joined with a second row of them if there is one, and the row on which the data begin."""
+    upper, lower = _texts(sheet, row), _texts(sheet, row + 1)
+    if is_ours or not any(upper) or not any(lower) or any(letter.isdigit() for text in lower for letter in text):
+        return upper, row + 1
+    joined, above, has_unit = [], "", False
+    for top, below in zip_longest(upper, lower, fillvalue=""):
+        above = top or (above if below else "")  # a header that is merged over several columns
+        is_unit = bool(below and (tonnes_in(below) or is_count(below)))
+        has_unit |= is_unit
+        joined.append(f"{above} ({below.strip('()（）[]')})" if is_unit else f"{above}\n{below}".strip())
+    alone, both, second = (match_headers(texts, table.columns) for texts in (upper, joined, lower))
+    has_names = any(sheet.at(row + 1, alone[c.field][0]) for c in table.columns if c.is_text and c.field in alone)
+    is_second = len(second) >= len(alone) > 1 or (not has_names and alone and (has_unit or len(both) > len(alone)))
+    return (joined, row + 2) if is_second else (upper, row + 1)
+
+
+def required_in(mapping: Mapping, table: Table) -> int:
+    return sum(column.required and column.field in mapping.columns for column in table.columns)
+
+
+def is_complete(mapping: Mapping, table: Table) -> bool:
+    return all(column.field in mapping.columns for column in table.columns if column.required)
+
+
+def is_named(name: str, table: Table) -> bool:
+    """Whether a sheet has one of the table's names, in the singular or the plural."""
+    names = (table.sheet, table.chinese, table.chinese + "表", *table.aliases)
+    return key_of(name).removesuffix("s") in {key_of(known).removesuffix("s") for known in names}
+
+
+def _texts(sheet: Sheet, row: int) -> list[str]:
+    cells: Sequence[Cell] = sheet.rows[row] if 0 <= row < len(sheet.rows) else ()
+    return [trimmed(cell) for cell in cells[:_SEARCHED_COLUMNS]]
+
+
+def _signature(table: Table, headers: list[str]) -> str:
+    text = "|".join([table.key, *map(key_of, headers)]).rstrip("|")
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]

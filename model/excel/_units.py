@@ -1,0 +1,48 @@
+"""The unit of a column of weights, from its header, a column of units or the title above it."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from coilplan.model._project import Cell
+from coilplan.model.excel._aliases import UNIT
+from coilplan.model.excel._columns import Column, Kind
+from coilplan.model.excel._grid import Sheet
+from coilplan.model.excel._headers import is_count, match_headers
+from coilplan.model.excel._numbers import tonnes_in
+from coilplan.model.excel._values import trimmed
+
+_UNIT = Column("unit", UNIT[0], UNIT[0], Kind.TEXT, "", aliases=UNIT)
+_IN_TITLE = re.compile(r"(?:单位|單位|\bunits?|\buom|\bin|[(\[])\s*[:=]?\s*([^\W\d_]+)", re.IGNORECASE)
+
+
+class UnitColumn(NamedTuple):
+    place: int
+    texts: list[str]  # one for each row
+
+
+def unit_column(
+    headers: Sequence[str], rows: Sequence[Sequence[Cell]], weights: int, taken: Collection[int]
+) -> UnitColumn | None:
+    """The column that names each row's unit: the weights' right neighbour if that holds units, else by its header."""
+    named = match_headers(headers, [_UNIT]).get("unit", [])
+    for place in (weights + 1, *named):
+        texts = [trimmed(cells[place]) if place < len(cells) else "" for cells in rows]
+        words = set(texts) - {""}
+        units = {word for word in words if tonnes_in(word) or is_count(word)}
+        # 单位 also means a firm, and a lone G or T under another header may be a grade.
+        is_plain = place in named or (units == words and any(len(word) > 1 or not word.isascii() for word in words))
+        if units and is_plain and place not in taken:
+            only = next(iter(words)) if len(words) == 1 else ""
+            return UnitColumn(place, [text or only for text in texts])
+    return None
+
+
+def unit_in_title(sheet: Sheet, header_row: int) -> Decimal | None:
+    """The unit in a line such as "Unit: kg" or "All weights in kg" above the header."""
+    texts = (" ".join(map(trimmed, cells)) for cells in sheet.rows[: max(header_row, 0)])
+    words = (word for text in texts for word in _IN_TITLE.findall(unicodedata.normalize("NFKC", text)))
+    units = {tonnes_in(word) for word in words if word.lower() not in ("g", "to")} - {None}
+    return units.pop() if len(units) == 1 else None

@@ -1,0 +1,94 @@
+"""Saving a project as a workbook."""
+
+import io
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from openpyxl import Workbook
+
+from coilplan.model._files import CannotSave, replacing
+from coilplan.model._language import tr
+from coilplan.model._limits import MAX_ROWS
+from coilplan.model._project import Carried, Cell, Project
+from coilplan.model.excel._cells import cell_for
+from coilplan.model.excel._formulas import store_results
+from coilplan.model.excel._grid import Progress, part_of
+from coilplan.model.excel._own_sheets import filled_cells, start_book
+from coilplan.model.excel._record import record_rows
+from coilplan.model.excel._schema import DRAWING, INPUTS, PLAN, RECORD_SHEET
+from coilplan.model.excel._write_table import TableWriter
+
+
+def write_project(
+    project: Project,
+    path: Path | str,
+    *,
+    report: Callable[[Workbook], None] | None = None,
+    progress: Progress | None = None,
+) -> None:
+    """Write in the present language, all at once or not at all. Raises `CannotSave`.
+
+    `report` may add result sheets. They are recorded as such, so that a later save does not keep them.
+    """
+    carried, writer = project.carried or Carried(), TableWriter(project)
+    tables = [*INPUTS, *[PLAN] * (project.plan is not None), *(table for table in DRAWING if table.rows(project))]
+    sizes = [len(table.rows(project)) + 1 for table in tables]
+    if max(sizes) > MAX_ROWS:
+        raise CannotSave(tr("A sheet holds at most {rows} rows. Plan fewer days or orders.", rows=f"{MAX_ROWS:,}"))
+    whole = sum(sizes) * (3 if report else 1.1)
+    with replacing(path) as stream:
+        book = start_book(carried, writer.new_names)
+        try:
+            for position, table in enumerate(tables):
+                stage = part_of(progress, sum(sizes[:position]) / whole, sum(sizes[: position + 1]) / whole)
+                stage(0)
+                sheet = book.create_sheet(table.title, position)
+                sheet.sheet_state = "hidden" if table in DRAWING else "visible"
+                writer.write(sheet, table, stage)
+            record, before = book.create_sheet(RECORD_SHEET), set(book.sheetnames)
+            record.sheet_state = "hidden"
+            if report:
+                report(book)
+            result_sheets = {sheet.title: _filled(sheet) for sheet in book.worksheets if sheet.title not in before}
+            for row in record_rows(project, result_sheets):
+                record.append([cell_for(record, cell) for cell in row])
+            part_of(progress, 0.95, 1)(0)
+            _save(book, stream, {**carried.results, **writer.results})
+        finally:
+            _discard_drafts(book)
+
+
+def write_template(path: Path | str) -> None:
+    """A blank project, with the notes and drop-downs that guide its entry."""
+    write_project(Project(), path)
+
+
+def _save(book: Any, stream: BinaryIO, results: dict[str, Any]) -> None:
+    book.active, book.views[0].firstSheet, book.views[0].tabRatio = 0, 0, 850
+    book.properties.creator = book.properties.creator if book.properties.creator != "openpyxl" else "Coilplan"
+    if not any(results.values()):
+        book.save(stream)
+        return
+    book.save(saved := io.BytesIO())
+    by_part: dict[str, dict[str, Cell]] = {book[title].path[1:]: values for title, values in results.items()}
+    store_results(saved, stream, by_part, book.epoch)
+
+
+def _filled(sheet: Any) -> int:
+    """How many cells a finished sheet has, to tell later whether the planner has added any."""
+    if not sheet.parent.write_only:
+        return sum(cell.value is not None for cell in sheet._cells.values())
+    sheet.close()
+    with Path(sheet._writer.out).open("rb") as xml:
+        return filled_cells(iter(lambda: xml.read(2**17), b""))
+
+
+def _discard_drafts(book: Any) -> None:
+    """A write-only sheet waits in a temporary file, which openpyxl removes only if the save goes through."""
+    for sheet in book.worksheets if book.write_only else ():
+        with suppress(Exception):
+            sheet.close()
+        with suppress(AttributeError, OSError, ValueError):
+            sheet._writer.cleanup()

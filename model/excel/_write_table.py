@@ -1,0 +1,181 @@
+"""The sheet of each table."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from typing import Any
+
+from coilplan.model._issue import column_letter
+from coilplan.model._limits import MAX_ROWS
+from coilplan.model._project import PURCHASE, Carried, Cell, ColumnKey, Extra, Project, Row
+from coilplan.model._validate_plant import steps_of_products
+from coilplan.model.excel._cells import DATE_FORMAT, cell_for, header_cell, is_simple, note_of, text_width
+from coilplan.model.excel._columns import Column, Kind, Table, in_language
+from coilplan.model.excel._formulas import moved, renamed
+from coilplan.model.excel._grid import Progress
+from coilplan.model.excel._guidance import explanation, guide
+from coilplan.model.excel._keep import held
+from coilplan.model.excel._schema import (
+    EMPTY_ROW,
+    FORMAT,
+    INPUTS,
+    PLAN,
+    PURCHASE_WORDS,
+    ROUTES,
+    SETTING,
+    SETTINGS,
+    TABLES,
+    VALUE,
+    VERSION,
+)
+from coilplan.model.excel._values import text_of
+from coilplan.model.excel.formats._xlsx import Look
+
+_MEASURED_ROWS = 500
+
+
+class TableWriter:
+    def __init__(self, project: Project) -> None:
+        self._project, self._carried = project, project.carried or Carried()
+        self._layouts = {table.key: _layout(table, project, self._carried) for table in TABLES}
+        self._name_columns = {
+            table.key: column_letter(self._layouts[table.key].index((table.name_field, "")))
+            for table in INPUTS
+            if table.identity
+        }
+        self._steps = steps_of_products(project)
+        self._products = {order.order: order.product for order in project.orders}
+        old_names = ((self._carried.sheets.get(table.key, table.title), table.title) for table in TABLES)
+        self.new_names = {old.casefold(): new for old, new in old_names if old != new}
+        self.results: dict[str, dict[str, Cell]] = {}  # sheet -> address -> the value of its formula
+
+    def write(self, sheet: Any, table: Table, progress: Progress) -> None:
+        sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+        sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
+        if table is SETTINGS:
+            self._write_settings(sheet)
+            return
+        keys, rows = self._layouts[table.key], table.rows(self._project)
+        known = {column.field: column for column in (*table.columns, *table.derived)}
+        columns = [known.get(field) for field, _ in keys]
+        headers = [column.title if column else key[1] for column, key in zip(columns, keys, strict=True)]
+        sample = [self._values(table, row, keys) for row in rows[:_MEASURED_ROWS]]
+        for place, column in enumerate(columns):
+            letter = column_letter(place)
+            _fit(sheet, letter, headers[place], (values[place] for values in sample))
+            if column and column not in table.derived:
+                guide(sheet, f"{letter}2:{letter}{MAX_ROWS}", column, self._name_columns)
+                if column.is_text or column.kind is Kind.DATE:  # so that 0041 stays as it is typed
+                    sheet.column_dimensions[letter].number_format = "@" if column.is_text else DATE_FORMAT
+        sheet.auto_filter.ref = f"A1:{column_letter(len(keys) - 1)}{len(rows) + 1}"
+        sheet.append([_noted(header_cell(sheet, text), column) for text, column in zip(headers, columns, strict=True)])
+        for index, row in enumerate(rows, 1):
+            if index % 250 == 0:
+                progress(index / len(rows))
+            values = self._values(table, row, keys)
+            if all(value is None for value in values):
+                values[keys.index((table.columns[0].field, ""))] = in_language(*EMPTY_ROW)
+            stored = [self._stored(value, column) for value, column in zip(values, columns, strict=True)]
+            # In a row with notes all are cells: openpyxl would repeat a note on the bare value after it.
+            cells = [value if is_simple(value) and not row.extras else _cell(sheet, value) for value in stored]
+            for extra in row.extras:
+                if extra.column in keys:
+                    place = keys.index(extra.column)
+                    cells[place] = self._restored(sheet, table, row, extra, cells[place], (index, place))
+            sheet.append(cells)
+
+    def _write_settings(self, sheet: Any) -> None:
+        settings, beside = self._project.settings, self._carried.beside
+        columns = {column.field: column for column in (SETTING, VERSION, *SETTINGS.columns)}
+        extras = {extra.column: extra for extra in settings.extras}
+        sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 24, 16
+        for index, key in enumerate(self._layouts[SETTINGS.key]):
+            column = columns.get(key[0])
+            if column is SETTING:
+                cells = [_noted(header_cell(sheet, one.title), one) for one in (SETTING, VALUE)]
+            else:
+                value = _cell(sheet, self._stored(FORMAT if column is VERSION else held(settings, key), column))
+                if key in extras:
+                    value = self._restored(sheet, SETTINGS, settings, extras[key], value, (index, 1))
+                cells = [_noted(cell_for(sheet, column.title if column else key[1]), column), value]
+            if column in SETTINGS.columns:
+                guide(sheet, f"B{index + 1}", column, {})
+            sheet.append([*cells, *(cell_for(sheet, cell) for cell in beside.get(key, ()))])
+
+    def _values(self, table: Table, row: Any, keys: Sequence[ColumnKey]) -> list[Cell]:
+        derived: Mapping[str, Cell] = {}
+        if table.derived:
+            product = self._products.get(row.order)
+            leg = self._steps.get(product or "", {}).get(row.step)
+            derived = {"product": product, "operation": leg and leg.operation, "warehouse": leg and leg.warehouse}
+        return [(derived[key[0]] or None) if key[0] in derived else held(row, key) for key in keys]
+
+    def _stored(self, value: Cell, column: Column | None) -> Cell:
+        if column and isinstance(value, bool):
+            return text_of(value)
+        if value == PURCHASE and column in (ROUTES.column("operation"), *PLAN.derived):
+            return in_language(*PURCHASE_WORDS)
+        if value in self._carried.numeric and column and column.kind is Kind.NAME:
+            return int(str(value))  # a look-up tells the number 41 from the text
+        return value
+
+    def _restored(self, sheet: Any, table: Table, row: Row, extra: Extra, cell: Any, place: tuple[int, int]) -> Any:
+        """The cell with what the planner had added to it."""
+        is_unchanged = held(row, extra.column) == extra.value
+        if extra.formula and is_unchanged and table.key in self._carried.layouts:
+            value = text_of(extra.value) if isinstance(extra.value, bool) and extra.column[0] else extra.value
+            self.results.setdefault(sheet.title, {})[f"{column_letter(place[1])}{place[0] + 1}"] = value
+            cell.value, cell.quotePrefix = renamed(moved(extra.formula, place[0] - extra.row), self.new_names), False
+            cell.number_format = "General" if cell.number_format == "@" else cell.number_format
+        if extra.note:
+            cell.comment = note_of(extra.note, author="")
+        if isinstance(look := extra.look, Look):
+            if extra.column[1] and is_unchanged and look.number_format != "General":
+                cell.number_format = look.number_format
+            if look.fill:
+                cell.fill = look.fill
+            if look.font:
+                cell.font = look.font
+        return cell
+
+
+def _layout(table: Table, project: Project, carried: Carried) -> list[ColumnKey]:
+    """The columns in the order in which they were opened, if that matters, and then any others."""
+    first = (SETTING, VERSION) if table is SETTINGS else ()
+    ours = [(column.field, "") for column in (*first, *table.columns, *table.derived)]
+    keys = list(carried.layouts.get(table.key, ()))
+    if table is SETTINGS:
+        keys = [ours[0], *(key for key in keys if key != ours[0] and (key[0] or key[1] in dict(project.settings.own)))]
+    own = [("", header) for header in _own_headers(table.rows(project))]
+    return keys + [key for key in (*ours, *own) if key not in keys]
+
+
+def _own_headers(rows: Iterable[Row]) -> list[str]:
+    """In an order that agrees with every row's, although a row lists only those that it has filled."""
+    orders = dict.fromkeys(tuple(header for header, _ in row.own) for row in rows if row.own)
+    sorter: TopologicalSorter[str] = TopologicalSorter({header: () for order in orders for header in order})
+    for order in orders:
+        for before, after in pairwise(order):
+            sorter.add(after, before)
+    try:
+        return list(sorter.static_order())
+    except CycleError:
+        return list(dict.fromkeys(header for order in orders for header in order))
+
+
+def _cell(sheet: Any, value: Cell) -> Any:
+    cell = cell_for(sheet, value)
+    if isinstance(value, str) and value.isdecimal():
+        cell.number_format = "@"  # or 0041 would become 41 when the cell is next edited
+    return cell
+
+
+def _noted(cell: Any, column: Column | None) -> Any:
+    if column:
+        cell.comment = note_of(explanation(column))
+    return cell
+
+
+def _fit(sheet: Any, letter: str, header: str, values: Iterable[Cell]) -> None:
+    widths = (min(text_width(text_of(value)), 11 if isinstance(value, float) else 45) for value in values)
+    sheet.column_dimensions[letter].width = max(12, text_width(header) + 5, max(widths, default=0) + 2)
