@@ -121,7 +121,7 @@ class EditView(TableView):
             event.ignore()  # the editor's Enter comes here too, before it closes
         elif key == Qt.Key.Key_Escape:
             self.left.emit()
-        elif key in _STEPS.values():
+        elif key in _STEPS.values() and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self._step(key)
         else:
             super().keyPressEvent(event)

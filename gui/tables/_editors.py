@@ -116,6 +116,7 @@ class SettingsEditor(Editor):
         super().__init__(SettingsModel(document))
         view = self.view
         view.keep_order()
+        view.fill_action.setVisible(False)
         view.wrap_last_column()
         view.fit_columns()
         view.setColumnWidth(SettingsModel.VALUE, 180)

@@ -14,7 +14,7 @@ from coilplan.model._language import tr
 from coilplan.model.excel._columns import Table
 from coilplan.model.excel._grid import BadFile
 from coilplan.model.excel._import import apply_import
-from coilplan.model.excel._mapping import guess_mapping, remember
+from coilplan.model.excel._mapping import guess_mapping, remember, required_in
 from coilplan.model.excel._schema import BY_KEY
 from coilplan.model.excel._source import Source, open_source, source_of_text
 
@@ -39,7 +39,7 @@ def import_paste(parent: QWidget, document: Document, text: str, table: Table) -
     if "\t" not in top:
         return False
     mapping = guess_mapping(source_of_text(top), table, remembered())
-    if mapping.header_row < 0 or len(mapping.columns) < 2:
+    if mapping.header_row < 0 or required_in(mapping, table) < 2:
         return False
     _import(parent, document, table, lambda: source_of_text(text), tr("Pasted cells"), pasted=True)
     return True

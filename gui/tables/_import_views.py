@@ -28,14 +28,13 @@ class PreviewModel(RowsModel):
 
     def show_reading(self, reading: Reading) -> None:
         titles = {place: self._table.column(field).title for field, place in reading.mapping.columns.items()}
-        width = max(map(len, reading.cells), default=0)
+        width = len(reading.cells[0]) if reading.cells else 0
         headers = [" → ".join(filter(None, (column_letter(place), titles.get(place)))) for place in range(width)]
         self._header_row, self._used = reading.mapping.header_row, set(titles)
         self._notes = {
             issue.cell: ("danger" if issue.is_error else "warning", issue.message) for issue in reading.imported.issues
         }
-        rows = [[*row, *[""] * (width - len(row))] for row in reading.cells]
-        self.set_rows(rows, [Field(header, itemgetter(place)) for place, header in enumerate(headers)])
+        self.set_rows(reading.cells, [Field(header, itemgetter(place)) for place, header in enumerate(headers)])
 
     def cell_at(self, address: str) -> tuple[int, int] | None:
         letters = address.rstrip("0123456789")

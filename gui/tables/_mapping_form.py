@@ -81,7 +81,7 @@ class MappingForm(QWidget):
         """The mapping with what the controls say, but for the sheet and the header row."""
         columns = {field: box.currentIndex() - 1 for field, box in self.columns.items() if box.currentIndex() > 0}
         unit, day_first, decimal = (box.currentData() for box in (self.unit, self.dates, self.decimal))
-        return replace(mapping, columns=columns, unit=unit, day_first=day_first, decimal=decimal)
+        return replace(mapping, columns=columns, unit=unit, day_first=day_first, decimal=decimal, chosen=True)
 
     def _add(self, row: int, place: int, title: str, control: QWidget) -> None:
         control.setAccessibleName(title)
