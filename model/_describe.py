@@ -109,6 +109,21 @@ def describe_violation(problem: Problem, broken: Violation) -> str:
     )
 
 
+def describe_level(plan: Evaluation, rule: Rule, place: int, column: int) -> str:
+    """A warehouse's stock, or a line's feed or hours, on one day and against its limit."""
+    problem, at = plan.problem, (place, column)
+    if rule is Rule.WAREHOUSE:
+        value, room = format_tonnes(plan.stored[at]), problem.warehouses.room[place]
+        if math.isinf(room):
+            return tr("{value} t in stock", value=value)
+        return tr("{value} t in stock, with room for {limit} t", value=value, limit=format_tonnes(room))
+    if rule is Rule.FEED_COVER:
+        value, cover = format_tonnes(plan.feed[at]), format_tonnes(problem.operations.cover[at])
+        return tr("{value} t of feed waiting, {limit} t required", value=value, limit=cover)
+    used, hours = format_tonnes(plan.hours_used[at]), format_tonnes(problem.operations.hours[at])
+    return tr("{value} h used of {limit} h", value=used, limit=hours)
+
+
 def describe_stop(stop: str) -> str:
     return tr(_STOPS[stop]) if stop in _STOPS else tr("It is not known why the solver stopped.")
 
@@ -117,7 +132,7 @@ def describe_gap(cost: float, lower_bound: float | None) -> str:
     """How much a better plan could save at most. The share is rounded up, so that the sentence stays true."""
     if lower_bound is None or (lower_bound <= 0 < cost):
         return tr("It is not known how much cheaper a plan could be.")
-    if cost - lower_bound <= 1e-9 * cost + 1e-9:
+    if cost - lower_bound <= max(0.005, 1e-12 * cost):  # less than shows in a cost
         return tr("No plan can be cheaper.")
     saving = (cost - lower_bound) / cost
     unit = 10.0 ** -(_percent_decimals(saving) + 2)
@@ -130,7 +145,8 @@ def describe_plan(plan: Evaluation, lower_bound: float | None, solved: SolveReco
         return [tr("This plan cannot be run as it is. Mend the broken rules, or solve again.")]
     if solved is None or solved.fingerprint != plan.problem.fingerprint:
         return [tr("This plan was not solved for the present data, so it is not known how much cheaper one could be.")]
-    sentences = [describe_gap(plan.cost, lower_bound)]
+    sentences = [tr("The plan has a breach of {tonnes} t.", tonnes=format_tonnes(plan.breach))] * bool(plan.violations)
+    sentences.append(describe_gap(plan.cost, lower_bound))
     if solved.pins and lower_bound is not None:
         sentences.append(tr("That holds while the pinned lots and frozen days stay."))
     if plan.violations and not solved.least_breach_proven:

@@ -10,10 +10,10 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from coilplan.gui._document import Selection
 from coilplan.gui._theme import colours, series, text_on
 from coilplan.gui.results import _paint as paint
-from coilplan.gui.results._chart import Cell, Heading
+from coilplan.gui.results._chart import Cell
 from coilplan.gui.results._dragging import Grip, LotChart
-from coilplan.gui.results._grid import Grid
-from coilplan.model._describe import format_cost, format_percent, format_tonnes
+from coilplan.gui.results._grid import Grid, Heading
+from coilplan.model._describe import describe_level, format_cost, format_percent, format_tonnes
 from coilplan.model._evaluate import HOURS_ROUNDING, Rule
 from coilplan.model._figures import family_name, line_load, lots_on
 from coilplan.model._language import tr
@@ -61,11 +61,14 @@ class CampaignChart(LotChart):
         blocks = [block for column in columns for block in self._blocks[row][column]]
         for stretch in _joined(blocks):
             self._paint_block(painter, self._box(grid, row, stretch).intersected(track), row, stretch.run)
+        for column in columns if grid.day_width >= 12 else ():  # a notch at each midnight
+            for y in (track.top(), track.bottom() - 4):
+                paint.fill(painter, QRectF(grid.x(column) - 0.5, y, 1, 4), colours().surface)
         for block in blocks:
             if block.run >= 0:
                 box = self._box(grid, row, block)
                 if runs.start_ups[block.run, block.column]:
-                    paint.triangle(painter, box.topLeft() + QPointF(0, 1), colours().text)
+                    paint.triangle(painter, box.topLeft() + QPointF(0, 1), colours().text, min(4.0, grid.day_width / 3))
                 if (block.run, block.column) in self._pinned:
                     paint.pin(
                         painter, QRectF(box.center().x(), box.top() + 6, 0, 0), text_on(self._colour(row, block.run))
@@ -77,9 +80,8 @@ class CampaignChart(LotChart):
 
     def explain(self, cell: Cell, point: QPointF) -> list[str]:
         shown, block = self.shown, self._block_at(cell, point)
-        used, hours = shown.plan.hours_used[cell], shown.problem.operations.hours[cell]
-        day = [tr("{value} h used of {limit} h", value=format_tonnes(used), limit=format_tonnes(hours))]
-        if (down := self._usual_hours(cell[0]) - hours) > 0:
+        day = [describe_level(shown.plan, Rule.HOURS, *cell)]
+        if (down := self._usual_hours(cell[0]) - shown.problem.operations.hours[cell]) > 0:
             day.append(tr("Maintenance: {hours} h", hours=format_tonnes(down)))
         if block is None:
             return day

@@ -1,7 +1,7 @@
 """A chart of rows by days, with fixed headings, zoom, tooltips and the shared selection."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import (
@@ -20,8 +20,17 @@ from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolTip
 from coilplan.gui._document import Document, Selection
 from coilplan.gui._theme import colours
 from coilplan.gui._widgets import tooltip
-from coilplan.gui.results._grid import AXIS_HEIGHT, Grid, paint_axis, paint_days
-from coilplan.gui.results._paint import LEFT, RIGHT, Key, alert, faded, fill, legend, outline, swatch, text_width, write
+from coilplan.gui.results._grid import (
+    AXIS_HEIGHT,
+    HEADING_WIDTH,
+    Grid,
+    Heading,
+    paint_alerts,
+    paint_axis,
+    paint_days,
+    paint_heading,
+)
+from coilplan.gui.results._paint import Key, alert, faded, fill, legend, outline, swatch
 from coilplan.gui.results._picture import Picture, add_picture_actions, copy_picture
 from coilplan.gui.results._shown import Shown
 from coilplan.model._describe import describe_violation
@@ -30,16 +39,8 @@ from coilplan.model._language import tr
 
 Cell = tuple[int, int]  # row and column
 
-_HEADINGS, _LEGEND, _WIDEST_DAY, _ZOOM_STEP = 184, 26, 480.0, 1.4
+_LEGEND, _WIDEST_DAY, _ZOOM_STEP = 26, 480.0, 1.4
 _ARROWS = {Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1), Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0)}
-
-
-@dataclass(frozen=True)
-class Heading:
-    title: str
-    note: str
-    figure: str
-    selection: Selection  # what a click on the row selects
 
 
 class DayChart(QAbstractScrollArea):
@@ -129,7 +130,9 @@ class DayChart(QAbstractScrollArea):
         """On the screen, or in a picture of this size."""
         scroll = QPointF() if size else QPointF(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
         size, days, rows = size or self.viewport().size(), self.shown.problem.days, len(self.headings)
-        area = QRectF(_HEADINGS, AXIS_HEIGHT, size.width() - _HEADINGS - 8, size.height() - AXIS_HEIGHT - _LEGEND)
+        area = QRectF(
+            HEADING_WIDTH, AXIS_HEIGHT, size.width() - HEADING_WIDTH - 8, size.height() - AXIS_HEIGHT - _LEGEND
+        )
         height = min(max(area.height() // max(1, rows), self.row_heights[0]), self.row_heights[1])
         return Grid(area, area.topLeft() - scroll, max(area.width() / days, self._least_day, 0.5), height, days, rows)
 
@@ -151,7 +154,7 @@ class DayChart(QAbstractScrollArea):
     def picture(self) -> Picture:
         """The whole chart, at the present zoom."""
         grid = self.grid()
-        width = _HEADINGS + 8 + round(min(grid.days * grid.day_width, 14_000))
+        width = HEADING_WIDTH + 8 + round(min(grid.days * grid.day_width, 14_000))
         size = QSize(width, AXIS_HEIGHT + _LEGEND + round(grid.rows * grid.row_height))
 
         def paint(painter: QPainter, size: QSize) -> None:
@@ -210,7 +213,7 @@ class DayChart(QAbstractScrollArea):
             menu.popup(event.globalPos())
 
     def _heading_at(self, point: QPointF) -> Heading | None:
-        inside = self.headings and point.x() < _HEADINGS and point.y() > AXIS_HEIGHT
+        inside = self.headings and point.x() < HEADING_WIDTH and point.y() > AXIS_HEIGHT
         row = self.grid().row_at(point.y()) if inside else -1
         return self.headings[row] if 0 <= row < len(self.headings) else None
 
@@ -237,32 +240,15 @@ class DayChart(QAbstractScrollArea):
         if chosen_day is not None:
             fill(painter, grid.stripe(chosen_day), faded(c.accent, 0.12))
         for row in grid.rows_in_sight:
+            broken = [column for column in grid.columns_in_sight if (row, column) in self.broken]
+            for column in broken:
+                fill(painter, grid.cell(row, column), faded(c.danger, 0.15))
             self.paint_row(painter, grid, row)
-            for column in grid.columns_in_sight:
-                if (row, column) in self.broken:
-                    self._paint_broken(painter, grid, row, column)
+            paint_alerts(painter, grid, row, broken)
         if chosen_row is not None and chosen_day is not None:
             outline(painter, grid.cell(chosen_row, chosen_day).adjusted(1, 1, -1, -1), c.accent, 2)
-        painter.setClipRect(area.adjusted(-_HEADINGS, -1, 0, 0))
+        painter.setClipRect(area.adjusted(-HEADING_WIDTH, -1, 0, 0))
         for row in grid.rows_in_sight:
-            self._paint_heading(painter, grid.band(row), self.headings[row], row == chosen_row)
+            paint_heading(painter, grid.band(row), self.headings[row], row == chosen_row)
         painter.setClipping(False)
         fill(painter, QRectF(0, area.top() - 1, area.right(), 1), c.border)
-
-    def _paint_broken(self, painter: QPainter, grid: Grid, row: int, column: int) -> None:
-        cell = grid.cell(row, column)
-        fill(painter, cell, faded(colours().danger, 0.13))
-        fill(painter, QRectF(cell.left(), cell.top(), cell.width(), 2), colours().danger)
-        if grid.day_width >= 14 or (row, column - 1) not in self.broken:
-            alert(painter, QRectF(max(cell.left(), cell.right() - 15), cell.top() + 1, 14, 14))
-
-    def _paint_heading(self, painter: QPainter, band: QRectF, head: Heading, chosen: bool) -> None:
-        c, box = colours(), QRectF(0, band.top(), _HEADINGS, band.height())
-        if chosen:
-            fill(painter, box, c.accent_soft)
-            fill(painter, QRectF(0, box.top(), 3, box.height()), c.accent)
-        fill(painter, QRectF(0, band.bottom() - 1, band.right(), 1), c.border)
-        line = QRectF(10, box.center().y() - (16 if head.note else 8), _HEADINGS - 18, 16)
-        write(painter, line.adjusted(0, 0, -text_width(head.figure) - 4, 0), head.title, c.text, LEFT, 13, bold=True)
-        write(painter, line, head.figure, c.text, RIGHT)
-        write(painter, line.translated(0, 16), head.note, c.muted)

@@ -129,7 +129,7 @@ class PlanEditor(QObject):
         lines = [_cost_change(before.cost, plan.cost)]
         if worse:
             first = describe_violation(plan.problem, worse[0])
-            lines.append(tr("Rules broken by this change: {count}. {first}", count=len(worse), first=first))
+            lines.append(tr("{first} Rules broken by this change: {count}.", count=len(worse), first=first))
         elif plan.violations:
             lines.append(tr("Rules that were broken before and still are: {count}.", count=len(plan.violations)))
         else:

@@ -1,18 +1,27 @@
-"""Where the rows and days of a chart lie, and its axis of dates."""
+"""Where the rows and days of a chart lie, and its dates, headings and alerts."""
 
 import math
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
+from coilplan.gui._document import Selection
 from coilplan.gui._theme import colours
-from coilplan.gui.results._paint import CENTRE, LEFT, faded, fill, text_width, write
+from coilplan.gui.results._paint import CENTRE, LEFT, RIGHT, alert, faded, fill, text_width, write
 from coilplan.gui.results._shown import Shown, locale
 from coilplan.model._language import tr
 
-AXIS_HEIGHT = 46
+AXIS_HEIGHT, HEADING_WIDTH = 46, 184
+
+
+@dataclass(frozen=True)
+class Heading:
+    title: str
+    note: str
+    figure: str
+    selection: Selection  # what a click on the row selects
 
 
 @dataclass(frozen=True)
@@ -95,3 +104,27 @@ def paint_axis(painter: QPainter, grid: Grid, shown: Shown, chosen: int | None) 
         elif date.dayOfWeek() == 1 and width >= 2.6:
             fill(painter, QRectF(box.left(), box.bottom() - 5, 1, 6), c.muted)
             write(painter, QRectF(box.left() - 2, box.top() + 6, 20, 16), str(date.day()), c.muted, LEFT, 10)
+
+
+def paint_heading(painter: QPainter, band: QRectF, head: Heading, chosen: bool) -> None:
+    c, box = colours(), QRectF(0, band.top(), HEADING_WIDTH, band.height())
+    if chosen:
+        fill(painter, box, c.accent_soft)
+        fill(painter, QRectF(0, box.top(), 3, box.height()), c.accent)
+    fill(painter, QRectF(0, band.bottom() - 1, band.right(), 1), c.border)
+    line = QRectF(10, box.center().y() - (16 if head.note else 8), HEADING_WIDTH - 18, 16)
+    figure = min(text_width(head.figure), line.width() * 0.6)
+    write(painter, line.adjusted(0, 0, -figure - 4, 0), head.title, c.text, LEFT, 13, bold=True)
+    write(painter, line.adjusted(line.width() - figure, 0, 0, 0), head.figure, c.text, RIGHT)
+    write(painter, line.translated(0, 16), head.note, c.muted)
+
+
+def paint_alerts(painter: QPainter, grid: Grid, row: int, columns: list[int]) -> None:
+    """Where days are narrow, a stretch of them has one sign, and signs never overlap."""
+    free = 0.0
+    for before, column in pairwise([-2, *columns]):
+        cell = grid.cell(row, column)
+        fill(painter, QRectF(cell.left(), cell.top(), cell.width(), 2), colours().danger)
+        if grid.day_width >= 15 or (before < column - 1 and cell.left() >= free):
+            alert(painter, sign := QRectF(max(cell.left(), cell.right() - 15), cell.top() + 1, 14, 14))
+            free = sign.right()

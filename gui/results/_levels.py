@@ -8,10 +8,10 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from coilplan.gui._document import Selection
 from coilplan.gui._theme import colours, series
-from coilplan.gui.results._chart import Cell, DayChart, Heading
-from coilplan.gui.results._grid import Grid
-from coilplan.gui.results._paint import CENTRE, faded, fill, hatch, swatch, text_width, write
-from coilplan.model._describe import format_percent, format_tonnes
+from coilplan.gui.results._chart import Cell, DayChart
+from coilplan.gui.results._grid import Grid, Heading
+from coilplan.gui.results._paint import CENTRE, LEFT, faded, fill, hatch, swatch, text_width, write
+from coilplan.model._describe import describe_level, format_percent, format_tonnes
 from coilplan.model._evaluate import Rule
 from coilplan.model._figures import line_load
 from coilplan.model._language import tr
@@ -28,15 +28,15 @@ class _Level:
 
 
 class _LevelChart(DayChart):
-    series_index = 0
-
+    series_index: int
+    rules: tuple[Rule, ...]
     levels: list[_Level]
 
-    def _take(self, levels: list[_Level], rules: set[Rule], value_name: str, limit_name: str) -> None:
+    def _take(self, levels: list[_Level], value_name: str, limit_name: str) -> None:
         self.levels, self.headings = levels, [level.heading for level in levels]
         rows = {level.place: row for row, level in enumerate(levels)}
         for broken in self.shown.plan.violations:
-            if broken.rule in rules and broken.place in rows and broken.column is not None:
+            if broken.rule in self.rules and broken.place in rows and broken.column is not None:
                 self.broken.setdefault((rows[broken.place], broken.column), []).append(broken)
         self.keys = [(swatch(self._bar_colour()), value_name), (_limit_key, limit_name)]
         if (selection := self.document.selection) and self._selected_items().size:
@@ -53,7 +53,7 @@ class _LevelChart(DayChart):
         limited = bool(np.isfinite(level.limit).all())
         top = max(float(level.value.max()), float(level.limit.max()) if limited else 0.0) or 1.0
         texts = _numbers(level.value, grid)
-        base = band.bottom() - (15 if texts else 1)
+        base = band.bottom() - 15
         scale = (base - band.top() - 5) / top
         gap = 0.0 if grid.day_width < 5 else max(0.5, grid.day_width * 0.08)
         steps = []
@@ -63,7 +63,11 @@ class _LevelChart(DayChart):
             fill(painter, bar, self._bar_colour())
             if (row, column) in self.broken:
                 low, high = sorted((value, limit))
-                hatch(painter, QRectF(bar.left(), base - high * scale, bar.width(), (high - low) * scale), c.danger)
+                missed = QRectF(bar.left(), base - high * scale, bar.width(), (high - low) * scale)
+                if value > limit:
+                    fill(painter, missed, c.danger)
+                else:
+                    hatch(painter, missed, c.danger)
             if level.of_order[column] > 1e-3:
                 part = max(3.0, float(level.of_order[column]) * scale)
                 _order_part(painter, QRectF(bar.left(), bar.top(), bar.width(), part))
@@ -74,21 +78,17 @@ class _LevelChart(DayChart):
         for column, text in texts.items():
             write(painter, QRectF(grid.x(column), base + 1, grid.day_width, 12), text, c.muted, CENTRE, 10)
         if not texts:
-            self._paint_scale(painter, band, top)
+            peak = int(level.value.argmax())
+            text = tr("highest: {value} on {date}", value=_short(level.value[peak]), date=self.shown.problem.date(peak))
+            write(painter, QRectF(band.left() + 4, base + 1, band.width(), 12), text, c.muted, LEFT, 10)
 
-    def _paint_scale(self, painter: QPainter, band: QRectF, top: float) -> None:
-        """Where the bars are too narrow for numbers, the top of the row has one."""
-        box = QRectF(band.left() + 1, band.top() + 2, text_width(text := _short(top), 10) + 6, 13)
-        fill(painter, box, colours().surface)
-        write(painter, box, text, colours().text, CENTRE, 10)
-
-    def _values(self, cell: Cell) -> dict[str, str]:
-        level, column = self.levels[cell[0]], cell[1]
-        return {"value": format_tonnes(level.value[column]), "limit": format_tonnes(level.limit[column])}
+    def explain(self, cell: Cell, point: QPointF) -> list[str]:
+        return [describe_level(self.shown.plan, self.rules[0], self.levels[cell[0]].place, cell[1])]
 
 
 class LoadChart(_LevelChart):
     series_index = 4
+    rules = (Rule.HOURS, Rule.CONTINUOUS)
 
     def prepare(self) -> None:
         plan, items, load = self.shown.plan, self.shown.problem.items, line_load(self.shown.plan)
@@ -103,14 +103,12 @@ class LoadChart(_LevelChart):
             )
             for k, line in enumerate(self.shown.project.operations)
         ]
-        self._take(levels, {Rule.HOURS, Rule.CONTINUOUS}, tr("Hours used"), tr("Hours available"))
-
-    def explain(self, cell: Cell, point: QPointF) -> list[str]:
-        return [tr("{value} h used of {limit} h", **self._values(cell))]
+        self._take(levels, tr("Hours used"), tr("Hours available"))
 
 
 class StockChart(_LevelChart):
     series_index = 2
+    rules = (Rule.WAREHOUSE,)
 
     def prepare(self) -> None:
         plan, own, levels = self.shown.plan, self._selected_items(), []
@@ -120,16 +118,12 @@ class StockChart(_LevelChart):
             heading = Heading(store.warehouse, store.name, figure, Selection("warehouse", store.warehouse))
             part = plan.stock[own][plan.problem.items.warehouse[own] == w].sum(axis=0)
             levels.append(_Level(w, heading, plan.stored[w], np.full(plan.problem.days, room), part))
-        self._take(levels, {Rule.WAREHOUSE}, tr("Stock at the end of the day (t)"), tr("Room (t)"))
-
-    def explain(self, cell: Cell, point: QPointF) -> list[str]:
-        if np.isfinite(self.levels[cell[0]].limit[0]):
-            return [tr("{value} t in stock, with room for {limit} t", **self._values(cell))]
-        return [tr("{value} t in stock", value=format_tonnes(self.levels[cell[0]].value[cell[1]]))]
+        self._take(levels, tr("Stock at the end of the day (t)"), tr("Room (t)"))
 
 
 class FeedChart(_LevelChart):
     series_index = 1
+    rules = (Rule.FEED_COVER,)
 
     def prepare(self) -> None:
         plan, own, levels = self.shown.plan, self._selected_items(), []
@@ -140,12 +134,7 @@ class FeedChart(_LevelChart):
             part = plan.stock[own[:-1]][plan.problem.items.operation[own[1:]] == k].sum(axis=0)
             levels.append(_Level(k, heading, plan.feed[k], cover, part))
         levels.sort(key=lambda level: not np.isfinite(level.limit[0]))
-        self._take(levels, {Rule.FEED_COVER}, tr("Feed waiting at the end of the day (t)"), tr("Cover required (t)"))
-
-    def explain(self, cell: Cell, point: QPointF) -> list[str]:
-        if np.isfinite(self.levels[cell[0]].limit[0]):
-            return [tr("{value} t of feed waiting, {limit} t required", **self._values(cell))]
-        return [tr("{value} t of feed waiting", value=format_tonnes(self.levels[cell[0]].value[cell[1]]))]
+        self._take(levels, tr("Feed waiting at the end of the day (t)"), tr("Cover required (t)"))
 
 
 def _short(value: float) -> str:

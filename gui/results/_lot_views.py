@@ -76,7 +76,7 @@ class LotsView(View):
     def show_plan(self, shown: Shown) -> None:
         super().show_plan(shown)
         self.table.show_lots(shown, lots := listed_lots(shown))
-        self.panel.hint.setText(tr("{count} lots, {pinned} pinned", count=f"{len(lots):,}", pinned=len(shown.pinned)))
+        self.panel.hint.say(tr("{count} lots, {pinned} pinned", count=f"{len(lots):,}", pinned=len(shown.pinned)))
 
     def show_selection(self) -> None:
         """Go to the first lot of the selected order, line or warehouse, unless the cursor is on one already."""

@@ -16,6 +16,8 @@ from coilplan.model._figures import family_name
 from coilplan.model._language import tr
 from coilplan.model._problem import Flags
 from coilplan.model._trace import Place
+from coilplan.model.excel._schema import PLAN
+from coilplan.model.excel._values import Unreadable, parse
 
 DATE, TONNES, PINNED = 0, 4, 6  # the columns that can be edited
 
@@ -62,6 +64,15 @@ class _LotsModel(RowsModel):
         ]
         self.set_rows(lots, fields)
 
+    def texts(self, column: int) -> list[str]:
+        """Most values repeat, so each is put into words once."""
+        if column not in self._texts:
+            field = self.fields[column]
+            values = list(map(field.value, self.rows))
+            words = {value: "" if value is None else field.text(value) for value in set(values)}
+            self._texts[column] = [words[value] for value in values]
+        return self._texts[column]
+
     def note(self, source: int, column: int) -> Note | None:
         if column == TONNES and (broken := self.plan.broken_lots.get(self.rows[source])):
             return "danger", describe_violation(self.plan.problem, broken[0])
@@ -95,9 +106,11 @@ class _LotsModel(RowsModel):
             self._editor.shift([lot], self.plan.qt_date(lot[1]).daysTo(value))
         elif value != self._tonnes_text(lot):
             try:
-                self._editor.resize([lot], float(value))
-            except ValueError:
-                self._editor.refuse(tr("Tonnes must be a number, 0 or more."))
+                tonnes = parse(PLAN.column("tonnes"), value)
+            except Unreadable as error:
+                self._editor.refuse(str(error))
+            else:
+                self._editor.resize([lot], tonnes if isinstance(tonnes, int | float) else 0.0)
 
 
 class _Editors(QStyledItemDelegate):

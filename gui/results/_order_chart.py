@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QMenu
 from coilplan.gui._document import Selection
 from coilplan.gui._theme import colours, icon
 from coilplan.gui.results import _paint as paint
-from coilplan.gui.results._chart import Cell, Heading
+from coilplan.gui.results._chart import Cell
 from coilplan.gui.results._dragging import Grip, LotChart
-from coilplan.gui.results._grid import Grid
+from coilplan.gui.results._grid import Grid, Heading
 from coilplan.model._describe import format_tonnes, step_name
 from coilplan.model._evaluate import KILOGRAM
 from coilplan.model._figures import family_name
@@ -17,7 +17,7 @@ from coilplan.model._language import tr
 
 
 class OrderChart(LotChart):
-    row_heights = (36, 56)
+    row_heights = (36, 72)
     readable_day = 24.0
 
     def prepare(self) -> None:
@@ -56,7 +56,7 @@ class OrderChart(LotChart):
                         paint.write(painter, box, text, c.on_accent, paint.CENTRE, 10, bold=True)
                         break
                 if pinned:
-                    paint.pin(painter, QRectF(box.left() + 5, box.top() - 2, 0, 0))
+                    paint.pin(painter, QRectF(box.left() + 5, box.top() + 5, 0, 0), c.on_accent)
         if 1 <= self._due <= grid.days:
             _due_line(painter, grid.cell(row, self._due - 1).translated(grid.day_width / 2 - 1, 0))
 

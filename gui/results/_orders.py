@@ -50,9 +50,9 @@ class OrdersView(View):
         super().show_plan(shown)
         self.reasons = None
         self._list()
-        self.panel.hint.setText(
+        self.panel.hint.say(
             tr(
-                "{late} of {count} are late. Select one to follow it through its steps.",
+                "{late} late of {count}. Select one to follow it through its steps.",
                 late=int(shown.status.is_late.sum()),
                 count=len(shown.project.orders),
             )
@@ -67,7 +67,7 @@ class OrdersView(View):
             return
         row = self.shown.project.orders[order]
         self.details.title.setText(row.order)
-        self.details.hint.setText(
+        self.details.hint.say(
             tr(
                 "{tonnes} t of {product}, due {date}. Drag a lot to move it.",
                 tonnes=format_tonnes(row.tonnes or 0.0),

@@ -79,11 +79,11 @@ def swatch(colour: Colour) -> Mark:
     return partial(fill, colour=colour)
 
 
-def triangle(painter: QPainter, tip: QPointF, colour: Colour) -> None:
+def triangle(painter: QPainter, tip: QPointF, colour: Colour, half_width: float = 4.0) -> None:
     """Points down at `tip`."""
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(colour))
-    painter.drawPolygon(QPolygonF([tip, tip + QPointF(-4, -7), tip + QPointF(4, -7)]))
+    painter.drawPolygon(QPolygonF([tip, tip + QPointF(-half_width, -7), tip + QPointF(half_width, -7)]))
 
 
 def alert(painter: QPainter, box: QRectF) -> None:

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from coilplan.gui._document import Document
 from coilplan.gui._theme import icon
-from coilplan.gui._widgets import label, tooltip
+from coilplan.gui._widgets import Role, label, tooltip
 from coilplan.gui.results._chart import DayChart
 from coilplan.gui.results._picture import Picture, copy_picture, save_picture
 from coilplan.gui.results._shown import Shown
@@ -44,18 +44,35 @@ class ChartView(View):
         self.chart.show_plan(self.shown)  # charts mark the selected order's lots
 
 
+class ShortLabel(QLabel):
+    """Plain text that takes the width that there is. What is cut off can be read in the tooltip."""
+
+    def __init__(self, text: str, role: Role) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.say(text)
+
+    def say(self, text: str) -> None:
+        self.whole = text
+        self.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width()))
+        self.setToolTip("" if self.text() == text else tooltip(text))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.say(self.whole)
+
+
 class Panel(QFrame):
     """A card with a title, a hint and tools above its content."""
 
     def __init__(self, title: str, content: QWidget, tools: Sequence[QWidget] = (), hint: str = "") -> None:
         super().__init__()
         self.setProperty("role", "card")
-        self.title, self.hint = label(title, "heading"), label(hint, "muted")
-        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.hint.setToolTip(tooltip(hint))
+        self.title, self.hint = label(title, "heading"), ShortLabel(hint, "muted")
         row = QHBoxLayout()
         row.setContentsMargins(9, 0, 2, 0)
-        row.setSpacing(2)
+        row.setSpacing(4)
         row.addWidget(self.title)
         row.addSpacing(10)
         row.addWidget(self.hint, 1)

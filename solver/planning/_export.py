@@ -8,11 +8,12 @@ from coilplan.model._build import build_problem
 from coilplan.model._evaluate import Evaluation, evaluate
 from coilplan.model._lots import made_of
 from coilplan.model._project import Project
+from coilplan.model.excel._grid import part_of
 from coilplan.model.excel._write import write_project
 from coilplan.model.excel.report._report import add_report
 from coilplan.solver.planning._late import why_late
 
-_INPUT_SHARE = 0.3  # about this much of the time goes to the input sheets and the plan
+_REPORT = (1 / 3, 0.95)  # the stretch of its progress that `write_project` leaves to the result sheets
 
 
 def late_reasons(plan: Evaluation) -> dict[int, list[str]]:
@@ -26,12 +27,7 @@ def export_plan(project: Project, path: Path, progress: Callable[[float], None] 
         raise ValueError("the project has no plan to export")
     problem = build_problem(project)
     plan = evaluate(problem, made_of(problem, project.plan))
-    done = [0.0, 0.0]  # of the input sheets and of the result sheets
-
-    def advance(part: int, fraction: float) -> None:
-        done[part] = fraction
-        if progress:
-            progress(_INPUT_SHARE * done[0] + (1 - _INPUT_SHARE) * done[1])
-
-    report = partial(add_report, project=project, plan=plan, reasons=late_reasons(plan), progress=partial(advance, 1))
-    write_project(project, path, report=report, progress=partial(advance, 0))
+    report = partial(
+        add_report, project=project, plan=plan, reasons=late_reasons(plan), progress=part_of(progress, *_REPORT)
+    )
+    write_project(project, path, report=report, progress=progress)

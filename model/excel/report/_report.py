@@ -8,6 +8,7 @@ from openpyxl import Workbook
 from coilplan.model._evaluate import Evaluation
 from coilplan.model._language import tr
 from coilplan.model._project import Project
+from coilplan.model.excel._grid import part_of
 from coilplan.model.excel.report._by_day import (
     write_inventory,
     write_line_load,
@@ -39,10 +40,5 @@ def add_report(
     ]
     done = 0.0
     for place, (title, write, share) in enumerate(sheets):
-        write(Sheet(book, title, place, partial(_advance, progress, done, share)), project, plan)
+        write(Sheet(book, title, place, part_of(progress, done, done + share)), project, plan)
         done += share
-    progress(1.0)
-
-
-def _advance(progress: Callable[[float], None], done: float, share: float, fraction: float) -> None:
-    progress(done + share * fraction)

@@ -16,7 +16,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from coilplan.model._language import language
 from coilplan.model._problem import Flags, Floats
-from coilplan.model.excel._cells import cell_for, header_cell, text_width
+from coilplan.model.excel._cells import cell_for, header_cell, is_simple, text_width
 
 Look = Literal["", "total", "limit", "alert", "wrap", "right", "strong"]
 
@@ -80,6 +80,8 @@ class Sheet:
 
     def cell(self, value: Any, number_format: str = "", look: Look = "") -> Any:
         if isinstance(value, str) or not number_format:
+            if not look and is_simple(value):
+                return value
             value = cell_for(self.cells, value)
             if not look:
                 return value

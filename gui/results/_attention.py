@@ -1,0 +1,100 @@
+"""The list of what needs attention in a plan: its broken rules, and then its late orders, the latest first."""
+
+import datetime as dt
+
+import numpy as np
+from PySide6.QtCore import Signal, Slot
+
+from coilplan.gui._document import Document, Selection
+from coilplan.gui.results._shown import Shown
+from coilplan.gui.tables._model import Field, Note, RowsModel
+from coilplan.gui.tables._view import TableView
+from coilplan.model import _describe as words
+from coilplan.model._evaluate import Rule, Violation
+from coilplan.model._figures import status_name
+from coilplan.model._language import tr
+
+Row = Violation | int  # the index of a late order
+
+_VIEW_OF_RULE = {Rule.WAREHOUSE: "stock", Rule.FEED_COVER: "feed", Rule.HOURS: "load", Rule.CONTINUOUS: "load"}
+
+
+class AttentionTable(TableView):
+    opened = Signal(str)  # the name of the view that shows the selected row best
+
+    _shown: Shown
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(RowsModel([], self._note), whole_rows=True)
+        self._document = document
+        self.setAccessibleName(tr("Needs attention"))
+        self.horizontalHeader().setStretchLastSection(True)
+        self.picked.connect(self._select)
+        self.activated.connect(self._open)
+
+    def show_plan(self, shown: Shown) -> None:
+        self._shown, late = shown, np.flatnonzero(shown.status.is_late)
+        fields = [
+            Field(tr("What"), self._what),
+            Field(tr("Place or order"), self._where),
+            Field(tr("Date"), self._when, help=tr("The day of the breach, or the order's due date.")),
+            Field(
+                tr("Tonnes"), self._tonnes, words.format_column, tr("The breach, or the tonnes that are late."), True
+            ),
+            Field(tr("Details"), self._details),
+        ]
+        late = late[np.argsort(-shown.status.days_late[late], kind="stable")]
+        self.table.set_rows([*shown.plan.violations, *late.tolist()], fields)
+        self.fit_columns()
+
+    def _note(self, row: Row, column: int) -> Note | None:
+        if column:
+            return None
+        return (
+            ("warning", "") if isinstance(row, int) else ("danger", words.describe_violation(self._shown.problem, row))
+        )
+
+    def _what(self, row: Row) -> str:
+        return status_name(self._shown.status, row) if isinstance(row, int) else tr(words.RULE_NAMES[row.rule])
+
+    def _where(self, row: Row) -> str:
+        problem = self._shown.problem
+        return problem.orders.names[row] if isinstance(row, int) else words.violation_place(problem, row)
+
+    def _when(self, row: Row) -> dt.date | None:
+        if isinstance(row, int):
+            return self._shown.project.orders[row].due
+        return None if row.column is None else self._shown.problem.date(row.column)
+
+    def _tonnes(self, row: Row) -> float:
+        if isinstance(row, int):
+            return float(self._shown.problem.orders.tonnes[row] - self._shown.status.tonnes_on_time[row])
+        return row.tonnes
+
+    def _details(self, row: Row) -> str:
+        problem, status = self._shown.problem, self._shown.status
+        if not isinstance(row, int):
+            if row.rule in words.ITEM_RULES or row.column is None:
+                return tr("Order {order}", order=words.violation_order(problem, row))
+            return words.describe_level(self._shown.plan, row.rule, row.place, row.column)
+        if status.finish[row] < 0:
+            return tr("{tonnes} t short on the last day", tonnes=words.format_tonnes(status.tonnes_short[row]))
+        return tr(
+            "Finished on {date}; days late: {days}", date=problem.date(status.finish[row]), days=status.days_late[row]
+        )
+
+    @Slot(object)
+    def _select(self, row: Row) -> None:
+        if isinstance(row, int):
+            self._document.select(Selection("order", self._where(row)))
+        elif order := words.violation_order(self._shown.problem, row):
+            self._document.select(Selection("order", order, row.column))
+        else:
+            self._document.select(
+                Selection("warehouse" if row.rule is Rule.WAREHOUSE else "operation", self._where(row), row.column)
+            )
+
+    @Slot()
+    def _open(self) -> None:
+        self._select(row := self.current_row())
+        self.opened.emit("orders" if isinstance(row, int) else _VIEW_OF_RULE.get(row.rule, "orders"))

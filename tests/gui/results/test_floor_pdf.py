@@ -1,0 +1,45 @@
+import re
+from dataclasses import replace
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from coilplan.gui.results._floor_pages import floor_pdf
+from coilplan.gui.results._floor_pdf import export_floor_lists
+from coilplan.gui.results._shown import Shown
+from coilplan.model._project import Lot
+from tests.model._hand_plan import hand_plan, priced
+from tests.solver.planning._plans import day, order
+
+
+def pages(pdf):
+    return len(re.findall(rb"/Type /Page\b", pdf))
+
+
+def test_each_chosen_line_gets_its_page(show, answers, tmp_path):
+    document, page, _ = show("overview")
+    for choice, expected in ((0, 2), (2, 1)):
+
+        def choose(choice=choice):
+            dialog = QApplication.activeModalWidget()
+            dialog.line.setCurrentIndex(choice)
+            dialog.accept()
+
+        QTimer.singleShot(0, choose)
+        answers.will(path := tmp_path / f"车间 {choice}.pdf")
+        assert export_floor_lists(page, document) == path
+        assert pages(path.read_bytes()) == expected
+
+
+def test_a_long_day_runs_on_over_pages():
+    orders = tuple(order(f"O{number}", 1.0, 1) for number in range(120))
+    project = replace(hand_plan(), orders=orders, plan=tuple(Lot(day(2), each.order, 1, 0.5) for each in orders))
+    shown = Shown(project, priced(project), None)
+    assert [pages(floor_pdf(shown, range(1), days, float)) for days in (range(1), range(1, 2))] == [1, 3]
+
+
+def test_without_a_plan_it_says_what_to_do(show, answers):
+    document, page, _ = show("overview", replace(hand_plan(), plan=None))
+    answers.will("OK")
+    assert export_floor_lists(page, document) is None
+    assert "Press Solve" in answers.texts[0]

@@ -1,0 +1,53 @@
+"""A plan of five days, small enough to check by hand.
+
+A (100 t of GI, due on day 3) is on time, B (50 t of GA, due on day 2) is two days late, and C is never made. Holding
+costs 820, two start-ups 1,000 and lateness 2,700. The items of A are 0 to 2, those of B 3 to 5, and those of C 6 to 8.
+"""
+
+from dataclasses import replace
+
+from coilplan.model._build import build_problem
+from coilplan.model._evaluate import evaluate
+from coilplan.model._lots import made_of
+from coilplan.model._project import CalendarDay, Family, Lot, ProductStep, SolveRecord
+from tests.solver.planning._plans import changed, day, order, small_plant
+
+_LOTS = [
+    (1, "A", 0, 100.0),
+    (2, "A", 1, 60.0),
+    (2, "A", 2, 60.0),
+    (3, "A", 1, 40.0),
+    (3, "A", 2, 40.0),
+    (3, "B", 0, 50.0),
+    (4, "B", 1, 50.0),
+    (4, "B", 2, 50.0),
+]
+
+
+def hand_plan(**cells):
+    """`hand_plan(Yard={"slots": 1})` changes a line or warehouse. The lower bound is 4,000."""
+    project = small_plant(
+        order("A", 100.0, 3),
+        order("B", 50.0, 2, "Q"),
+        order("C", 80.0, 5),
+        families=(Family("Coater", "GI", 500.0, 30.0), Family("Coater", "GA", 500.0, 30.0)),
+        product_steps=(ProductStep("P", 2, "GI"), ProductStep("Q", 2, "GA")),
+        calendar=(CalendarDay("Coater", day(5), 6.0),),
+        plan=tuple(Lot(day(number), *rest) for number, *rest in _LOTS),
+    )
+    project = changed(project, "Yard", cooling_days=1, slots=10.0, coil_weight=20.0)
+    for name, values in cells.items():
+        project = changed(project, name, **values)
+    solved = SolveRecord(build_problem(project).fingerprint, "direct", "cbc", "time", 4000.0, True, 1.5)
+    return replace(project, solved=solved)
+
+
+def priced(project):
+    problem = build_problem(project)
+    return evaluate(problem, made_of(problem, project.plan))
+
+
+def lots(project, name):
+    """An order's lots as {(step, day): tonnes}."""
+    start = project.settings.start
+    return {(lot.step, (lot.date - start).days + 1): round(lot.tonnes, 6) for lot in project.plan if lot.order == name}

@@ -1,0 +1,86 @@
+from dataclasses import replace
+
+import pytest
+
+from coilplan.model._describe import describe_gap, describe_plan, describe_violation, format_percent, format_tonnes
+from coilplan.model._evaluate import Rule, Violation
+from coilplan.model._figures import KeyFigures, key_figures, line_load, runs
+from coilplan.model._floor import floor_days
+from coilplan.model._project import Lot
+from tests.model._hand_plan import hand_plan, priced
+from tests.solver.planning._plans import day, random_planned
+
+
+def test_key_figures():
+    plan = priced(hand_plan())
+    assert plan.cost == 4520
+    assert key_figures(plan) == KeyFigures(230, 100, 3, 2, 0, 2, bottleneck=1)
+    assert line_load(plan) == pytest.approx([15 / 50, 15 / 46])
+
+
+def test_the_share_on_time_is_never_rounded_up_to_all():
+    assert KeyFigures(100_000, 99_999, 1, 1, 0, 0, None).share_on_time == 0.999
+
+
+def test_a_day_opens_with_the_family_that_closed_the_day_before():
+    coated = [(1, "B"), (2, "A"), (2, "B"), (3, "A"), (3, "B"), (5, "A")]
+    work = runs(priced(replace(hand_plan(), plan=tuple(Lot(day(number), name, 2, 10.0) for number, name in coated))))
+    gi, ga = work.rows_of(1)
+    assert work.turns(1) == [[ga], [ga, gi], [gi, ga], [], [gi]]
+    assert (work.campaign(gi, 2), work.campaign(gi, 4)) == (range(1, 3), range(4, 5))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_floor_lists_hold_every_lines_hours_and_start_ups(seed):
+    plan = priced(project := random_planned(seed))
+    days = list(floor_days(project, plan))
+    hours = [sum(lot.hours for campaign in each.campaigns for lot in campaign.lots) for each in days]
+    assert hours == pytest.approx(plan.hours_used.ravel(), abs=1e-3)
+    assert sum(campaign.starts_up for each in days for campaign in each.campaigns) == plan.start_ups.sum()
+
+
+@pytest.mark.parametrize(
+    ("rule", "parts"),
+    [
+        (Rule.BALANCE, ["order A", "Bay"]),
+        (Rule.COOLING, ["order A", "Bay"]),
+        (Rule.HOURS, ["Coater", "2.5 h"]),
+        (Rule.CONTINUOUS, ["Coater", "2.5 h"]),
+        (Rule.FEED_COVER, ["Coater"]),
+        (Rule.WAREHOUSE, ["Bay"]),
+    ],
+)
+def test_a_violation_names_its_place_day_and_tonnes(rule, parts):
+    sentence = describe_violation(priced(hand_plan()).problem, Violation(rule, 1, 2, 25.0))
+    assert [part for part in [*parts, "2027-03-03", "25 t"] if part not in sentence] == []
+
+
+@pytest.mark.parametrize(
+    ("cost", "bound", "sentence"),
+    [
+        (1000, 979, "No plan can be more than 2.1% cheaper."),
+        (1000, 978.9, "No plan can be more than 2.2% cheaper."),
+        (1e9, 1e9 - 480, "No plan can be more than 0.000048% cheaper."),
+        (4770, 4769.9999, "No plan can be cheaper."),
+        (0, 0, "No plan can be cheaper."),
+        (1000, 0, "It is not known how much cheaper a plan could be."),
+        (1000, None, "It is not known how much cheaper a plan could be."),
+    ],
+)
+def test_the_gap_in_words_is_rounded_so_that_it_stays_true(cost, bound, sentence):
+    assert describe_gap(cost, bound) == sentence
+
+
+def test_nothing_is_claimed_for_a_plan_that_is_out_of_date_or_cannot_be_run():
+    project = hand_plan()
+    assert describe_plan(priced(project), 4000, project.solved) == [
+        "No plan can be more than 12% cheaper.",
+        "The solver stopped at the time limit.",
+    ]
+    assert "not solved" in describe_plan(priced(hand_plan(Mill={"rate": 11.0})), None, project.solved)[0]
+    assert "cannot be run" in describe_plan(priced(replace(project, plan=project.plan[1:])), 4000, project.solved)[0]
+
+
+def test_small_amounts_do_not_read_as_nothing():
+    assert [format_tonnes(tonnes) for tonnes in (0.02, -1e-9, 1200.0, 11360.94)] == ["0.02", "0", "1,200", "11,360.9"]
+    assert [format_percent(share) for share in (0, 0.864, 4.8e-7)] == ["0%", "86%", "0.000048%"]
