@@ -1,13 +1,15 @@
 """The edits that the table editors make: cells, rows and the calendar."""
 
 import datetime as dt
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
 from coilplan.model._build import route_steps
 from coilplan.model._edit_plant import TABLES_OF, dependents, losses, names, remove, rename
 from coilplan.model._edit_routes import assign_route, remove_steps
+from coilplan.model._issue import loosely
 from coilplan.model._project import PURCHASE, CalendarDay, Project
 from coilplan.model._rows import without
 from coilplan.model.excel._columns import Column, Kind, Table
@@ -24,12 +26,21 @@ class Entry(NamedTuple):
     style: Style = TYPED
 
 
+def speller(project: Project, column: Column) -> Callable[[str], str]:
+    """A name that differs from just one of the plant's in case or spacing is that one. Order numbers must be exact."""
+    alike: dict[str, list[str]] = defaultdict(list)
+    for name in BY_KEY[column.refers].names(project) if column.refers not in ("", ORDERS.key) else ():
+        alike[loosely(name)].append(name)
+    return lambda text: found[0] if alike and len(found := alike.get(loosely(text), ())) == 1 else text
+
+
 def set_cells(project: Project, table: Table, entries: Iterable[Entry]) -> Project:
     """Overwrite cells, as a spreadsheet does: no other table changes."""
     rows = list(table.rows(project))
+    spellers = {column: speller(project, column) for column in table.columns}
     for index, column, text, style in entries:
-        rows += [table.row()] * (index + 1 - len(rows))
-        rows[index] = with_cell(rows[index], column, text, style)
+        rows += [table.row() for _ in range(len(rows), index + 1)]
+        rows[index] = with_cell(rows[index], column, spellers[column](text), style)
     if table is SETTINGS:
         return replace(project, settings=rows[0])
     return _with_rows(project, table, rows)
@@ -52,7 +63,7 @@ def type_cell(project: Project, table: Table, entry: Entry) -> Project:
             if renames:
                 return rename(project, field, old, new, operation=line)
         if table is PRODUCTS and field == "route" and new and sum(other.product == row.product for other in rows) == 1:
-            return assign_route(project, row.product, new)
+            return assign_route(project, row.product, speller(project, entry.column)(new))
     return set_cells(project, table, [entry])
 
 

@@ -21,6 +21,7 @@ from coilplan.model.excel._schema import CALENDAR
 
 _ROLE = Qt.ItemDataRole
 _HOURS = CALENDAR.column("hours")
+_LONGEST_NAME = 40
 _DAYS_AFTER = 7  # feed cover looks one day past the plan, and rolling forward needs the next ones
 
 
@@ -83,7 +84,10 @@ class CalendarModel(EditModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
             line = self.row_at(section)
-            return f"{line.operation}  {line.name}"[:32].strip() if line and role == _ROLE.DisplayRole else None
+            if line is None or role != _ROLE.DisplayRole:
+                return None
+            name = f"{line.operation}  {line.name}".strip()
+            return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
         if role == _ROLE.DisplayRole and section < len(self.dates):
             date = self.dates[section]
             weekday = QLocale(language()).toString(QDate(date.year, date.month, date.day), "ddd")

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QListView, QStyledItemDelega
 from coilplan.gui._theme import colours
 from coilplan.gui.tables._model import Index
 from coilplan.gui.tables._sheet import EditModel
+from coilplan.model._edit_tables import speller
 from coilplan.model._language import tr
 from coilplan.model.excel._columns import Column, Kind
 from coilplan.model.excel._values import Unreadable, parse
@@ -46,7 +47,7 @@ class CellDelegate(QStyledItemDelegate):
         editor = self._drop_down(parent, line, known) if has_list(column) else line
 
         def judge(text: str) -> None:
-            fault = fault_of(column, text, known) if column else ""
+            fault = fault_of(column, speller(self._model.document.project, column)(text), known) if column else ""
             editor.setStyleSheet(f"QLineEdit {{ background: {colours().danger_soft}; }}" if fault else "")
             self.judged.emit(fault)
 

@@ -33,7 +33,9 @@ class Change(NamedTuple):
 
 
 def heading(column: Column) -> str:
-    return f"{column.title} ({tr(column.unit)})" if column.unit else column.title
+    unit = tr(column.unit) if column.unit else ""
+    is_told = not unit or unit in column.title.casefold().split()  # not "Days (days)"
+    return column.title if is_told else f"{column.title} ({unit})"
 
 
 def explanation(column: Column) -> str:

@@ -41,6 +41,7 @@ class TableView(QTableView):
         self.setModel(model)
         self.setAlternatingRowColors(True)
         self.setWordWrap(False)
+        self.setStyleSheet("QTableView::item { padding: 0 4px; }")
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         if whole_rows:
@@ -142,7 +143,7 @@ class TableView(QTableView):
         rows = self.table.rows[:: len(self.table.rows) // _ROWS_MEASURED + 1]
         for column in range(len(self.table.fields)):
             texts = {self.table.text(row, column) for row in rows}
-            widest = max((metrics.horizontalAdvance(text[:80]) for text in texts), default=0) + 40
+            widest = max((metrics.horizontalAdvance(text[:80]) for text in texts), default=0) + 46
             self.setColumnWidth(column, max(header.sectionSizeHint(column), min(widest, _WIDEST)))
 
     def currentChanged(self, current: Index, previous: Index) -> None:
