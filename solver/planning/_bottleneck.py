@@ -37,7 +37,7 @@ class Bottleneck:
         limits = list_names([tr(text, place=place) for text, place in self.limits])
         if has_date:
             return [tr("No earlier date is possible, because of {limits}.", limits=limits)]
-        lines = [tr("The bottleneck is {limits}.", limits=limits)]
+        lines = [tr("Bottleneck: {limits}.", limits=limits)]
         if self.most:
             lines.append(tr("No plan can finish more than {tonnes} t of it.", tonnes=format_tonnes(self.most)))
         return lines

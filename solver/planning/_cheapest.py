@@ -1,14 +1,15 @@
 """The cheapest way found to fit a new order in, once it is known to fit.
 
-A move is charged what it adds to the cost, and never credited with what it saves. The plan as it stands is then
-the best one without the new order, so lots move only to make way for it, however far from optimal the plan is.
+At first a move is charged what it adds to the cost, and not credited with what it saves. The plan as it stands is
+then the best one without the new order, so tonnes move only to make way for it, however far from optimal the plan
+is. Those tonnes alone are then placed at their true cost, so that their other steps follow.
 """
 
 from functools import partial
 
 import numpy as np
 
-from coilplan.model._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, evaluate
+from coilplan.model._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, campaigns, evaluate, sum_by
 from coilplan.model._problem import Floats, Ints
 from coilplan.solver.planning._fitting import Fitting, Master, Stopped
 from coilplan.solver.planning._slack import Block
@@ -20,21 +21,46 @@ _SECONDS, _NODES = 2.0, 200  # for the choice of start-ups
 
 def cheapest_fit(fitting: Fitting) -> Evaluation | None:
     """None if rounding has spoilt every plan that was found."""
-    cost, found = _move_costs(fitting), [fitting.made(fitting.tonnes)]
+    any_way = fitting.tonnes
+    way = _best(fitting, _ways(fitting, _move_costs(fitting, credit=False)))
+    if way is None:
+        way = _best(fitting, [any_way])
+    if way is not None and fitting.confine(way):
+        way = _best(fitting, [way, *_ways(fitting, _move_costs(fitting, credit=True))])
+    return None if way is None else evaluate(fitting.slack.problem, fitting.made(way))
+
+
+def _ways(fitting: Fitting, cost: Floats) -> list[Floats]:
+    """Tonnes on the paths: without regard to start-ups, with a price for them, and with their true cost."""
+    ways = []
     for add_costs in (None, partial(_price_start_ups, fitting)):
         fitting.cheapen(cost, _ROUNDS, add_costs)
-        found.append(fitting.made(fitting.tonnes))
+        ways.append(fitting.tonnes)
     master = fitting.master(cost)
     _count_start_ups(fitting, master)
     solution = fitting.engine.solve_mip(master.draft.program(), fitting.should_stop, seconds=_SECONDS, nodes=_NODES)
     if fitting.should_stop():
         raise Stopped
-    if solution.x is not None:
-        found.append(fitting.made(solution.x[master.moves]))
-    plans = [plan for made in found if _keeps_promises(fitting, plan := evaluate(fitting.slack.problem, made))]
-    # The first was found without regard to cost, and moves far more than it needs to.
-    careful = [plan for plan in plans if plan.made is not found[0]]
-    return min(careful or plans, key=lambda plan: plan.costs.operating, default=None)
+    return ways if solution.x is None else [*ways, solution.x[master.moves]]
+
+
+def _best(fitting: Fitting, ways: list[Floats]) -> Floats | None:
+    least, best = np.inf, None
+    for way in ways:
+        plan = evaluate(fitting.slack.problem, fitting.made(way))
+        cost = plan.costs.operating + windfall(fitting.plan, plan)
+        if cost < least - 1e-6 and _keeps_promises(fitting, plan):
+            least, best = cost, way
+    return best
+
+
+def windfall(before: Evaluation, after: Evaluation) -> float:
+    """The cost of the start-ups that the moves save by themselves, whether the new order is made or not."""
+    problem, families = after.problem, after.problem.families
+    others = np.where(problem.items.order == len(problem.orders.names) - 1, -1, problem.items.family)
+    alone, _ = campaigns(families, sum_by(others, after.made, len(families.names)))
+    saved = before.start_ups.sum(axis=1) - np.maximum(alone.sum(axis=1), after.start_ups.sum(axis=1))
+    return float(families.start_up_cost @ np.maximum(0, saved))
 
 
 def _keeps_promises(fitting: Fitting, plan: Evaluation) -> bool:
@@ -46,7 +72,7 @@ def _keeps_promises(fitting: Fitting, plan: Evaluation) -> bool:
     return in_time and plan.keeps_hard_rules and plan.breach <= before.breach + TONNES_ROUNDING
 
 
-def _move_costs(fitting: Fitting) -> Floats:
+def _move_costs(fitting: Fitting, *, credit: bool) -> Floats:
     """(P, S, T + 1) for a finished tonne, by step and day."""
     pieces, problem = fitting.pieces, fitting.slack.problem
     items, days = problem.items, problem.days
@@ -58,7 +84,7 @@ def _move_costs(fitting: Fitting) -> Floats:
     cost: Floats = holding[pieces.item] - holding[pieces.item, pieces.planned][:, :, None]
     moved = np.arange(days + 1) != pieces.planned[: pieces.first_new, :, None]
     bother = _BOTHER * (float(items.holding.mean()) or 1.0)
-    cost[: pieces.first_new] = (np.maximum(0.0, cost[: pieces.first_new]) + bother) * moved
+    cost[: pieces.first_new] = (cost[: pieces.first_new].clip(min=-np.inf if credit else 0.0) + bother) * moved
     return cost * pieces.tonnes[:, :, None]
 
 

@@ -6,7 +6,7 @@ finish the order by the day.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -95,9 +95,16 @@ class Fitting:
             if is_over or gain < 1e-3 * abs(value):
                 return
 
+    def confine(self, tonnes: Floats) -> bool:
+        """From now on, let no more of a piece move than these tonnes do. False if the new order is all they are."""
+        size, new = self.pieces.size, self.pieces.first_new
+        moved = np.bincount(self.piece, self._padded(tonnes).clip(min=0.0), len(size))[:new]
+        self.pieces = replace(self.pieces, size=np.append(np.minimum(moved, size[:new]), size[new:]))
+        return bool(moved.any())
+
     def made(self, tonnes: Floats) -> Floats:
         """The plan with these tonnes on the paths."""
-        pieces, plan = self.pieces, self.plan
+        pieces, plan, tonnes = self.pieces, self.plan, self._padded(tonnes)
         path, step = np.nonzero((self.paths != pieces.planned[self.piece]) & (tonnes[:, None] > 1e-9))
         at = self.piece[path], step
         made = np.pad(plan.made, ((0, 0), (0, 1)))
@@ -180,8 +187,12 @@ class Fitting:
         old = self._taken
         self._taken = np.append(old[0], path + len(self.piece)), np.append(old[1], cell), np.append(old[2], amount)
         self.piece, self.paths = np.append(self.piece, chosen), np.vstack([self.paths, paths[chosen]])
-        self.tonnes = np.pad(self.tonnes, (0, len(chosen)))
+        self.tonnes = self._padded(self.tonnes)
         return gain, not len(chosen)
+
+    def _padded(self, tonnes: Floats) -> Floats:
+        """With 0 t on the paths that have been added since."""
+        return np.pad(tonnes, (0, len(self.piece) - len(tonnes)))
 
     @staticmethod
     def _along(cost: Floats, piece: Ints, paths: Ints) -> Floats:

@@ -24,7 +24,7 @@ from coilplan.solver._types import EngineName
 from coilplan.solver.engines._choose import make_engine
 from coilplan.solver.engines._interface import EngineError
 from coilplan.solver.planning._bottleneck import Bottleneck, bottleneck
-from coilplan.solver.planning._cheapest import cheapest_fit
+from coilplan.solver.planning._cheapest import cheapest_fit, windfall
 from coilplan.solver.planning._fitting import FITS, Fitting
 from coilplan.solver.planning._fitting import Stopped as Cancelled
 from coilplan.solver.planning._pieces import cut
@@ -44,6 +44,7 @@ class Quote:
     bottleneck: Bottleneck | None = None  # why there is no date, or no earlier one
     orders_moved: int = 0
     moves_breach: bool = False
+    windfall: float = 0.0  # start-ups that the moves save by themselves; not credited either
 
     def headline(self) -> str:
         tonnes = format_tonnes(self.tonnes)
@@ -65,6 +66,11 @@ class Quote:
                 lines.append(tr("Other orders whose lots move: {count}. None becomes later.", count=self.orders_moved))
             else:
                 lines.append(tr("No other lot moves."))
+        if self.extra_cost < -0.005:
+            lines.append(tr("The cost is negative because the order lets the plan save more than the order adds."))
+        if self.windfall:
+            cost = format_cost(self.windfall)
+            lines.append(tr("The moves also save {cost} in start-ups, which is not credited to the order.", cost=cost))
         if self.moves_breach:
             lines.append(tr("Some of the plan's breach moves to another place or day. Its total does not grow."))
         return lines + (self.bottleneck.sentences(has_date=self.date is not None) if self.bottleneck else [])
@@ -161,12 +167,14 @@ def _first(low: int, high: int, holds: Callable[[int], bool]) -> int:
 def _offer(quoted: Project, before: Evaluation, after: Evaluation, made: Floats, reason: Bottleneck | None) -> Quote:
     problem, order = after.problem, quoted.orders[-1]
     moved = {int(problem.items.order[move.item]) for move in what_moved(problem, made, after.made)}
+    saved = windfall(before, after)
     breach = {(each.rule, each.place, each.column): each.tonnes for each in before.violations}
     return Quote(
         product=order.product,
         tonnes=float(problem.orders.tonnes[-1]),
         date=order.due,
-        extra_cost=after.costs.operating - before.costs.operating,
+        extra_cost=after.costs.operating - before.costs.operating + saved,
+        windfall=saved,
         project=replace(quoted, plan=lots_of(problem, after.made, quoted.plan or ()), solved=None),
         bottleneck=reason,
         orders_moved=len(moved - {len(quoted.orders) - 1}),

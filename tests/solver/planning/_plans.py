@@ -20,6 +20,7 @@ from coilplan.model._project import (
     Settings,
     Warehouse,
 )
+from coilplan.model.excel._read import read_project
 from coilplan.solver._methods import run_method
 from coilplan.solver._search import Search
 from coilplan.solver._types import Options
@@ -77,8 +78,6 @@ def solved(project):
 
 
 def worked_example():
-    from coilplan.model.excel._read import read_project
-
     return read_project(BOOKS / "worked-example.xlsx").project
 
 

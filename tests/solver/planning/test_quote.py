@@ -43,8 +43,8 @@ def earliest_by_the_whole_lp(project, product, tonnes):
         due = before.problem.date(column)
         problem = build_problem(replace(project, orders=(*project.orders, Order("new", "", product, tonnes, due))))
         least = np.vstack([promised(before), tonnes * (np.arange(problem.days) >= column)])
-        model = Formulation(replace(problem, promised=np.maximum(0.0, least - 1e-7)))
-        solution = make_engine("highs").solve_lp(model.least_breach(), bool)
+        model = Formulation(replace(problem, promised=least))
+        solution = make_engine("cbc").solve_lp(model.least_breach(), bool)
         if solution.status == "optimal" and solution.bound <= before.breach + 1e-4:
             return due
     return None
@@ -58,7 +58,7 @@ def test_a_quote_is_the_earliest_valid_plan_and_delays_no_other_order(seed):
     assert offer.date == earliest_by_the_whole_lp(project, product, tonnes)
     if offer.date is None:
         assert offer.project is None
-        assert "bottleneck" in offer.text()
+        assert "Bottleneck" in offer.text()
         return
     before, after = plan_of(project), plan_of(accepted(offer, "new"))
     assert after.keeps_hard_rules
@@ -67,7 +67,7 @@ def test_a_quote_is_the_earliest_valid_plan_and_delays_no_other_order(seed):
     assert after.problem.orders.tonnes[-1] == tonnes
     assert after.problem.date(after.problem.orders.due[-1] - 1) == offer.date
     assert not order_status(after).is_late[-1]
-    assert offer.extra_cost == pytest.approx(after.costs.operating - before.costs.operating)
+    assert offer.extra_cost - offer.windfall == pytest.approx(after.costs.operating - before.costs.operating)
     if (pinned := before.problem.pinned) is not None:
         assert after.made[: len(pinned)][~np.isnan(pinned)] == pytest.approx(pinned[~np.isnan(pinned)])
         assert not after.made[len(pinned) :, : project.settings.frozen_days or 0].any()
@@ -113,6 +113,15 @@ def test_a_poor_plan_earns_the_new_order_no_credit():
     offer = quote(project, "P", 10)
     assert offer.orders_moved == 0
     assert offer.extra_cost == pytest.approx(10 * (1 + 2 + 3) / 2)
+
+
+def test_a_start_up_that_the_moves_save_is_not_credited():
+    lots = tuple(Lot(day(t), "A", step, tonnes) for t, tonnes in ((1, 10.0), (3, 50.0)) for step in range(3))
+    families = (Family("Coater", "F", 500.0, 40.0),)
+    project = small_plant(order("A", 60, 3), plan=lots, families=families, product_steps=(ProductStep("P", 2, "F"),))
+    offer = quote(project, "Q", 100)
+    assert (offer.date, offer.windfall) == (day(1), 500)
+    assert offer.extra_cost == pytest.approx(300 - 60)  # its own holding, less two days of A's 10 t
 
 
 def test_blank_penalties_do_not_enter_the_extra_cost():

@@ -1,0 +1,46 @@
+from dataclasses import replace
+
+import pytest
+
+from coilplan.model._planned import plan_of
+from coilplan.model._project import ProductStep
+from coilplan.solver.planning._help import what_would_help
+from tests.solver.planning._plans import changed, order, small_plant, solved
+
+
+def helps(project):
+    """Each estimate is checked against a solve of the changed plant: on these plants the prices hold that far."""
+    project = solved(project)
+    plan = plan_of(project)
+    found = what_would_help(project, plan)
+    for each in found:
+        assert plan.cost - plan_of(solved(each.applied(project))).cost == pytest.approx(each.saving)
+    return [(each.text(), pytest.approx(each.saving)) for each in found]
+
+
+def test_a_full_line():
+    assert helps(changed(small_plant(order("A", 250, 1)), "Mill", rate=50.0)) == [
+        ("One more hour for Coater on each of 2 full days", 450),
+        ("One more hour for Coater on 2027-03-01", 300),
+    ]
+
+
+def test_a_line_that_runs_all_day_can_only_run_faster():
+    project = changed(changed(small_plant(order("A", 300, 1)), "Mill", rate=50.0), "Coater", hours=24.0)
+    assert helps(replace(project, product_steps=(ProductStep("P", 2, rate=8.0),))) == [
+        ("An hour's more output a day from Coater, by running 4.2% faster", 120)
+    ]
+
+
+def test_a_full_warehouse():
+    project = changed(small_plant(order("A", 70, 2)), "Yard", slots=2.0, coil_weight=20.0, cooling_days=1)
+    assert helps(project) == [("One more slot in Yard", 300)]
+
+
+def test_nothing_helps_a_plant_with_room_to_spare():
+    assert helps(small_plant(order("A", 50, 2))) == []
+
+
+def test_stopping():
+    project = solved(small_plant(order("A", 250, 1)))
+    assert what_would_help(project, plan_of(project), should_stop=lambda: True) is None
