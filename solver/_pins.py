@@ -50,12 +50,21 @@ def settle_commitments(search: Search) -> None:
         if clashes or not search.should_stop():
             pins = tuple(pin for clash in clashes for pin in clash.pins)
             raise Conflict(_message(problem, clashes), pins)
-    search.problem = replace(
+    search.problem = _eased(problem, evaluate(problem, np.maximum(nearest, 0.0)), plan)
+    if problem.pinned is not None and (problem.pinned > nearest + 1e-6).any():
+        search.offer(nearest)  # with its pins put back, another plan might just pass the rounding allowed
+
+
+def _eased(problem: Problem, exact: Evaluation, restored: Evaluation) -> Problem:
+    """Ask no more than the exact plan gives, and keep the hours free that the pins take once they are restored."""
+    lines = problem.operations
+    reserved = np.clip(restored.hours_used - exact.hours_used, 0.0, None)
+    hours = np.minimum(lines.hours, np.maximum(lines.hours - reserved, exact.hours_used))
+    return replace(
         problem,
-        pinned=None if problem.pinned is None else np.minimum(problem.pinned, np.maximum(nearest, 0.0)),
-        promised=None
-        if problem.promised is None
-        else np.minimum(problem.promised, evaluate(problem, nearest).finished),
+        operations=replace(lines, hours=hours),
+        pinned=None if problem.pinned is None else np.minimum(problem.pinned, exact.made),
+        promised=None if problem.promised is None else np.minimum(problem.promised, exact.finished),
     )
 
 

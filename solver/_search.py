@@ -14,8 +14,6 @@ from coilplan.solver.engines._interface import Engine
 
 Report = Callable[[Progress, Evaluation | None], None]  # the plan comes along only when it is new
 
-_BELOW, _ABOVE = 1e-9, 1e-7  # a bound within these shares of the cost differs from it by rounding alone
-
 
 def as_little_breach(breach: float, least: float) -> bool:
     return breach <= least + TONNES_ROUNDING + 1e-7 * least
@@ -37,11 +35,11 @@ class Search:
         self.options = options
         self.best: Evaluation | None = None
         self.iterations = 0
+        self.highest_bound = 0.0  # as the method gave it; no cost is negative
         self.least_breach = 0.0  # no plan has less
         self._given, self._report, self._cancel = problem, report, cancel
         self._began = time.monotonic() if began is None else began
         self._lock = threading.RLock()
-        self._bound = 0.0  # no cost is negative
         self._least_met = float("inf")
         self._ended: Stop | None = None
 
@@ -56,8 +54,9 @@ class Search:
 
     @property
     def lower_bound(self) -> float:
-        best, bound = self.best, self._bound
-        if best and -_BELOW * best.cost - 1e-6 <= bound - best.cost <= _ABOVE * best.cost + 1e-6:
+        """The highest bound, but no more than a valid plan's cost: the evaluator's rounding can save a little."""
+        best, bound = self.best, self.highest_bound
+        if best and as_little_breach(best.breach, self.least_breach) and bound >= best.cost * (1 - 1e-9) - 1e-6:
             return best.cost
         return bound
 
@@ -80,8 +79,8 @@ class Search:
     def raise_bound(self, value: float) -> None:
         """`value` is proven to be no more than the cost of any plan with the least breach."""
         with self._lock:
-            if value > self._bound:
-                self._bound = float(value)
+            if value > self.highest_bound:
+                self.highest_bound = float(value)
                 self._changed()
 
     def prove_breach(self, least: float) -> None:
