@@ -58,6 +58,7 @@ class Document(QObject):
     replaced = Signal()  # another file was opened; comes before `changed`
     saved = Signal()  # `source` may be another
     requested = Signal(str)  # a view asks the window for one of its actions, by name, such as "solve"
+    file_requested = Signal(Path)  # or to open a file
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)

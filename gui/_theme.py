@@ -134,7 +134,7 @@ def _icon(name: str, colour: str, disabled: str) -> QIcon:
     family, glyphs = _icon_font()
     font, drawn = QFont(family), QIcon()
     for size in (16, 20, 24, 32, 48, 128):
-        font.setPixelSize(size)
+        font.setPixelSize(round(0.9 * size))  # Qt sets text hard against an icon
         for mode, pen, opacity in ((QIcon.Mode.Normal, colour, 1.0), (QIcon.Mode.Disabled, disabled, 0.5)):
             pixmap = QPixmap(size, size)
             pixmap.fill(Qt.GlobalColor.transparent)

@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from typing import Literal
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QMessageBox, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLabel, QMessageBox, QPushButton, QVBoxLayout, QWidget
 
 from coilplan.gui._theme import colours, icon
+from coilplan.model._issue import Issue
 from coilplan.model._language import tr
 
 Role = Literal["", "title", "heading", "strong", "figure", "muted", "good", "warning", "danger"]
@@ -46,6 +47,22 @@ def set_role(widget: QWidget, role: str) -> None:
         widget.setProperty("role", role)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
+
+
+def commit_typing() -> None:
+    """Have a half-typed cell or field enter its text. A shortcut or menu leaves the focus there, so it would not."""
+    widget = QApplication.focusWidget()
+    if widget:
+        widget.clearFocus()
+    while widget and not widget.isVisible():  # a cell's editor has closed
+        widget = widget.parentWidget()
+    if widget:
+        widget.setFocus()
+
+
+def issue_text(issue: Issue) -> str:
+    place = f"{issue.sheet} {issue.cell}".strip()
+    return tr("{place}: {message}", place=place, message=issue.message) if place else issue.message
 
 
 def button(text: str, on_click: Callable[[], object], icon_name: str = "", *, primary: bool = False) -> QPushButton:

@@ -1,12 +1,14 @@
 import gc
+import shutil
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QListView, QMessageBox
 
 from coilplan.gui._document import Document
 from coilplan.gui._places import move_home
+from coilplan.gui._preferences import prefer
 from coilplan.gui._tasks import stop_tasks
 from coilplan.gui._theme import apply_theme
 from coilplan.model._language import set_language
@@ -40,6 +42,38 @@ def open_document():
     return lambda name: Document(read_project(BOOKS / f"{name}.xlsx").project)
 
 
+@pytest.fixture
+def window(qapp, qtbot, answers):
+    """The main window, in English and light, at the size of a small laptop."""
+    from coilplan.gui._window import Window
+
+    prefer("language", "en")
+    made = Window(qapp)
+    made.resize(1366, 700)
+    with qtbot.waitActive(made):
+        made.show()
+        made.activateWindow()
+    yield made
+    made.run.finish()
+    made.document.history.setClean()
+    assert made.close()
+    made.deleteLater()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def desk(window):
+    from tests.gui.desk import Desk
+
+    return Desk(window)
+
+
+@pytest.fixture
+def book(tmp_path):
+    """`book("worked-example")` is the path of a copy, whose name has a space and Chinese characters."""
+    return lambda name: Path(shutil.copyfile(BOOKS / f"{name}.xlsx", tmp_path / f"冷轧 {name}.xlsx"))
+
+
 class Answers:
     """Clicks the buttons of real message boxes. `texts` holds what each box said."""
 
@@ -55,6 +89,7 @@ class Answers:
             wanted = self.waiting.pop(0) if self.waiting else None
             if isinstance(wanted, Path):
                 box.setOption(QFileDialog.Option.DontConfirmOverwrite)
+                box.findChild(QListView, "listView").clearSelection()
                 box.findChild(QLineEdit, "fileNameEdit").setText(str(wanted))
                 box.accept()
                 return

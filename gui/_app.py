@@ -1,0 +1,55 @@
+"""Start the program's window."""
+
+import gc
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import QApplication
+
+from coilplan.gui._errors import ErrorReporter
+from coilplan.gui._pages import PAGES
+from coilplan.gui._preferences import apply_language, apply_scheme
+from coilplan.gui._tasks import share_interpreter, stop_tasks
+from coilplan.gui._theme import app_icon
+from coilplan.gui._window import Window
+from coilplan.resources import FOLDER
+
+
+def run(path: Path | None = None) -> int:
+    app = QApplication(["Coilplan"])
+    ErrorReporter(app)
+    window = open_window(app)
+    QTimer.singleShot(50, window, lambda: _begin(window, path))  # after the first paint
+    code = app.exec()
+    stop_tasks()
+    return code
+
+
+def open_window(app: QApplication) -> Window:
+    for font in (FOLDER / "fonts").glob("*"):  # a bundle brings one for systems that cannot show Chinese
+        QFontDatabase.addApplicationFont(str(font))
+    app.setWindowIcon(app_icon())
+    apply_language(app)
+    apply_scheme(app)
+    share_interpreter(app)
+    window = Window(app)
+    window.show()
+    return window
+
+
+def load_pages(window: Window, waiting: list[Callable[[], object]] | None = None) -> None:
+    """Import the pages one by one between events, so that the first visit to each is quick."""
+    waiting = [page.load for page in PAGES.values()] if waiting is None else waiting
+    if waiting:
+        QTimer.singleShot(10, window, lambda: load_pages(window, waiting[1:]))
+        waiting[0]()
+    else:
+        gc.freeze()  # the libraries never become garbage, and each full collection would walk through them
+
+
+def _begin(window: Window, path: Path | None) -> None:
+    if not window.opening.recover(window.recovery) and path:
+        window.opening.open(path)
+    load_pages(window)

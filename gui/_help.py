@@ -1,0 +1,45 @@
+"""The Help menu's manual and About box."""
+
+import platform
+from importlib import metadata
+
+from PySide6.QtCore import qVersion
+from PySide6.QtWidgets import QWidget
+
+from coilplan.gui._manual import CONTENTS, Manual
+from coilplan.gui._widgets import tell
+from coilplan.model._language import tr
+
+
+class Help:
+    def __init__(self, parent: QWidget) -> None:
+        self._parent = parent
+        self.manual: Manual | None = None
+
+    def contents(self) -> None:
+        self._open(CONTENTS)
+
+    def first_plan(self) -> None:
+        self._open("first-plan.md")
+
+    def close(self) -> None:
+        if self.manual:
+            self.manual.close()
+            self.manual.deleteLater()
+            self.manual = None
+
+    def about(self) -> None:
+        try:
+            version = metadata.version("coilplan")
+        except metadata.PackageNotFoundError:  # a checkout
+            version = ""
+        lines = (
+            tr("Production and inventory planning for a steel cold-rolling mill."),
+            tr("The planning model is that of Liu, Zhang and Tang (2012). The icons are Material Design Icons."),
+            f"Python {platform.python_version()}, Qt {qVersion()}",
+        )
+        tell(self._parent, f"Coilplan {version}".strip(), more="\n\n".join(lines), tone="accent")
+
+    def _open(self, page: str) -> None:
+        self.manual = self.manual or Manual(self._parent)
+        self.manual.open_page(page)

@@ -1,0 +1,130 @@
+"""The manual under F1: the pages of docs/, with their pictures, read from the disk."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl, Slot
+from PySide6.QtGui import (
+    QColor,
+    QDesktopServices,
+    QImage,
+    QKeySequence,
+    QTextBlock,
+    QTextCursor,
+    QTextDocument,
+    QTextTable,
+)
+from PySide6.QtWidgets import QLineEdit, QTextBrowser, QToolBar, QVBoxLayout, QWidget
+
+from coilplan.gui._theme import colours, icon
+from coilplan.model._language import tr
+from coilplan.resources import FOLDER
+
+MANUAL = FOLDER.parent / "docs"
+CONTENTS = "README.md"
+
+_TEXT_WIDTH = 860  # pixels; pictures are scaled down to it
+_MARGIN = 24
+
+
+class Manual(QWidget):
+    def __init__(self, parent: QWidget, folder: Path = MANUAL) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle(tr("Coilplan manual"))
+        self.resize(_TEXT_WIDTH + 2 * _MARGIN + 24, min(820, self.screen().availableGeometry().height() - 60))
+        self._folder, self.browser = folder, _Browser()
+        self.search = QLineEdit(placeholderText=tr("Find on this page"), clearButtonEnabled=True)
+        self.search.returnPressed.connect(self._find)
+        bar = QToolBar(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        back = bar.addAction(icon("arrow-left"), tr("Back"), QKeySequence.StandardKey.Back, self.browser.backward)
+        back.setEnabled(False)
+        self.browser.backwardAvailable.connect(back.setEnabled)
+        bar.addAction(icon("format-list-bulleted"), tr("Contents"), lambda: self.open_page(CONTENTS))
+        bar.addWidget(self.search)
+        self.addAction("", QKeySequence.StandardKey.Find, lambda: self.search.setFocus())
+        self.addAction("", QKeySequence.StandardKey.Cancel, self.close)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(bar)
+        layout.addWidget(self.browser)
+        self.browser.setFocus()
+
+    def open_page(self, name: str) -> None:
+        self.browser.follow(QUrl.fromLocalFile(self._folder / name))
+        self.show()
+        self.raise_()
+        self.activateWindow()
+
+    @Slot()
+    def _find(self) -> None:
+        if not self.browser.find(self.search.text()):
+            self.browser.moveCursor(QTextCursor.MoveOperation.Start)
+            self.browser.find(self.search.text())
+
+
+class _Browser(QTextBrowser):
+    def __init__(self) -> None:
+        super().__init__(openLinks=False)
+        self.anchorClicked.connect(self.follow)
+        self.sourceChanged.connect(self._dress)
+
+    @Slot(QUrl)
+    def follow(self, link: QUrl) -> None:
+        url = self.source().resolved(link)
+        if not url.isLocalFile():
+            QDesktopServices.openUrl(url)
+        elif Path(url.toLocalFile()).suffix == ".md":
+            self.setSource(url)
+            self._go_to_heading(url.fragment())
+
+    def loadResource(self, kind: int, name: QUrl | str) -> object:
+        path = Path(self.source().resolved(name).toLocalFile())
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            try:
+                return path.read_text(encoding="utf-8")
+            except OSError:
+                return tr("This page of the manual is missing: {name}", name=path.name)
+        picture, ratio = QImage(str(path)), self.devicePixelRatioF()
+        if picture.width() > _TEXT_WIDTH:
+            picture = picture.scaledToWidth(round(_TEXT_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
+            picture.setDevicePixelRatio(ratio)
+        return picture
+
+    def _blocks(self) -> Iterator[QTextBlock]:
+        block = self.document().begin()
+        while block.isValid():
+            yield block
+            block = block.next()
+
+    def _go_to_heading(self, anchor: str) -> None:
+        for block in self._blocks():
+            slug = re.sub(r"[^\w\- ]", "", block.text().lower()).replace(" ", "-")
+            if block.blockFormat().headingLevel() and slug == anchor:
+                top = self.document().documentLayout().blockBoundingRect(block).top()
+                self.verticalScrollBar().setValue(round(top))
+                return
+
+    @Slot()
+    def _dress(self) -> None:
+        """Qt sets Markdown without any air: add margins, and quiet the tables and code."""
+        self.document().setDocumentMargin(_MARGIN)
+        for block in self._blocks():
+            look = block.blockFormat()
+            if look.headingLevel():
+                look.setTopMargin(20)
+                look.setBottomMargin(8)
+            elif look.nonBreakableLines():
+                look.setBackground(QColor(colours().window))
+            QTextCursor(block).setBlockFormat(look)
+        for table in self.document().rootFrame().childFrames():
+            if isinstance(table, QTextTable):
+                frame = table.format()
+                frame.setBorderCollapse(True)
+                frame.setBorder(1)
+                frame.setBorderBrush(QColor(colours().border))
+                frame.setCellPadding(5)
+                frame.setTopMargin(6)
+                frame.setBottomMargin(10)
+                table.setFormat(frame)

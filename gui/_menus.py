@@ -1,0 +1,108 @@
+"""The menu bar, the toolbar and the column of pages."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt, Signal, Slot
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMenu, QMenuBar, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from coilplan.gui._pages import PAGES
+from coilplan.gui._preferences import SYSTEM, prefer, preference, recent_files
+from coilplan.gui._theme import colours, icon
+from coilplan.gui._widgets import menu_text
+from coilplan.model._language import LANGUAGES, tr
+
+
+def _fill(bar: QMenu | QToolBar, actions: dict[str, QAction], names: str) -> None:
+    """`names` are parted by spaces, and "|" is a separator."""
+    for name in names.split():
+        if name == "|":
+            bar.addSeparator()
+        else:
+            bar.addAction(actions[name])
+
+
+class MenuBar(QMenuBar):
+    file_chosen = Signal(Path)
+    look_chosen = Signal()  # another language or colour scheme
+
+    def __init__(self, actions: dict[str, QAction], planning: Sequence[QAction]) -> None:
+        super().__init__()
+        file = self.addMenu(tr("&File"))
+        _fill(file, actions, "new open")
+        self.recent = file.addMenu(tr("Open recent"))
+        self.recent.triggered.connect(self._open_recent)
+        file.aboutToShow.connect(self._list_recent)
+        _fill(
+            file,
+            actions,
+            "sample reload | save save_as template | import_orders import_stock | export floor_lists | quit",
+        )
+        _fill(self.addMenu(tr("&Edit")), actions, "undo redo")
+        view = self.addMenu(tr("&View"))
+        _fill(view, actions, " ".join(PAGES) + " | toggle_problems |")
+        system = (SYSTEM, tr("Follow the system"))
+        # In both languages, so that whoever cannot read the present one still finds it.
+        self._choice(view.addMenu(icon("translate"), "Language / 语言"), "language", (system, *LANGUAGES.items()))
+        schemes = (system, ("light", tr("Light")), ("dark", tr("Dark")))
+        self._choice(view.addMenu(icon("theme-light-dark"), tr("Colours")), "scheme", schemes)
+        plan = self.addMenu(tr("&Plan"))
+        _fill(plan, actions, "solve stop |")
+        plan.addActions(planning)
+        _fill(self.addMenu(tr("&Help")), actions, "manual first_plan | log about")
+
+    def _choice(self, menu: QMenu, key: str, choices: Iterable[tuple[str, str]]) -> None:
+        group = QActionGroup(menu)
+        for value, text in choices:
+            action = QAction(text, group, checkable=True, checked=preference(key) == value)
+            action.setObjectName(f"{key}={value}")
+            menu.addAction(action)
+        group.triggered.connect(self._prefer)
+
+    @Slot(QAction)
+    def _prefer(self, action: QAction) -> None:
+        prefer(*action.objectName().split("="))
+        self.look_chosen.emit()
+
+    @Slot()
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in recent_files():
+            self.recent.addAction(menu_text(f"{path.name}   ({path.parent})")).setData(str(path))
+        self.recent.setEnabled(not self.recent.isEmpty())
+
+    @Slot(QAction)
+    def _open_recent(self, action: QAction) -> None:
+        self.file_chosen.emit(Path(action.data()))
+
+
+def _bar(name: str, style: Qt.ToolButtonStyle, size: int) -> QToolBar:
+    bar = QToolBar(movable=False, toolButtonStyle=style, iconSize=QSize(size, size))
+    bar.setObjectName(name)
+    bar.toggleViewAction().setVisible(False)
+    return bar
+
+
+def main_bar(actions: dict[str, QAction], planning: Sequence[QAction], plan_state: QWidget) -> QToolBar:
+    bar = _bar("main", Qt.ToolButtonStyle.ToolButtonTextBesideIcon, 20)
+    _fill(bar, actions, "new open save | undo redo |")
+    for each in bar.findChildren(QToolButton):
+        each.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+    _fill(bar, actions, "import_orders export |")
+    bar.addActions([action for action in planning if not action.icon().isNull()])
+    plan_state.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+    bar.addWidget(plan_state)
+    _fill(bar, actions, "solve stop")
+    actions["solve"].setIcon(icon("play", colours().on_accent))
+    actions["solve"].setIconVisibleInMenu(False)
+    bar.widgetForAction(actions["solve"]).setProperty("role", "primary")
+    return bar
+
+
+def page_bar(actions: dict[str, QAction]) -> QToolBar:
+    bar = _bar("pages", Qt.ToolButtonStyle.ToolButtonTextUnderIcon, 24)
+    _fill(bar, actions, " ".join(PAGES))
+    for name in PAGES:
+        bar.widgetForAction(actions[name]).setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+    return bar

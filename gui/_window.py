@@ -1,0 +1,197 @@
+"""The main window. It keeps the document, and builds all else anew when the language or the colours change."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Slot
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
+
+from coilplan.gui._commands import make_actions, name_history
+from coilplan.gui._document import Document
+from coilplan.gui._drops import FileDrops
+from coilplan.gui._errors import show_log
+from coilplan.gui._help import Help
+from coilplan.gui._menus import MenuBar, main_bar, page_bar
+from coilplan.gui._opening import Opening, new_project
+from coilplan.gui._pages import PAGES
+from coilplan.gui._places import settings
+from coilplan.gui._preferences import apply_language, apply_scheme, wants_dark
+from coilplan.gui._recovery import Recovery
+from coilplan.gui._saving import Saving
+from coilplan.gui._status import PlanState, StatusBar
+from coilplan.gui._tasks import is_waiting, stop_tasks, when_free
+from coilplan.gui._theme import is_dark
+from coilplan.gui._undo_keys import UndoKeys
+from coilplan.gui._widgets import ask, commit_typing
+from coilplan.gui._workspace import Workspace
+from coilplan.gui.planning._actions import planning_actions
+from coilplan.gui.solving._run import SolveRun
+from coilplan.gui.solving._starting import start_solve
+from coilplan.model._language import tr
+from coilplan.resources import SAMPLE
+
+_NEWS_MS = 8000
+
+
+class Window(QMainWindow):
+    def __init__(self, app: QApplication) -> None:
+        super().__init__()
+        self._app = app
+        self.document = document = Document(new_project(), self)
+        self.run, self.recovery = SolveRun(document, self), Recovery(document, self)
+        self.saving, self.opening = Saving(self, document), Opening(self, document, self._may_leave)
+        self.help = Help(self)
+        UndoKeys(app, self)
+        self._build("welcome")
+        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 900)))
+        if isinstance(geometry := settings().value("layout/window"), QByteArray):
+            self.restoreGeometry(geometry)
+
+        document.requested.connect(self.do)
+        document.file_requested.connect(self.opening.open)
+        document.replaced.connect(self._show_new_project)
+        history = document.history
+        for signal in (document.changed, document.saved, history.indexChanged, history.cleanChanged, self.run.changed):
+            signal.connect(self._show_state)
+        self.run.changed.connect(self._tell_outcome)
+        self.saving.written.connect(self._tell_written)
+        self.recovery.failed.connect(self._tell_no_copy)
+        FileDrops(self).dropped.connect(self.opening.take_dropped)
+        app.styleHints().colorSchemeChanged.connect(self._follow_system)
+
+    @Slot(str)
+    def do(self, name: str) -> None:
+        """Carry out one of the commands of the menus."""
+        if name not in ("undo", "redo"):
+            commit_typing()
+        if name in PAGES:
+            self.workspace.pages.turn_to(name)
+        else:
+            self._commands()[name]()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        commit_typing()
+        if is_waiting() or not self._may_leave():
+            event.ignore()
+            return
+        settings().setValue("layout/window", self.saveGeometry())
+        self.workspace.remember_layout()
+        self.help.close()
+        stop_tasks()
+        self.recovery.close()
+        event.accept()
+
+    def _commands(self) -> dict[str, Callable[[], object]]:
+        document, workspace = self.document, self.workspace
+        return {
+            "new": self.opening.new,
+            "open": self.opening.choose,
+            "sample": partial(self.opening.open, SAMPLE),
+            "reload": self.opening.reload,
+            "save": self.saving.save,
+            "save_as": partial(self.saving.save, elsewhere=True),
+            "template": self.saving.template,
+            "import_orders": partial(self.opening.import_table, "orders"),
+            "import_stock": partial(self.opening.import_table, "stock"),
+            "export": self.saving.export,
+            "floor_lists": self.saving.floor_lists,
+            "quit": self.close,
+            "undo": document.history.undo,
+            "redo": document.history.redo,
+            "solve": partial(start_solve, self, document, self.run),
+            "stop": self.run.stop,
+            "problems": workspace.show_problems,
+            "toggle_problems": partial(workspace.show_problems, not workspace.shows_problems),
+            "manual": self.help.contents,
+            "first_plan": self.help.first_plan,
+            "log": partial(show_log, self),
+            "about": self.help.about,
+        }
+
+    def _build(self, page: str) -> None:
+        document = self.document
+        self.workspace = Workspace(document, self.run, self._app)
+        self.commands = make_actions(self.workspace, document, self.do)
+        planning = planning_actions(self.workspace, document)
+        menus = MenuBar(self.commands, planning)
+        menus.file_chosen.connect(document.file_requested)
+        menus.look_chosen.connect(self._restyle_soon)
+        self.plan_state = PlanState(document, self.run)
+        self.setMenuBar(menus)
+        self.addToolBar(main_bar(self.commands, planning, self.plan_state))
+        self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, page_bar(self.commands))
+        self.setStatusBar(StatusBar(document))
+        self.setCentralWidget(self.workspace)
+        self.workspace.pages.turned.connect(self._mark_page)
+        self.workspace.pages.turn_to(page)
+        self._show_state()
+
+    @Slot()
+    def _restyle_soon(self) -> None:
+        QTimer.singleShot(0, self, lambda: when_free(self._restyle))  # not inside an event of what is deleted
+
+    @Slot()
+    def _follow_system(self) -> None:
+        if wants_dark(self._app) != is_dark():
+            self._restyle_soon()
+
+    def _restyle(self) -> None:
+        commit_typing()
+        page, problems = self.workspace.pages.current, self.workspace.shows_problems
+        self.workspace.remember_layout()
+        self.help.close()
+        for bar in self.findChildren(QToolBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            self.removeToolBar(bar)
+            bar.deleteLater()
+        apply_language(self._app)
+        apply_scheme(self._app)
+        self._build(page)
+        self.workspace.show_problems(problems)
+
+    def _may_leave(self) -> bool:
+        if self.run.running:
+            text = tr("The solver is still running. Its best plan so far will be put into the project.")
+            if ask(self, text, [tr("Stop the solver")]) is None:
+                return False
+            self.run.finish()
+        return self.saving.settle()
+
+    @Slot()
+    def _show_new_project(self) -> None:
+        analysis = self.document.analysis
+        if self.workspace.pages.current == "welcome" or analysis.plan is None:
+            self.workspace.pages.turn_to("plan" if analysis.plan else "plant")
+        self.workspace.show_problems(bool(analysis.errors and self.document.path))
+
+    @Slot()
+    def _show_state(self) -> None:
+        document, commands = self.document, self.commands
+        self.setWindowTitle(f"{document.source.name.replace('[*]', '[*][*]')}[*] – Coilplan")
+        self.setWindowModified(not document.history.isClean())
+        name_history(commands, document)
+        commands["solve"].setEnabled(not self.run.running)
+        commands["stop"].setEnabled(self.run.running)
+        commands["reload"].setEnabled(document.path is not None)
+        for name in ("export", "floor_lists"):
+            commands[name].setEnabled(document.project.plan is not None)
+
+    @Slot(str)
+    def _mark_page(self, name: str) -> None:
+        self.commands[name].setChecked(True)
+
+    @Slot()
+    def _tell_outcome(self) -> None:
+        if self.workspace.pages.current != "solver":
+            self.statusBar().showMessage(self.run.verdict()[0])
+        if self.run.outcome:
+            self._app.alert(self)
+
+    @Slot(Path)
+    def _tell_written(self, path: Path) -> None:
+        self.statusBar().showMessage(tr("Written: {path}", path=path), _NEWS_MS)
+
+    @Slot()
+    def _tell_no_copy(self) -> None:
+        self.statusBar().showMessage(tr("No recovery copy could be written. Save your work."))

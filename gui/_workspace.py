@@ -1,0 +1,76 @@
+"""The inside of the window: the pages, the list of problems under them, and the way from a problem to its place."""
+
+from PySide6.QtCore import QByteArray, Qt, Slot
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QSplitter, QToolButton, QVBoxLayout, QWidget
+
+from coilplan.gui._disk_banner import DiskBanner
+from coilplan.gui._document import Document
+from coilplan.gui._pages import Pages
+from coilplan.gui._places import settings
+from coilplan.gui._theme import icon
+from coilplan.gui.solving._run import SolveRun
+from coilplan.model._issue import Issue
+from coilplan.model._language import tr
+
+_DRAWN = ("operations", "warehouses", "routes")  # tables that are first of all edited on the flowsheet
+
+
+class Workspace(QWidget):
+    def __init__(self, document: Document, run: SolveRun, app: QApplication) -> None:
+        super().__init__()
+        self._document = document
+        self.pages, self.disk_banner = Pages(document, run), DiskBanner(document, app)
+        self.problems: QWidget | None = None
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._splitter.addWidget(self.pages)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.disk_banner)
+        layout.addWidget(self._splitter, 1)
+
+    @property
+    def shows_problems(self) -> bool:
+        return self.problems is not None and not self.problems.isHidden()
+
+    def show_problems(self, shown: bool = True) -> None:
+        if shown and self.problems is None:
+            self.problems = self._problems_panel()
+            self._splitter.addWidget(self.problems)
+            self._splitter.setStretchFactor(0, 1)
+            self._splitter.setSizes([max(self.height(), 600) - 170, 170])
+            if isinstance(state := settings().value("layout/problems"), QByteArray):
+                self._splitter.restoreState(state)
+        if self.problems:
+            self.problems.setVisible(shown)
+            (self.problems if shown else self.pages).setFocus()
+
+    def remember_layout(self) -> None:
+        self.pages.remember_layout()
+        if self.shows_problems:
+            settings().setValue("layout/problems", self._splitter.saveState())
+
+    @Slot(object)
+    def show_issue(self, issue: Issue) -> None:
+        on_drawing = issue.table in _DRAWN and self.pages.current != "tables"
+        for name in ("plant", "tables") if on_drawing else ("tables",):
+            if self.pages.turn_to(name).show_issue(issue):  # type: ignore[attr-defined]
+                return
+
+    def _problems_panel(self) -> QWidget:
+        from coilplan.gui.tables._problems import ProblemsList
+
+        problems, close = ProblemsList(self._document), QToolButton()
+        close.setIcon(icon("close"))
+        problems.chosen.connect(self.show_issue)
+        close.setToolTip(tr("Hide the problems"))
+        close.setAccessibleName(close.toolTip())
+        close.clicked.connect(lambda: self.show_problems(False))
+        panel = QWidget()
+        panel.setFocusProxy(problems)
+        layout = QHBoxLayout(panel)
+        layout.setContentsMargins(8, 0, 4, 6)
+        layout.setSpacing(2)
+        layout.addWidget(problems, 1)
+        layout.addWidget(close, alignment=Qt.AlignmentFlag.AlignTop)
+        return panel

@@ -1,0 +1,134 @@
+"""The solver's options, in a planner's words."""
+
+from PySide6.QtCore import QSignalBlocker, Slot
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
+
+from coilplan.gui._document import Document
+from coilplan.gui._widgets import label, tooltip
+from coilplan.gui.solving._choices import save_options, saved_options, set_starts_from_plan, starts_from_plan
+from coilplan.model._describe import format_percent
+from coilplan.model._edit_plan import freeze
+from coilplan.model._language import mark, tr
+from coilplan.solver._types import OPERATING_GAP_TARGET, Options
+
+_METHODS = {
+    "fast": (mark("Fast"), mark("Gives a plan within seconds and keeps improving it. The best choice for daily work.")),
+    "paper": (mark("Paper"), mark("The published Lagrangian method, for comparison. Slow on a large order book.")),
+    "direct": (mark("Direct"), mark("Solves the whole model at once. Can prove the best plan of a small order book.")),
+}
+_ENGINES = {"cbc": "CBC", "highs": "HiGHS"}
+
+
+class OptionsForm(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, options = document, saved_options()
+        self.time_limit = QSpinBox(minimum=1, maximum=86_400, singleStep=10, value=round(options.time_limit))
+        self.from_plan = QCheckBox(tr("Start from the present plan"))
+        self.from_plan.setChecked(starts_from_plan())
+        self.frozen_days = QSpinBox()
+        self.frozen_days.setKeyboardTracking(False)
+        self.frozen_days.setSpecialValueText(tr("none"))
+        self.method, self.engine = QComboBox(), QComboBox()
+        for key, (name, _) in _METHODS.items():
+            self.method.addItem(tr(name), key)
+        for key, name in _ENGINES.items():
+            self.engine.addItem(name, key)
+        self.method.setCurrentIndex(self.method.findData(options.method))
+        self.engine.setCurrentIndex(self.engine.findData(options.engine))
+        self.own_gap = QCheckBox(tr("Stop at a gap (%)"))
+        self.own_gap.setChecked(options.gap_percent is not None)
+        self.gap = QDoubleSpinBox(decimals=6, maximum=1000, singleStep=0.1)
+        self.gap.setValue(1.0 if options.gap_percent is None else options.gap_percent)
+        self.gap.setAccessibleName(self.own_gap.text())
+        self.iterations = QSpinBox(maximum=1_000_000, value=options.iterations or 0)
+        self.iterations.setSpecialValueText(tr("no limit"))
+        self.seed = QSpinBox(maximum=2**31 - 1, value=options.seed)
+        self._about_method, self._pins = label(role="muted", wrap=True), label(role="muted", wrap=True)
+        self._lay_out()
+
+        for box in (self.time_limit, self.gap, self.iterations, self.seed):
+            box.valueChanged.connect(self._save)
+        for choice in (self.method, self.engine):
+            choice.currentIndexChanged.connect(self._save)
+        for check in (self.own_gap, self.from_plan):
+            check.toggled.connect(self._save)
+        self.frozen_days.valueChanged.connect(self._freeze)
+        document.changed.connect(self._show_project)
+        self._explain()
+        self._show_project()
+
+    def _lay_out(self) -> None:
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(8)
+        form.addRow(label(tr("This solve"), "heading"))
+        form.addRow(tr("Time limit (s)"), self.time_limit)
+        form.addRow(tr("Frozen days"), self.frozen_days)
+        form.addRow(self.from_plan)
+        form.addRow(self._pins)
+        heading = label(tr("Advanced"), "heading")
+        heading.setContentsMargins(0, 10, 0, 0)
+        form.addRow(heading)
+        form.addRow(tr("Method"), self.method)
+        form.addRow(self._about_method)
+        form.addRow(tr("Engine"), self.engine)
+        form.addRow(self.own_gap, self.gap)
+        form.addRow(tr("Iterations"), self.iterations)
+        form.addRow(tr("Seed"), self.seed)
+        stop = tr(
+            "Unless you set a gap here, the solver stops at an operating gap of {share}.",
+            share=format_percent(OPERATING_GAP_TARGET),
+        )
+        for field, text in (
+            (self.time_limit, tr("The solver stops after this many seconds at the latest, with its best plan.")),
+            (self.frozen_days, tr("The first days of the present plan stay as they are. Saved with the project.")),
+            (self.from_plan, tr("Improve the plan that you have, in place of making one from nothing.")),
+            (self.engine, tr("The program that solves the method's linear and integer problems.")),
+            (self.own_gap, stop),
+            (self.gap, stop),
+            (self.iterations, tr("The solver stops after this many rounds of its method.")),
+            (self.seed, tr("The same seed and iteration limit give the same plan.")),
+        ):
+            field.setToolTip(tooltip(text))
+            field.setMinimumWidth(100)
+
+    def _explain(self) -> None:
+        self.gap.setEnabled(self.own_gap.isChecked())
+        self._about_method.setText(tr(_METHODS[self.method.currentData()][1]))
+
+    @Slot()
+    def _save(self) -> None:
+        self._explain()
+        set_starts_from_plan(self.from_plan.isChecked())
+        save_options(
+            Options(
+                method=self.method.currentData(),
+                engine=self.engine.currentData(),
+                time_limit=float(self.time_limit.value()),
+                gap_percent=self.gap.value() if self.own_gap.isChecked() else None,
+                iterations=self.iterations.value() or None,
+                seed=self.seed.value(),
+            )
+        )
+
+    @Slot(int)
+    def _freeze(self, days: int) -> None:
+        self._document.edit(tr("Freeze days"), freeze(self._document.project, days))
+
+    @Slot()
+    def _show_project(self) -> None:
+        project = self._document.project
+        with QSignalBlocker(self.frozen_days):
+            self.frozen_days.setMaximum(_within_reason(project.settings.days))
+            self.frozen_days.setValue(_within_reason(project.settings.frozen_days))
+        for field in (self.frozen_days, self.from_plan):
+            field.setEnabled(project.plan is not None)
+        pins = sum(bool(lot.pinned) for lot in project.plan or ())
+        self._pins.setText(tr("Pinned lots, which stay as they are: {count}", count=pins))
+        self._pins.setVisible(pins > 0)
+
+
+def _within_reason(days: int | None) -> int:
+    """A project may hold any number, but a spin box may not."""
+    return min(max(days or 0, 0), 9999)

@@ -1,0 +1,199 @@
+"""The solve page: options, Solve and Stop, and cost and bound as they close in."""
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QProgressBar,
+    QScrollArea,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from coilplan.gui._document import Document
+from coilplan.gui._widgets import Banner, EmptyState, Tone, button, card, label, tooltip
+from coilplan.gui.solving._moves import MovesView
+from coilplan.gui.solving._options import OptionsForm
+from coilplan.gui.solving._plot import ProgressPlot
+from coilplan.gui.solving._run import SolveRun
+from coilplan.model._describe import describe_gap, format_cost, format_percent, format_tonnes
+from coilplan.model._evaluate import gap, operating_gap
+from coilplan.model._language import mark, tr
+
+_FIGURES = {
+    "cost": (mark("Best cost"), mark("The cost of the best plan found so far.")),
+    "bound": (mark("Lower bound"), mark("It is proven that no valid plan costs less than this.")),
+    "gap": (mark("Gap"), mark("The cost above the lower bound, as a share of the bound.")),
+    "operating_gap": (
+        mark("Operating gap"),
+        mark("The cost above the lower bound, as a share of what stock and start-ups cost. Penalties do not hide it."),
+    ),
+    "time": (mark("Time"), mark("How long the solver has run.")),
+}
+_NONE = "–"
+
+
+class SolvePage(QWidget):
+    def __init__(self, document: Document, run: SolveRun) -> None:
+        super().__init__()
+        self._document, self._run, request = document, run, document.requested.emit
+        self.options = OptionsForm(document)
+        self.solve_button = button(tr("Solve"), lambda: request("solve"), "play", primary=True)
+        self.stop_button = button(tr("Stop"), run.stop, "stop")
+        self.problems_button = button(tr("Show the problems"), lambda: request("problems"))
+        self.take_button = button(tr("Use the solver's plan"), run.take_plan)
+        self.plan_button = button(tr("See the plan"), lambda: request("plan"), "arrow-right")
+        self.banner = Banner([self.problems_button, self.take_button, self.plan_button])
+        self.figures: dict[str, QLabel] = {}
+        self.plot, self.moves, self._clock = ProgressPlot(), MovesView(document), QProgressBar(maximum=1000)
+        self._progress = QStackedWidget()
+        text = tr("Press Solve. The best cost falls and the proven lower bound rises, and you can stop at any time.")
+        self._progress.addWidget(EmptyState("chart-timeline-variant", tr("Watch the plan improve"), text))
+        self._progress.addWidget(self.plot)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self._progress, tr("Progress"))
+        self.tabs.addTab(self.moves, tr("What moved"))
+
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(12, 12, 12, 12)
+        layout.setSpacing(12)
+        layout.addWidget(self._left())
+        layout.addLayout(self._right(), 1)
+        run.changed.connect(self._show_run)
+        run.progressed.connect(self._show_progress)
+        document.analysed.connect(self._show_state)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._show_run()
+
+    def _left(self) -> QWidget:
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroll.setWidget(self.options)
+        self.options.setAutoFillBackground(False)
+        scroll.viewport().setAutoFillBackground(False)
+        row = QHBoxLayout()
+        row.addWidget(self.solve_button, 3)
+        row.addWidget(self.stop_button, 2)
+        panel = card()
+        layout = QVBoxLayout(panel)
+        layout.setContentsMargins(14, 12, 14, 12)
+        layout.addWidget(scroll, 1)
+        layout.addLayout(row)
+        panel.setFixedWidth(max(280, self.options.minimumSizeHint().width() + 44))
+        return panel
+
+    def _right(self) -> QVBoxLayout:
+        tiles = QHBoxLayout()
+        for key, (title, text) in _FIGURES.items():
+            tile, self.figures[key] = card(), label(_NONE, "figure")
+            tile.setToolTip(tooltip(tr(text)))
+            inside = QVBoxLayout(tile)
+            inside.setContentsMargins(12, 8, 12, 8)
+            inside.setSpacing(2)
+            inside.addWidget(label(tr(title), "muted"))
+            inside.addWidget(self.figures[key])
+            self.figures[key].setMinimumWidth(1)  # a long figure must not widen the window
+            tiles.addWidget(tile, 3 if key in ("cost", "bound") else 2)
+        panel = card()
+        inside = QVBoxLayout(panel)
+        inside.setContentsMargins(6, 4, 6, 6)
+        inside.addWidget(self.tabs)
+        inside.addWidget(self._clock)
+        layout = QVBoxLayout()
+        layout.setSpacing(10)
+        self.banner.setMinimumHeight(self.plan_button.sizeHint().height() + 14)
+        layout.addWidget(self.banner)
+        layout.addLayout(tiles)
+        layout.addWidget(panel, 1)
+        return layout
+
+    @Slot()
+    def _show_run(self) -> None:
+        if self.isVisible():
+            run = self._run
+            self.options.setEnabled(not run.running)
+            self.solve_button.setEnabled(not run.running)
+            self.stop_button.setEnabled(run.running)
+            self._clock.setVisible(run.running)
+            self.moves.show_outcome(run.outcome)
+            moves = run.outcome and run.outcome.moves
+            self.tabs.setTabText(1, tr("What moved ({count})", count=len(moves)) if moves else tr("What moved"))
+            if run.running:
+                self.tabs.setCurrentIndex(0)
+            self._show_progress()
+
+    @Slot()
+    def _show_progress(self) -> None:
+        if self.isVisible():
+            history = self._run.history[:]  # the worker adds to it
+            seconds = history[-1].seconds if history else 0.0
+            self._progress.setCurrentIndex(int(self._run.running or bool(history)))
+            self.plot.show_history(history, seconds)
+            self._clock.setValue(min(1000, round(1000 * seconds / self._run.options.time_limit)))
+            self._show_state()
+
+    @Slot()
+    def _show_state(self) -> None:
+        if not self.isVisible():
+            return
+        run, analysis = self._run, self._document.analysis
+        self.banner.say(*self._state())
+        self.problems_button.setVisible(not run.running and bool(analysis.errors))
+        self.take_button.setVisible(run.is_held)
+        self.plan_button.setVisible(not run.running and not run.is_held and analysis.plan is not None)
+        cost, bound, *gaps, seconds = self._numbers()
+        texts = [_NONE if value is None else format_cost(value) for value in (cost, bound)]
+        texts += [_NONE if value is None else format_percent(value) for value in gaps]
+        texts += [_NONE if seconds is None else tr("{seconds} s", seconds=f"{seconds:.1f}")]
+        for figure, text in zip(self.figures.values(), texts, strict=True):
+            figure.setText(text)
+
+    def _shows_run(self) -> bool:
+        """Whether the last solve still has something to say about the project as it is now."""
+        run, analysis = self._run, self._document.analysis
+        if run.running or run.is_held or not run.outcome or not run.outcome.result.plan:
+            return run.running or bool(run.verdict()[0])
+        is_current = not (self._document.is_analysed and analysis.out_of_date)
+        return self._document.project.plan is run.outcome.after.plan and is_current
+
+    def _state(self) -> tuple[str, Tone]:
+        run, analysis = self._run, self._document.analysis
+        latest = run.history[-1] if run.history else None
+        if run.running and (latest is None or latest.cost is None):
+            return tr("Looking for a first plan…"), "accent"
+        if run.running and latest and latest.cost is not None:
+            if latest.breach:
+                text = tr(
+                    "Solving. The best plan so far breaches the rules by {tonnes} t.",
+                    tonnes=format_tonnes(latest.breach),
+                )
+                return text, "accent"
+            return f"{tr('Solving.')} {describe_gap(latest.cost, latest.lower_bound)}", "accent"
+        if errors := analysis.errors:
+            text = tr("Errors in the data stand in the way of a plan: {count}.", count=len(errors))
+            return f"{text} {errors[0].message}", "danger"
+        if self._shows_run():
+            return run.verdict()
+        if analysis.out_of_date:
+            return tr("The plan is out of date: it was not solved for the data as they are now."), "warning"
+        if analysis.plan:
+            return describe_gap(analysis.plan.cost, analysis.lower_bound), "accent"
+        return tr("The data are complete. There is no plan yet."), "accent"
+
+    def _numbers(self) -> tuple[float | None, ...]:
+        """In the order of `_FIGURES`."""
+        if self._run.history and self._shows_run():
+            latest = self._run.history[-1]
+            return latest.cost, latest.lower_bound, latest.gap, latest.operating_gap, latest.seconds
+        plan, bound = self._document.analysis.plan, self._document.analysis.lower_bound
+        if plan is None or bound is None:
+            return plan.cost if plan else None, None, None, None, None
+        return plan.cost, bound, gap(plan.cost, bound), operating_gap(plan.costs, bound), None

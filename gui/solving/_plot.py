@@ -1,0 +1,136 @@
+"""Best cost, lower bound and gap against time, drawn while the solver runs."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
+
+# isort: split
+import pyqtgraph as pg
+
+from coilplan.gui._theme import colours
+from coilplan.gui._widgets import tooltip
+from coilplan.model._describe import format_cost, format_percent
+from coilplan.model._language import tr
+from coilplan.solver._types import Progress
+
+
+def focus(costs: Sequence[float], bounds: Sequence[float]) -> tuple[float, float]:
+    """The costs to show: around the latest plan and bound, however far off the first ones were."""
+    bound = bounds[-1]
+    cost = costs[-1] if costs else bound
+    reach = 3 * (cost - bound) if cost - bound > 1e-9 * cost else 0.05 * cost or 1.0
+    low, high = max(min(bounds), bound - reach), min(max(costs, default=cost), cost + reach)
+    return (low, high) if high - low > 1e-9 * high else (max(0.0, low - reach), high + reach)
+
+
+class _Axis(pg.AxisItem):  # type: ignore[misc]
+    def __init__(self, text: Callable[[float], str]) -> None:
+        super().__init__("left")
+        self._text = text
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [self._text(10**value if self.logMode else value) for value in values]
+
+    def logTickValues(self, low: float, high: float, size: float, ticks: object) -> list[tuple[float, list[float]]]:
+        steps = (1,) if high - low > 2.5 else (1, 2, 5) if high - low > 0.7 else (1, 1.5, 2, 3, 4, 5, 6, 8)
+        decades = range(int(np.floor(low)), int(np.ceil(high)) + 1, 1 + int((high - low) * 24 / max(size, 24)))
+        values = [decade + float(np.log10(step)) for decade in decades for step in steps]
+        return [(1.0, [value for value in values if low <= value <= high])]
+
+
+class ProgressPlot(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        look = colours()
+        self._history: Sequence[Progress] = ()
+        self._now = 0.0
+        self.whole = QCheckBox(tr("Show the first plans too"))
+        self.whole.setToolTip(tooltip(tr("The first plans can cost far more than the last. Uses a logarithmic scale.")))
+        self.whole.toggled.connect(self._draw)
+        self.canvas = pg.GraphicsLayoutWidget()
+        self.canvas.setBackground(look.surface)
+        self.canvas.setAntialiasing(True)
+        self.costs = self._panel(0, 3, tr("Cost"), format_cost)
+        self.gaps = self._panel(1, 2, tr("Gap"), format_percent)
+        self.costs.getAxis("bottom").setStyle(showValues=False)
+        self.gaps.setLabel("bottom", tr("Seconds"), color=look.muted)
+        self.gaps.setLogMode(y=True)
+        self.cost = self._curve(self.costs, tr("Best cost"), look.accent, Qt.PenStyle.SolidLine)
+        self.bound = self._curve(self.costs, tr("Lower bound"), look.good, Qt.PenStyle.DashLine)
+        self.gap = self._curve(self.gaps, tr("Gap"), look.text, Qt.PenStyle.SolidLine)
+        self.operating_gap = self._curve(self.gaps, tr("Operating gap"), look.warning, Qt.PenStyle.DotLine)
+        row = QHBoxLayout()
+        row.addStretch()
+        row.addWidget(self.whole)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.canvas, 1)
+        layout.addLayout(row)
+
+    def show_history(self, history: Sequence[Progress], now: float) -> None:
+        self._history, self._now = history, now
+        self._draw()
+
+    def _panel(self, row: int, share: int, title: str, text: Callable[[float], str]) -> pg.PlotItem:
+        look = colours()
+        legend = pg.LegendItem(colCount=2, labelTextColor=look.text, horSpacing=12)
+        legend.layout.setContentsMargins(0, 0, 0, 0)
+        self.canvas.addItem(legend, row=2 * row, col=0)
+        self.canvas.ci.layout.setAlignment(legend, Qt.AlignmentFlag.AlignRight)
+        legend.setMaximumSize(320, 22)
+        panel = self.canvas.addPlot(row=2 * row + 1, col=0, axisItems={"left": _Axis(text)}, enableMenu=False)
+        self.canvas.ci.layout.setRowStretchFactor(2 * row + 1, share)
+        panel.legend = legend
+        panel.setLabel("left", title, color=look.muted)
+        panel.setMouseEnabled(False, False)
+        panel.hideButtons()
+        panel.showGrid(y=True, alpha=0.5)
+        for side in ("left", "bottom"):
+            axis = panel.getAxis(side)
+            axis.setPen(look.border)
+            axis.setTextPen(look.muted)
+            axis.setStyle(maxTickLevel=0)
+            axis.enableAutoSIPrefix(False)
+        return panel
+
+    def _curve(self, panel: pg.PlotItem, name: str, colour: str, line: Qt.PenStyle) -> pg.PlotDataItem:
+        return panel.plot([], [], name=name, pen=pg.mkPen(colour, width=2, style=line))
+
+    def _draw(self) -> None:
+        whole = self.whole.isChecked()
+        costs = self._trace(self.cost, lambda point: point.cost, positive=whole)
+        bounds = self._trace(self.bound, lambda point: point.lower_bound or None, positive=whole)
+        gaps = self._trace(self.gap, lambda point: point.gap, positive=True)
+        gaps += self._trace(self.operating_gap, lambda point: point.operating_gap, positive=True)
+        self.costs.setLogMode(y=whole)
+        low, high = _decades(costs + bounds) if whole else focus(costs, bounds or [0.0])
+        self.costs.setYRange(low, high, padding=0.08)
+        self.gaps.setYRange(*_decades(gaps or [0.001, 1.0]), padding=0.08)
+        widest = format_cost(10**high if whole else high)
+        for panel in (self.costs, self.gaps):
+            panel.setXRange(0, max(self._now, 0.1), padding=0.01)
+            panel.getAxis("left").setWidth(max(90, self.fontMetrics().horizontalAdvance(widest) + 44))
+
+    def _trace(self, curve: pg.PlotDataItem, value: Callable[[Progress], float | None], positive: bool) -> list[float]:
+        """Draw a figure as steps, each value lasting until the next, and return the values drawn."""
+        times: list[float] = []
+        values: list[float] = []
+        end = self._now
+        for point in self._history:
+            figure = value(point)
+            if figure is None or not np.isfinite(figure):
+                continue
+            if positive and figure <= 0:
+                end = point.seconds  # a logarithmic scale has no place for it
+            else:
+                end = self._now
+                if not values or figure != values[-1]:
+                    times.append(point.seconds)
+                    values.append(figure)
+        curve.setData(np.repeat([*times, end], 2)[1:-1], np.repeat(values, 2))
+        return values
+
+
+def _decades(values: Sequence[float]) -> tuple[float, float]:
+    return float(np.log10(min(values, default=1.0))) - 0.1, float(np.log10(max(values, default=1.0))) + 0.1

@@ -1,0 +1,151 @@
+"""One solve at a time, on a snapshot of the project, while the planner carries on working."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal, Slot
+
+from coilplan.gui._analysis import Analysis
+from coilplan.gui._document import Document
+from coilplan.gui._errors import log_error
+from coilplan.gui._tasks import Job, Task, when_free
+from coilplan.gui._widgets import Tone
+from coilplan.model._describe import describe_gap, describe_stop, format_tonnes
+from coilplan.model._edit_plan import Move, what_moved
+from coilplan.model._language import tr
+from coilplan.model._problem import Problem
+from coilplan.model._project import Project
+from coilplan.solver._types import Options, Progress, Result
+
+
+@dataclass(frozen=True)
+class Outcome:
+    before: Project
+    after: Project
+    result: Result
+    moves: list[Move] | None  # None if there were not two plans to compare
+
+
+class SolveRun(QObject):
+    changed = Signal()  # it started or ended, or its outcome was taken or forgotten
+    progressed = Signal()  # at most ten times a second
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._task: Task | None = None
+        self._error: BaseException | None = None
+        self.options = Options()
+        self.history: list[Progress] = []
+        self.outcome: Outcome | None = None
+        self.is_held = False  # the plan was edited meanwhile, so the planner chooses between the two
+        document.replaced.connect(self._forget)
+
+    @property
+    def running(self) -> bool:
+        return self._task is not None
+
+    def start(self, analysis: Analysis, problem: Problem, options: Options, from_plan: bool) -> None:
+        self._forget()
+        self.options = options
+        self._task = Task(partial(_solve, analysis, problem, options, from_plan, self.history))
+        self._task.progressed.connect(self.progressed)
+        self._task.finished.connect(self._end_when_free)
+        self._task.start()
+        self.changed.emit()
+
+    def stop(self) -> None:
+        if self._task:
+            self._task.cancel()
+
+    def finish(self) -> None:
+        """Stop, and wait until the best plan is in the project."""
+        if self._task:
+            self._task.cancel()
+            self._task.wait()
+            self._end()
+
+    def take_plan(self) -> None:
+        """Put the solver's plan into the project as it is now, as one step of the history."""
+        if self.outcome:
+            self.is_held, after = False, self.outcome.after
+            self._document.edit(tr("Solve"), replace(self._document.project, plan=after.plan, solved=after.solved))
+            self.changed.emit()
+
+    def verdict(self) -> tuple[str, Tone]:
+        """How the last solve ended, in sentences."""
+        if self._error:
+            return tr("The solver failed: {reason}", reason=self._error), "danger"
+        if not self.outcome:
+            return "", "accent"
+        result = self.outcome.result
+        plan, stop = result.plan, result.failure or describe_stop(result.stop)
+        if plan is None:
+            advice = "" if result.failure else tr("It had not found a plan yet. Give it more time.")
+            return f"{stop} {advice}".strip(), "danger" if result.failure else "warning"
+        if self.is_held:
+            return tr("You changed the plan while the solver ran, so the solver's plan has not replaced it."), "warning"
+        if result.failure:
+            return f"{stop} {tr('The best plan until then is kept.')}", "danger"
+        sentences = [stop, describe_gap(plan.cost, result.lower_bound)]
+        if plan.breach:
+            sentences.append(
+                tr(
+                    "The plan breaches the rules by {tonnes} t, and no plan can do better.",
+                    tonnes=format_tonnes(plan.breach),
+                )
+                if result.least_breach_proven
+                else tr(
+                    "The plan breaches the rules by {tonnes} t. More time may lessen that.",
+                    tonnes=format_tonnes(plan.breach),
+                )
+            )
+        return " ".join(sentences), "warning" if plan.breach else "good"
+
+    @Slot()
+    def _end_when_free(self) -> None:
+        when_free(self._end)
+
+    def _end(self) -> None:
+        if not self._task or self._task.running:
+            return
+        self.outcome, self._error, self._task = self._task.result, self._task.error, None
+        if self._error:
+            log_error(self._error)
+        if self.outcome and self.outcome.result.plan:
+            now, before = self._document.project, self.outcome.before
+            self.is_held = now.plan is not before.plan or now.settings.frozen_days != before.settings.frozen_days
+            if not self.is_held:
+                self.take_plan()
+                return
+        self.changed.emit()
+
+    @Slot()
+    def _forget(self) -> None:
+        if self._task:
+            self._task.cancel()  # and nobody takes its plan
+        self._task, self._error, self.outcome, self.is_held, self.history = None, None, None, False, []
+        self.changed.emit()
+
+
+def _solve(
+    analysis: Analysis, problem: Problem, options: Options, from_plan: bool, history: list[Progress], job: Job
+) -> Outcome:
+    from coilplan.solver._record import with_result
+    from coilplan.solver._solve import solve
+
+    def note(progress: Progress) -> None:
+        if len(history) > 1 and _figures(history[-2]) == _figures(history[-1]) == _figures(progress):
+            history[-1] = progress  # only the clock has moved
+        else:
+            history.append(progress)
+        job.report(progress)
+
+    present = analysis.plan.made if analysis.plan else None
+    result = solve(problem, options, note, job.cancel, start=present if from_plan else None)
+    moves = None if present is None or result.plan is None else what_moved(problem, present, result.plan.made)
+    return Outcome(analysis.project, with_result(analysis.project, options, result), result, moves)
+
+
+def _figures(progress: Progress) -> tuple[float | None, ...]:
+    return progress.cost, progress.breach, progress.lower_bound, progress.gap

@@ -1,0 +1,24 @@
+"""Pressing Solve: it starts, or says what stands in its way."""
+
+from PySide6.QtWidgets import QWidget
+
+from coilplan.gui._document import Document
+from coilplan.gui._widgets import ask, issue_text, listed
+from coilplan.gui.solving._choices import saved_options, starts_from_plan
+from coilplan.gui.solving._run import SolveRun
+from coilplan.model._language import tr
+
+
+def start_solve(parent: QWidget, document: Document, run: SolveRun) -> None:
+    if run.running:
+        document.requested.emit("solver")
+        return
+    analysis = document.analysis_now()
+    if analysis.problem is None:
+        shown, _ = listed([issue_text(issue) for issue in analysis.errors])
+        text = tr("These errors must be mended before there can be a plan.")
+        if ask(parent, text, [tr("Show the problems")], more=shown, tone="danger") == 0:
+            document.requested.emit("problems")
+        return
+    document.requested.emit("solver")
+    run.start(analysis, analysis.problem, saved_options(), starts_from_plan())

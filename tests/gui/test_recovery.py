@@ -1,0 +1,71 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from coilplan.gui._places import home
+from coilplan.gui._recovery import abandoned_copies
+from tests.gui.desk import until
+
+EDIT_AND_WAIT = """
+import sys, main
+from pathlib import Path
+from PySide6.QtWidgets import QApplication
+from coilplan.gui._places import move_home
+from coilplan.gui._window import Window
+from tests.gui.desk import Desk
+
+move_home(Path(sys.argv[1]))
+app = QApplication([])
+desk = Desk(Window(app))
+desk.open(Path(sys.argv[2]))
+desk.window.recovery._timer.setInterval(0)
+desk.change_tonnes(125)
+app.exec()
+"""
+
+
+def copies():
+    return list((home() / "recovery").glob("[!.]*.xlsx"))
+
+
+@pytest.fixture
+def killed(book):
+    """The path of a book whose window was killed with an unsaved edit."""
+    path = book("worked-example")
+    with subprocess.Popen([sys.executable, "-c", EDIT_AND_WAIT, home(), path], cwd=Path(__file__).parents[2]) as other:
+        try:
+            until(lambda: copies() or other.poll() is not None)
+            assert copies() and not abandoned_copies()  # its window is still alive
+        finally:
+            other.kill()
+    return path
+
+
+def test_unsaved_work_is_recovered_after_a_kill(desk, killed, answers):
+    window = desk.window
+    answers.will("Ask next time", "Recover")
+    assert not window.opening.recover(window.recovery)
+    assert window.opening.recover(window.recovery)
+    assert killed.name in answers.texts[0]
+    assert (desk.document.path, desk.document.project.orders[0].tonnes) == (killed, 125)
+    assert window.isWindowModified() and copies()
+    desk.press("Ctrl+S")
+    until(lambda: not list((home() / "recovery").iterdir()), 30)
+
+
+def test_a_recovery_copy_can_be_discarded(desk, killed, answers):
+    answers.will("Discard")
+    assert not desk.window.opening.recover(desk.window.recovery)
+    assert not list((home() / "recovery").iterdir())
+
+
+def test_work_that_was_given_up_is_not_offered_again(desk, book, answers):
+    desk.open(book("worked-example"))
+    desk.window.recovery._timer.setInterval(0)
+    desk.change_tonnes(125)
+    until(copies)
+    answers.will("Don't save")
+    assert desk.window.close()
+    assert not copies()
