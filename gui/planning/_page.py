@@ -1,5 +1,6 @@
 """The page of the scenarios: their list, what can be done with one, and its comparison with the main plan."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
@@ -27,6 +28,7 @@ class ScenariosPage(QWidget):
         self._compared: object = None
         self.names, self.comparison, self.new = QListWidget(), ComparisonView(), QMenu(self)
         self.names.setWordWrap(True)
+        self.names.setSpacing(4)
         self.names.setAccessibleName(tr("Scenarios"))
         self.names.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         forms = (
@@ -120,9 +122,9 @@ class ScenariosPage(QWidget):
     def _raise(self, error: BaseException) -> None:
         raise error
 
-    def _add(self, form: "type[LineDownDialog | RushOrderDialog | MoreSlotsDialog]") -> None:
+    def _add(self, form: Callable[[QWidget, Document], ChangeDialog]) -> None:
         if is_ready(self, self._document, needs_plan=False):
-            dialog: ChangeDialog = form(self, self._document)
+            dialog = form(self, self._document)
             if dialog.run():
                 solve_scenario(self, self._document, dialog.added)
 

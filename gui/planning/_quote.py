@@ -13,7 +13,9 @@ from coilplan.gui.solving._choices import saved_options
 from coilplan.model._language import tr
 from coilplan.model._rows import Refused
 from coilplan.solver.engines._interface import EngineError
-from coilplan.solver.planning._quote import Cancelled, Quote, accepted, quote
+from coilplan.solver.planning._fitting import Cancelled
+from coilplan.solver.planning._offer import Quote, accepted
+from coilplan.solver.planning._quote import quote
 
 
 class QuoteDialog(FormDialog):
@@ -68,7 +70,8 @@ class QuoteDialog(FormDialog):
 
     def carry_out(self) -> None:
         if self.offer:
-            project = accepted(self.offer, self.number.text(), self.customer.text())
+            offer, number, customer = self.offer, self.number.text(), self.customer.text()
+            project = run_with_progress(self, tr("Adding the order…"), lambda _job: accepted(offer, number, customer))
             name = project.orders[-1].order
             self._document.edit(tr("Accept order {name}", name=name), project)
             self._document.select(Selection("order", name))

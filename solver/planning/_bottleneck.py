@@ -39,7 +39,12 @@ class Bottleneck:
             return [tr("No earlier date is possible, because of {limits}.", limits=limits)]
         lines = [tr("Bottleneck: {limits}.", limits=limits)]
         if self.most:
-            lines.append(tr("No plan can finish more than {tonnes} t of it.", tonnes=format_tonnes(self.most)))
+            lines.append(
+                tr(
+                    "At most {tonnes} t can be finished without making another order later.",
+                    tonnes=format_tonnes(self.most),
+                )
+            )
         return lines
 
 
@@ -62,6 +67,9 @@ def bottleneck(fitting: Fitting, shortfall: Shortfall | None = None) -> Bottlene
     prices[slack.rows(Block.HOURS)], prices[slack.rows(Block.IDLE)] = np.maximum(0.0, net), np.maximum(0.0, -net)
     # A limit weighs what all of it is worth at the prices. A line without hours must weigh something too.
     weights = {(_LIMITS[Block.PINS], ""): float(prices[slack.rows(Block.PINS)].sum())}
+    is_easiest = problem.orders.due[-1] == 1
+    if not is_easiest:  # it fits if it is due at once, so what stands in its way is what its due date adds
+        weights, sizes = {}, {block: sizes[block] for block in (Block.FEED, Block.ROOM)}
     for block, size in sizes.items():
         names = stores.names if block is Block.ROOM else lines.names
         worth = (prices[slack.rows(block)] * (size + 1.0)).sum(axis=1)
@@ -69,4 +77,4 @@ def bottleneck(fitting: Fitting, shortfall: Shortfall | None = None) -> Bottlene
     ranked = sorted(weights, key=weights.__getitem__, reverse=True)
     heaviest = tuple(limit for limit in ranked if weights[limit] >= _SHARE * weights[ranked[0]])
     most = math.ceil(10 * (pieces.size[-1] - shortfall.least) - 1e-6) / 10
-    return Bottleneck(heaviest, most if problem.orders.due[-1] == 1 and most > 0 else None)
+    return Bottleneck(heaviest, most if is_easiest and most > 0 else None)

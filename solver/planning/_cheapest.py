@@ -11,7 +11,7 @@ import numpy as np
 
 from coilplan.model._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, campaigns, evaluate, sum_by
 from coilplan.model._problem import Floats, Ints
-from coilplan.solver.planning._fitting import Fitting, Master, Stopped
+from coilplan.solver.planning._fitting import Cancelled, Fitting, Master
 from coilplan.solver.planning._slack import Block
 
 _ROUNDS = 8
@@ -40,7 +40,7 @@ def _ways(fitting: Fitting, cost: Floats) -> list[Floats]:
     _count_start_ups(fitting, master)
     solution = fitting.engine.solve_mip(master.draft.program(), fitting.should_stop, seconds=_SECONDS, nodes=_NODES)
     if fitting.should_stop():
-        raise Stopped
+        raise Cancelled
     return ways if solution.x is None else [*ways, solution.x[master.moves]]
 
 
@@ -55,11 +55,12 @@ def _best(fitting: Fitting, ways: list[Floats]) -> Floats | None:
 
 
 def windfall(before: Evaluation, after: Evaluation) -> float:
-    """The cost of the start-ups that the moves save by themselves, whether the new order is made or not."""
+    """The cost of the start-ups that the moves save, beyond those that the new order's own lots would."""
     problem, families = after.problem, after.problem.families
-    others = np.where(problem.items.order == len(problem.orders.names) - 1, -1, problem.items.family)
-    alone, _ = campaigns(families, sum_by(others, after.made, len(families.names)))
-    saved = before.start_ups.sum(axis=1) - np.maximum(alone.sum(axis=1), after.start_ups.sum(axis=1))
+    new = slice(problem.orders.first[-1], None)
+    own = sum_by(problem.items.family[new], after.made[new], len(families.names))
+    unmoved, _ = campaigns(families, before.output + own)
+    saved = np.minimum(before.start_ups.sum(axis=1), unmoved.sum(axis=1)) - after.start_ups.sum(axis=1)
     return float(families.start_up_cost @ np.maximum(0, saved))
 
 

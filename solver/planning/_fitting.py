@@ -25,7 +25,7 @@ _WORTH = 1e-7
 _TIE = 1e-10
 
 
-class Stopped(Exception):
+class Cancelled(Exception):
     """The work was cancelled."""
 
 
@@ -69,7 +69,7 @@ class Fitting:
         self._taken = self.slack.taken(self.pieces, self.piece, self.paths)
 
     def shortfall(self, rounds: int = 0) -> Shortfall:
-        """Go on until the order fits or cannot; in the second case for at least this many rounds."""
+        """Go on until the order fits or cannot; in the second case for up to this many rounds, for better prices."""
         least, proof, done = -np.inf, np.zeros(len(self.slack.spare)), 0
         while True:
             most, prices, rents = self._solve(self.master(None))
@@ -79,7 +79,8 @@ class Fitting:
             gain, is_over = self._extend(prices, rents, None)
             if is_over or most - gain > least:
                 least, proof = most if is_over else most - gain, prices
-            if is_over or (least > FITS and (done >= rounds or least > 0.99 * most)):
+            is_close = most - least < 0.01 * (self.pieces.size[-1] - most)
+            if is_over or (least > FITS and (done >= rounds or is_close)):
                 return Shortfall(least, most, proof)
 
     def cheapen(self, cost: Floats, rounds: int, add_costs: Callable[[Master], None] | None = None) -> None:
@@ -158,7 +159,7 @@ class Fitting:
         """The objective, the (R × T,) prices of the cells, and the (P,) rents of the pieces."""
         solution = self.engine.solve_lp(master.draft.program(), self.should_stop)
         if solution.status == "stopped":
-            raise Stopped
+            raise Cancelled
         if solution.x is None or solution.duals is None:
             raise EngineError(tr("The engine met numerical trouble while it fitted the order in."))
         self.tonnes = solution.x[master.moves]

@@ -130,6 +130,7 @@ def test_a_quote_from_the_keyboard(qtbot, page, document):
     assert not dialog.isVisible()
     assert (document.project.orders[-1].order, document.history.count()) == ("<b>D</b>", 1)
     assert document.analysis.plan.cost == pytest.approx(4770 + dialog.offer.extra_cost)
+    assert (document.analysis.out_of_date, document.analysis.lower_bound) == (False, 0)
 
 
 def test_an_unknown_product_is_named(page, document):

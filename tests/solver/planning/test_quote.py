@@ -12,7 +12,9 @@ from coilplan.model._rows import Refused
 from coilplan.model._status import order_status
 from coilplan.solver.engines._choose import make_engine
 from coilplan.solver.formulation._mip import Formulation
-from coilplan.solver.planning._quote import Cancelled, accepted, quote
+from coilplan.solver.planning._fitting import Cancelled
+from coilplan.solver.planning._offer import accepted
+from coilplan.solver.planning._quote import quote
 from tests.solver.planning._plans import (
     changed,
     day,
@@ -145,6 +147,15 @@ def test_a_full_warehouse_is_named():
     project = changed(small_plant(order("A", 10, 5), plan=()), "Yard", slots=1.0, coil_weight=20.0, cooling_days=1)
     assert quote(project, "P", 40).date == day(3)
     assert quote(project, "P", 100).bottleneck.places == ["Yard"]
+
+
+def test_the_feed_cover_that_the_order_itself_calls_for_can_forbid_it():
+    """Until it is due, the order counts towards the cover, but it cannot reach the line before it has cooled."""
+    project = changed(small_plant(order("A", 10, 1), plan=()), "Yard", cooling_days=1)
+    assert quote(project, "P", 40).date == day(2)
+    offer = quote(changed(project, "Coater", feed_cover=1.0), "P", 40)
+    assert offer.date is None
+    assert "the feed cover of Coater" in offer.text()
 
 
 def test_accepting_names_the_order(example):

@@ -1,0 +1,108 @@
+"""The answer to a request for a date, its sentences, and taking the order on."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+
+from coilplan.model._build import build_problem
+from coilplan.model._describe import format_cost, format_tonnes
+from coilplan.model._edit_plan import what_moved
+from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation
+from coilplan.model._language import tr
+from coilplan.model._lots import lots_of
+from coilplan.model._problem import Floats
+from coilplan.model._project import Project
+from coilplan.model._rows import Refused, mapped, without
+from coilplan.model._scenarios import with_order
+from coilplan.solver.planning._bottleneck import Bottleneck
+from coilplan.solver.planning._cheapest import windfall
+
+
+@dataclass(frozen=True)
+class Quote:
+    product: str
+    tonnes: float
+    date: dt.date | None
+    extra_cost: float = 0.0  # holding, start-ups and stock at the end; no penalty can rise, and none is credited
+    project: Project | None = None  # with the order as its last, and the plan that finishes it
+    bottleneck: Bottleneck | None = None  # why there is no date, or no earlier one
+    orders_moved: int = 0
+    moves_breach: bool = False
+    on_solved_plan: bool = True  # the plan was solved for the data as they are
+    windfall: float = 0.0  # start-ups that the moves save by themselves; not credited either
+
+    def headline(self) -> str:
+        tonnes = format_tonnes(self.tonnes)
+        if self.date is None:
+            return tr(
+                "{tonnes} t of {product} cannot be finished within the plan's days.",
+                tonnes=tonnes,
+                product=self.product,
+            )
+        return tr(
+            "{tonnes} t of {product} can be finished on {date}.", tonnes=tonnes, product=self.product, date=self.date
+        )
+
+    def details(self) -> list[str]:
+        lines = []
+        if self.date is not None:
+            lines.append(tr("Extra cost: {cost}.", cost=format_cost(self.extra_cost)))
+            if self.orders_moved:
+                lines.append(tr("Other orders whose lots move: {count}. None becomes later.", count=self.orders_moved))
+            else:
+                lines.append(tr("No other lot moves."))
+        if self.extra_cost < -0.005:
+            lines.append(tr("The cost is negative because the order lets the plan save more than the order adds."))
+        if self.windfall:
+            cost = format_cost(self.windfall)
+            lines.append(tr("The moves also save {cost} in start-ups, which is not credited to the order.", cost=cost))
+        if self.moves_breach:
+            lines.append(tr("Some of the plan's breach moves to another place or day. Its total does not grow."))
+        if self.date is not None and not self.on_solved_plan:
+            lines.append(
+                tr("The plan was not solved for these data, so no room is kept for orders that it leaves out.")
+            )
+        return lines + (self.bottleneck.sentences(has_date=self.date is not None) if self.bottleneck else [])
+
+    def text(self) -> str:
+        return "\n".join([self.headline(), *self.details()])
+
+
+def offer_of(quoted: Project, before: Evaluation, after: Evaluation, made: Floats, reason: Bottleneck | None) -> Quote:
+    problem, order = after.problem, quoted.orders[-1]
+    moved = {int(problem.items.order[move.item]) for move in what_moved(problem, made, after.made)}
+    saved = windfall(before, after)
+    breach = {(each.rule, each.place, each.column): each.tonnes for each in before.violations}
+    return Quote(
+        product=order.product,
+        tonnes=float(problem.orders.tonnes[-1]),
+        date=order.due,
+        extra_cost=after.costs.operating - before.costs.operating + saved,
+        windfall=saved,
+        on_solved_plan=quoted.solved is not None and quoted.solved.fingerprint == before.problem.fingerprint,
+        project=replace(quoted, plan=lots_of(problem, after.made, quoted.plan or ())),
+        bottleneck=reason,
+        orders_moved=len(moved - {len(quoted.orders) - 1}),
+        moves_breach=any(
+            each.tonnes > breach.get((each.rule, each.place, each.column), 0.0) + TONNES_ROUNDING
+            for each in after.violations
+        ),
+    )
+
+
+def accepted(offer: Quote, name: str, customer: str = "") -> Project:
+    """The project with the quoted order under this name. Raises `Refused` if the name is blank or taken."""
+    project, name = offer.project, name.strip()
+    if project is None:
+        raise Refused(offer.headline())
+    *others, order = project.orders
+    rest = replace(
+        project, orders=tuple(others), plan=without(project.plan or (), lambda lot: lot.order == order.order)
+    )
+    lots = mapped(project.plan or (), lambda lot: replace(lot, order=name) if lot.order == order.order else lot)
+    project = replace(with_order(rest, replace(order, order=name, customer=customer.strip())), plan=lots)
+    if project.solved is None or not offer.on_solved_plan:
+        return project
+    # The plan is as fit for the data as it was before, but nothing is proven of it any more.
+    fingerprint = build_problem(project).fingerprint
+    solved = replace(project.solved, fingerprint=fingerprint, lower_bound=0.0, least_breach_proven=False)
+    return replace(project, solved=solved)
