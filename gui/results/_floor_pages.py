@@ -7,7 +7,7 @@ from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
 from coilplan.gui.results._paint import LEFT, RIGHT, fill, outline, text_width, write
 from coilplan.gui.results._shown import Shown
-from coilplan.model._describe import format_tonnes
+from coilplan.model._describe import format_column, format_tonnes
 from coilplan.model._floor import FloorDay, floor_days
 from coilplan.model._language import tr
 
@@ -52,12 +52,12 @@ class _Pages:
         for campaign in day.campaigns:
             name = tr("{family} (start-up)", family=campaign.family) if campaign.starts_up else campaign.family
             self._make_room(day, 2)
-            self._row([name, *[""] * 4, f"{campaign.tonnes:,.1f}", f"{campaign.hours:.2f}"], bold=True)
+            self._row([name, *[""] * 4, format_column(campaign.tonnes), f"{campaign.hours:.2f}"], bold=True)
             for order, source, target, tonnes, hours in campaign.lots:
                 if self._make_room(day, 1):
                     self._row([campaign.family], bold=True)
                 self._row(
-                    [order.order, order.product, str(order.due), source, target, f"{tonnes:,.1f}", f"{hours:.2f}"]
+                    [order.order, order.product, str(order.due), source, target, format_column(tonnes), f"{hours:.2f}"]
                 )
                 outline(self._painter, QRectF(self._width - 16, self._y - _ROW + 4, 10, 10), _INK, 0.6)
         self._y += 8

@@ -120,7 +120,7 @@ def _write_levels(
         if broken.rule in rules:
             alerts[levels[broken.place].row - 2, broken.column] = True
     sheet.table(
-        [*columns, Column(tr("Figure"))], rows, ByDay(_dates(plan), table, TONNES, alerts), frozen=1, looks=looks
+        [*columns, Column(tr("Figure"))], rows, ByDay(_dates(plan), table, TONNES, alerts), frozen=4, looks=looks
     )
     add_level_charts(sheet, levels, plan.problem.days, unit)
 

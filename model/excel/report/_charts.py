@@ -1,20 +1,20 @@
 """Excel's own charts, which follow the cells that they show."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from openpyxl.chart import BarChart, LineChart, Reference, Series
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import CharacterProperties
-from openpyxl.drawing.xdr import XDRPositiveSize2D
 
 from coilplan.model._language import tr
 from coilplan.model.excel.report._sheet import DAYS_ON_A_PAGE, Sheet, day_format
 
-_ROW_PIXELS, _CHARACTER_PIXELS = 20, 7
-_EMU = 9525  # a drawing's units in a pixel
+_LEAST_WIDTH = 150  # characters, for two charts
+_INSET = 72_000  # 2 mm in a drawing's units
 
 
 class Level(NamedTuple):
@@ -26,12 +26,12 @@ class Level(NamedTuple):
 def add_level_charts(sheet: Sheet, levels: Sequence[Level], days: int, unit: str) -> None:
     """Below the table, two abreast and six to a printed page: a bar a day, and the limit as a line."""
     first = len(sheet.widths) - days + 1  # the column of the first day
-    edges = [0.0]
-    for width in [*sheet.widths[: first - 1 + DAYS_ON_A_PAGE], *[9.0] * 20]:
-        edges.append(edges[-1] + width * _CHARACTER_PIXELS)
-    half = max(480.0, edges[first - 1 + min(days, DAYS_ON_A_PAGE)] / 2)
-    middle = min(range(len(edges)), key=lambda at: abs(edges[at] - half))
-    rows = max(10, int(0.34 * half / _ROW_PIXELS))
+    edges = [0.0, *accumulate(sheet.widths[: first - 1 + DAYS_ON_A_PAGE])]
+    while edges[-1] < _LEAST_WIDTH:  # a short plan's charts reach past its table
+        edges.append(edges[-1] + 9)
+    middle = min(range(1, len(edges)), key=lambda at: abs(edges[at] - edges[-1] / 2))
+    sides, rows = ((0, middle), (middle, len(edges) - 1)), int(edges[-1] / 15)
+    sheet.cells.print_options.gridLines = False
     for at, level in enumerate(levels):
         top = sheet.rows + 1 + at // 2 * (rows + 1)
         if at % 6 == 0:
@@ -47,7 +47,7 @@ def add_level_charts(sheet: Sheet, levels: Sequence[Level], days: int, unit: str
             limit.graphicalProperties = GraphicalProperties(ln=LineProperties(solidFill="1B2430", w=15875))
             limit.smooth = False
             chart += line
-        _place(sheet, chart, middle * (at % 2), top, min(edges[middle], 2 * half - edges[middle]) - 16, rows)
+        _place(sheet, chart, *sides[at % 2], top, rows)
 
 
 def add_cost_chart(sheet: Sheet, first_row: int, last_row: int) -> None:
@@ -58,7 +58,7 @@ def add_cost_chart(sheet: Sheet, first_row: int, last_row: int) -> None:
     chart.add_data(Reference(sheet.cells, 2, first_row, 2, last_row))
     chart.set_categories(Reference(sheet.cells, 1, first_row, 1, last_row))
     chart.series[0].graphicalProperties = GraphicalProperties(solidFill="0B66B3")
-    _place(sheet, chart, 4, 2, sheet.widths[4] * _CHARACTER_PIXELS - 16, 15)
+    _place(sheet, chart, 3, 5, 4, 16)
 
 
 def _bars(title: str, unit: str) -> Any:
@@ -81,7 +81,7 @@ def _series(sheet: Sheet, row: int, first: int, days: int) -> Any:
     return Series(Reference(sheet.cells, first - 1, row, first + days - 1, row), title_from_data=True)
 
 
-def _place(sheet: Sheet, chart: Any, column: int, row: int, pixels: float, rows: int) -> None:
-    size = XDRPositiveSize2D(round(pixels * _EMU), rows * _ROW_PIXELS * _EMU)
-    chart.anchor = OneCellAnchor(AnchorMarker(col=column, row=row), size)
+def _place(sheet: Sheet, chart: Any, left: int, right: int, top: int, rows: int) -> None:
+    """Between two columns' left edges, counted from 0."""
+    chart.anchor = TwoCellAnchor("oneCell", AnchorMarker(left, _INSET, top), AnchorMarker(right, 0, top + rows))
     sheet.cells.add_chart(chart)

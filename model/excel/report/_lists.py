@@ -23,7 +23,7 @@ def write_order_status(sheet: Sheet, project: Project, plan: Evaluation, reasons
         Column(tr("Finish date"), DATE),
         Column(tr("Days late"), WHOLE),
         Column(tr("Tonnes short"), TONNES),
-        Column(tr("Why late"), width=90),
+        Column(tr("Why late"), width=70),
     ]
     rows = [
         (

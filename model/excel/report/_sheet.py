@@ -20,9 +20,13 @@ from coilplan.model.excel._cells import cell_for, header_cell, is_simple, text_w
 
 Look = Literal["", "total", "limit", "alert", "wrap", "right", "strong"]
 
-DATE, TONNES, HOURS, COST, WHOLE, SHARE = "yyyy-mm-dd", "#,##0.0", "0.00", "#,##0.00", "#,##0", "0.0%"
-DAYS_ON_A_PAGE = 31
+# `_)` leaves a space between a number and the text to its right.
+DATE, TONNES, HOURS, COST, WHOLE, SHARE = "yyyy-mm-dd_)", "#,##0.0_)", "0.00_)", "#,##0.00_)", "#,##0_)", "0.0%_)"
+DAYS_ON_A_PAGE = 14
 
+_PAGE_WIDTH = 108  # characters across a sheet of A4 at full size, with some to spare for a wider font
+_LINE_HEIGHT = 15  # points
+_RIGHT = Alignment(horizontal="right", vertical="center", indent=2)  # clear of the filter's button
 _WIDEST = 44
 _LOOKS: dict[Look, dict[str, Any]] = {
     "": {},
@@ -32,7 +36,7 @@ _LOOKS: dict[Look, dict[str, Any]] = {
         "font": Font(name="Calibri", size=11, bold=True, color="B93A0E"),
         "fill": PatternFill("solid", fgColor="FDE5DC"),
     },
-    "wrap": {"alignment": Alignment(wrap_text=True, vertical="top", indent=1)},
+    "wrap": {"alignment": Alignment(wrap_text=True, horizontal="left", indent=1)},
     "right": {"alignment": Alignment(horizontal="right")},
     "strong": {"font": Font(name="Calibri", size=11, bold=True)},
 }
@@ -42,7 +46,7 @@ _LOOKS: dict[Look, dict[str, Any]] = {
 class Column:
     title: str
     format: str = ""  # of its numbers or dates
-    width: float | None = None  # for long text, which wraps; all other columns are fitted
+    width: float | None = None  # for long text in the last column, which wraps; other columns are fitted
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,8 +108,17 @@ class Sheet:
         if row % 250 == 0:
             self._progress(row / rows)
 
-    def header(self, titles: Sequence[str]) -> list[Any]:
-        return [header_cell(self.cells, title) for title in titles]
+    def header(self, columns: Sequence[Column]) -> list[Any]:
+        cells = [header_cell(self.cells, column.title) for column in columns]
+        for cell, column in zip(cells, columns, strict=True):
+            if column.format:
+                cell.alignment = _RIGHT
+        return cells
+
+    def make_room(self, text: str, width: float) -> None:
+        """Make the next row high enough for a text that wraps."""
+        if (lines := math.ceil(1.05 * text_width(text) / width)) > 1:
+            self.cells.row_dimensions[self.rows + 1].height = min(409, lines * _LINE_HEIGHT)
 
     def break_page(self, after_row: int) -> None:
         self.cells.row_breaks.append(Break(id=after_row))
@@ -123,12 +136,14 @@ class Sheet:
         """`frozen` columns stay in sight and are printed on every page. `looks` and `alerts` count rows from 0."""
         self._set_up(columns, rows, by_day, frozen)
         dates = by_day.dates if by_day else ()
-        header = self.header([column.title for column in columns] + [""] * len(dates))
+        header = self.header([*columns, *[Column("")] * len(dates)])
         for cell, date in zip(header[len(columns) :], dates, strict=True):
-            cell.value, cell.number_format = date, day_format()
+            cell.value, cell.number_format = date, day_format() + "_)"
         self.append(header)
         for at, row in enumerate(rows):
             self.advance(at, len(rows))
+            if columns[-1].width:
+                self.make_room(row[-1], columns[-1].width)
             look = looks.get(at, "") if looks else ""
             cells = [
                 None
@@ -156,13 +171,20 @@ class Sheet:
         if by_day:
             widest = np.nanmax(np.abs(by_day.values), initial=0.0)
             widths += [max(9.5, len(f"{widest:,.1f}") + 2)] * len(by_day.dates)
-            self.cells.page_setup.fitToWidth = math.ceil(len(by_day.dates) / DAYS_ON_A_PAGE)
+            if len(by_day.dates) > DAYS_ON_A_PAGE:
+                self._print_by_fortnights(widths, len(columns))
             self.cells.print_title_cols = f"A:{get_column_letter(frozen)}"
         self.set_widths(widths)
         self.cells.print_options.gridLines = True
         self.cells.print_title_rows = "1:1"
         self.cells.freeze_panes = f"{get_column_letter(frozen + 1)}2"
         self.cells.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
+
+    def _print_by_fortnights(self, widths: Sequence[float], labels: int) -> None:
+        self.cells.sheet_properties.pageSetUpPr.fitToPage = False
+        self.cells.page_setup.scale = max(10, int(100 * _PAGE_WIDTH / sum(widths[: labels + DAYS_ON_A_PAGE])))
+        for column in range(labels + DAYS_ON_A_PAGE, len(widths), DAYS_ON_A_PAGE):
+            self.cells.col_breaks.append(Break(id=column))
 
 
 def day_format() -> str:
@@ -177,4 +199,4 @@ def _fitted(column: Column, values: set[Any]) -> float:
     numbers = [abs(value) for value in values if isinstance(value, int | float)]
     widths = [text_width(value) for value in values if isinstance(value, str)]
     widths += [len(f"{max(numbers, default=0):,.2f}"), 10 if column.format == DATE else 0]
-    return min(_WIDEST, max(text_width(column.title) + 4, max(widths) + 2))  # the header has the filter's button too
+    return min(_WIDEST, max(text_width(column.title) + 5, max(widths) + 2))  # the header has the filter's button too

@@ -9,14 +9,15 @@ from coilplan.model._language import tr
 from coilplan.model._project import Project
 from coilplan.model._proven import proven_bound
 from coilplan.model.excel.report._charts import add_cost_chart
-from coilplan.model.excel.report._sheet import COST, DATE, SHARE, TONNES, WHOLE, Look, Sheet
+from coilplan.model.excel.report._sheet import COST, DATE, SHARE, TONNES, WHOLE, Column, Look, Sheet
 
-_GAP = "0.00####%"
+_WIDTHS = (34, 22, 15, 16, 78)
+_GAP = "[<0.001]0.000000%_);0.00%_)"
 
 
 def write_summary(sheet: Sheet, project: Project, plan: Evaluation) -> None:
     problem, key, bound, solved = plan.problem, key_figures(plan), proven_bound(project, plan), project.solved
-    sheet.set_widths([34, 24, 13, 16, 78])
+    sheet.set_widths(_WIDTHS)
     sheet.cells.freeze_panes = "A2"
     sheet.cells.sheet_view.showGridLines = False
 
@@ -31,7 +32,7 @@ def write_summary(sheet: Sheet, project: Project, plan: Evaluation) -> None:
         sheet.append()
         figure(title, "", look="total")
 
-    sheet.append(sheet.header([tr("Figure"), tr("Value"), tr("Unit")]))
+    sheet.append(sheet.header([Column(tr("Figure")), Column(tr("Value"), COST), Column(tr("Unit"))]))
     figure(tr("First day"), problem.start, DATE)
     figure(tr("Last day"), problem.date(problem.days - 1), DATE)
     section(tr("Orders"))
@@ -51,7 +52,7 @@ def write_summary(sheet: Sheet, project: Project, plan: Evaluation) -> None:
     if key.bottleneck is not None:
         figure(tr("Bottleneck"), problem.operations.names[key.bottleneck])
         figure(tr("Share of its hours used"), float(line_load(plan)[key.bottleneck]), SHARE)
-    figure(tr("Breach"), plan.breach, "#,##0.00", tr("t"))
+    figure(tr("Breach"), plan.breach, COST, tr("t"))
     section(tr("How good the plan is"))
     figure(tr("Lower bound"), bound, COST)
     figure(tr("Gap"), None if bound is None else gap(plan.cost, bound), _GAP)
@@ -59,7 +60,7 @@ def write_summary(sheet: Sheet, project: Project, plan: Evaluation) -> None:
     if solved and solved.fingerprint == problem.fingerprint:
         figure(tr("Method"), solved.method)
         figure(tr("Engine"), solved.engine)
-        figure(tr("Solving time"), solved.seconds, "#,##0.0", tr("s"))
+        figure(tr("Solving time"), solved.seconds, TONNES, tr("s"))
     for sentence in words.describe_plan(plan, bound, solved):
         sheet.append([sheet.cell(sentence)])
     sheet.append()
@@ -71,16 +72,18 @@ def _write_violations(sheet: Sheet, plan: Evaluation) -> None:
     if not plan.violations:
         sheet.append([tr("Every rule is kept.")])
         return
-    sheet.append(sheet.header([tr("Broken rule"), tr("Place"), tr("Date"), tr("Tonnes"), tr("Details")]))
+    titles = {tr("Broken rule"): "", tr("Place"): "", tr("Date"): DATE, tr("Tonnes"): COST, tr("Details"): ""}
+    sheet.append(sheet.header([Column(*title) for title in titles.items()]))
     sheet.cells.auto_filter.ref = f"A{sheet.rows}:E{sheet.rows + len(plan.violations)}"
     for at, broken in enumerate(plan.violations):
         sheet.advance(at, len(plan.violations))
+        sheet.make_room(sentence := words.describe_violation(problem, broken), _WIDTHS[-1])
         sheet.append(
             [
                 tr(words.RULE_NAMES[broken.rule]),
                 sheet.cell(words.violation_place(problem, broken)),
                 None if broken.column is None else sheet.cell(problem.date(broken.column), DATE),
-                sheet.cell(broken.tonnes, "#,##0.00"),
-                sheet.cell(words.describe_violation(problem, broken), "", "wrap"),
+                sheet.cell(broken.tonnes, COST),
+                sheet.cell(sentence, "", "wrap"),
             ]
         )

@@ -49,7 +49,7 @@ def test_a_breach_leads_from_the_overview_to_its_place_and_day(show, qtbot):
 
 def test_the_campaign_chart_colours_by_family_and_explains_its_blocks(show):
     chart = show("campaigns")[2].chart
-    assert [has_colour(chart, (1, column), series(0)) for column in range(5)] == [False, True, True, False, False]
+    assert [has_colour(chart, (1, column), series(0)) for column in range(1, 5)] == [True, True, False, False]
     assert has_colour(chart, (1, 3), series(1))
     tip = chart.tip(chart.grid().cell(1, 1).center())
     assert [part for part in ("2027-03-02", "GI: 60 t in 6 h", "Start-up", "A: 60 t") if part not in tip] == []

@@ -121,7 +121,7 @@ def test_progress_rises_to_the_end_and_a_cancel_leaves_the_old_file(tmp_path):
 
 @pytest.mark.parametrize("seed", [None, 0, 1, 2])
 def test_odd_plants_export_at_the_evaluators_cost(seed, tmp_path):
-    project = replace(hand_plan(), plan=()) if seed is None else random_planned(seed)
+    project = replace(hand_plan(), plan=(), solved=None) if seed is None else random_planned(seed)
     export_plan(project, path := tmp_path / "plan.xlsx")
     rows = {row[0]: row[1] for row in openpyxl.load_workbook(path)["Summary"].values}
     assert (rows["Total cost"], rows["Lower bound"]) == (pytest.approx(priced(project).cost), "not known")
