@@ -22,14 +22,19 @@ def main(argv: Sequence[str] | None = None) -> int:
         from coilplan.solver._worker import work
 
         work(Path(words[1]))
+    if words == ["--compile"]:
+        from coilplan.solver.fast._compiling import compile_all
 
-    from coilplan.cli._arguments import parse
-    from coilplan.cli._output import Exit, prepare_streams, warn
+        compile_all()
+        return 0
+
+    from coilplan.solver.console._arguments import parse
+    from coilplan.solver.console._output import Exit, prepare_streams, warn
 
     prepare_streams()
     arguments = parse(words)
     if arguments.command:
-        from coilplan.cli._commands import run_command
+        from coilplan.solver.console._commands import run_command
 
         return run_command(arguments)
 

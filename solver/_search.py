@@ -1,5 +1,6 @@
 """What every method works on: the problem, the engine, the best plan and bound so far, and when to stop."""
 
+import logging
 import threading
 import time
 from collections.abc import Callable
@@ -7,7 +8,7 @@ from functools import cached_property
 
 from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation, evaluate, gap, operating_gap
 from coilplan.model._problem import Floats, Problem
-from coilplan.solver._tidy import keeps_commitments, tidy
+from coilplan.solver._tidy import keeps_commitments, rounding_gain, tidy
 from coilplan.solver._types import OPERATING_GAP_TARGET, Options, Progress, Stop
 from coilplan.solver.engines._choose import make_engine
 from coilplan.solver.engines._interface import Engine
@@ -41,6 +42,7 @@ class Search:
         self._began = time.monotonic() if began is None else began
         self._lock = threading.RLock()
         self._least_met = float("inf")
+        self._bound_refuted = False
         self._ended: Stop | None = None
 
     @cached_property
@@ -54,11 +56,15 @@ class Search:
 
     @property
     def lower_bound(self) -> float:
-        """The highest bound, but no more than a valid plan's cost: the evaluator's rounding can save a little."""
-        best, bound = self.best, self.highest_bound
-        if best and as_little_breach(best.breach, self.least_breach) and bound >= best.cost * (1 - 1e-9) - 1e-6:
-            return best.cost
-        return bound
+        """The highest bound, but the cost of a valid plan that only rounding sets apart from it."""
+        with self._lock:
+            best, bound = self.best, self.highest_bound
+            if self._bound_refuted:
+                return 0.0
+            if best is None or not self.least_breach_proven:
+                return bound
+            digits = 1e-6 + 1e-9 * best.cost + min(0.01, 1e-7 * best.cost)  # CBC's log has eight
+            return best.cost if bound >= best.cost - digits else bound
 
     def offer(self, made: Floats) -> Evaluation:
         """Keep the plan if it is the best so far. One that breaks a hard rule, a pin or a promise never is."""
@@ -131,6 +137,7 @@ class Search:
             )
 
     def _changed(self, plan: Evaluation | None = None) -> None:
+        self._check_bound()
         now, options = self.progress(), self.options
         if options.gap_percent is None:
             left, target = now.operating_gap, OPERATING_GAP_TARGET
@@ -142,3 +149,12 @@ class Search:
             self.end("iterations")
         if self._report:
             self._report(now, plan)
+
+    def _check_bound(self) -> None:
+        """A valid plan well below the bound shows a fault in a method or an engine. No bound of this run is shown then."""
+        best, bound = self.best, self.highest_bound
+        if self._bound_refuted or best is None or bound <= best.cost or not self.least_breach_proven:
+            return
+        if bound > best.cost + rounding_gain(best):
+            self._bound_refuted = True
+            logging.getLogger(__name__).error("Dropped the bound %r: a valid plan costs %r", bound, best.cost)

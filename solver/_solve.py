@@ -5,7 +5,6 @@ import os
 import pickle
 import queue
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -22,7 +21,7 @@ from coilplan.solver._search import Search, as_little_breach
 from coilplan.solver._types import Options, Progress, Result
 from coilplan.solver._worker import Change, End, Request
 from coilplan.solver.engines._interface import POLL_SECONDS
-from coilplan.solver.engines._process import child_process
+from coilplan.solver.engines._process import child_process, own_command
 
 _HEARTBEAT = 0.25  # seconds after which progress is reported even if nothing changed
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -58,8 +57,7 @@ def solve(
 
 def _run_worker(request: Request, folder: Path, watch: "_Watch") -> End:
     (folder / "request").write_bytes(pickle.dumps(request))
-    script = [] if getattr(sys, "frozen", False) else ["-P", str(Path(__file__).resolve().parents[1] / "main.py")]
-    command = [sys.executable, *script, "--worker", str(folder / "request")]
+    command = own_command("--worker", str(folder / "request"))
     # The engines' files go into this folder too, so that none is left when they are killed.
     environment = {**os.environ, **_ONE_THREAD, "TMPDIR": str(folder)}
     with (

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation
+from coilplan.model._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation
 from coilplan.model._problem import Floats, Problem
 
 _DUST = 1e-8  # tonnes that are no lot
@@ -31,3 +31,13 @@ def keeps_commitments(plan: Evaluation, rounding: float = TONNES_ROUNDING) -> bo
     if pinned is not None and (abs(plan.made - pinned) > rounding).any():
         return False
     return promised is None or not (plan.finished < promised - rounding).any()
+
+
+def rounding_gain(plan: Evaluation) -> float:
+    """About the most that the evaluator's rounding can save this plan, against the exact limits for which bounds hold."""
+    problem, families = plan.problem, plan.problem.families
+    day = problem.orders.penalty.max(initial=0.0) + problem.items.holding.max(initial=0.0)
+    unseen = (plan.output > _DUST) & (plan.output <= KILOGRAM)
+    barely_warm = plan.warm & (plan.output < families.minimum[:, None] - _DUST)
+    spared = families.start_up_cost @ (unseen | barely_warm).sum(axis=1)
+    return float(1e-6 * plan.cost + TONNES_ROUNDING * problem.days * day + spared)

@@ -10,6 +10,13 @@ from pathlib import Path
 from typing import IO, Any
 
 
+def own_command(*arguments: str) -> list[str]:
+    """The command that starts this program again, from a checkout, an installed copy or a bundle."""
+    if getattr(sys, "frozen", False):
+        return [sys.executable, *arguments]
+    return [sys.executable, "-P", str(Path(__file__).resolve().parents[2] / "main.py"), *arguments]
+
+
 @contextmanager
 def child_process(
     command: Sequence[str],

@@ -67,3 +67,12 @@ def test_an_engines_rounding_does_not_make_an_order_late():
 def test_nonsense_options_are_refused(wrong):
     with pytest.raises(ValueError):
         Options(**wrong)
+
+
+@pytest.mark.parametrize(("bound", "shown", "stop"), [(150.01, 150, "gap"), (160, 0, None)])
+def test_a_bound_above_a_valid_plan_is_rounding_or_else_dropped(bound, shown, stop, caplog):
+    search = Search(build_problem(plant()), Options())
+    search.offer(BEST)
+    search.raise_bound(bound)
+    assert (search.lower_bound, search.stop) == (shown, stop)
+    assert ("Dropped the bound" in caplog.text) == (not shown)

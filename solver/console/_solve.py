@@ -7,10 +7,6 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import partial
 
-from coilplan.cli._files import Target, read_sound_input
-from coilplan.cli._output import Answer, BadInput, Exit, warn
-from coilplan.cli._progress import ProgressBar
-from coilplan.cli._summary import issue_data, issue_lines, plan_data, plan_lines, shortened, violation_lines
 from coilplan.model._build import build_problem
 from coilplan.model._describe import describe_gap, describe_stop
 from coilplan.model._edit_plan import what_moved
@@ -24,6 +20,10 @@ from coilplan.model.excel._schema import PLAN
 from coilplan.solver._record import start_of, with_result
 from coilplan.solver._solve import solve
 from coilplan.solver._types import Options, Result
+from coilplan.solver.console._files import Target, read_sound_input
+from coilplan.solver.console._output import Answer, BadInput, Exit, warn
+from coilplan.solver.console._progress import ProgressBar
+from coilplan.solver.console._summary import issue_data, issue_lines, plan_data, plan_lines, shortened, violation_lines
 from coilplan.solver.planning._export import export_plan
 
 

@@ -3,10 +3,10 @@
 import shutil
 import sys
 
-from coilplan.cli._output import warn, width_of
 from coilplan.model._describe import format_cost, format_percent, format_tonnes
 from coilplan.model._language import tr
 from coilplan.solver._types import Progress
+from coilplan.solver.console._output import warn, width_of
 
 _CELLS = 16
 _BAR_SECONDS, _LOG_SECONDS = 0.1, 2.0  # at least, between two drawings

@@ -7,8 +7,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import get_args
 
-from coilplan.cli._output import Answer, Exit, say
-from coilplan.cli._versions import own_version, version_of
 from coilplan.model._build import build_problem
 from coilplan.model._describe import format_cost
 from coilplan.model._language import tr
@@ -18,6 +16,8 @@ from coilplan.resources import SAMPLE
 from coilplan.solver._record import with_result
 from coilplan.solver._solve import solve
 from coilplan.solver._types import EngineName, Options
+from coilplan.solver.console._output import Answer, Exit, say
+from coilplan.solver.console._versions import own_version, version_of
 from coilplan.solver.engines._cbc_run import cbc_version
 from coilplan.solver.planning._export import export_plan
 

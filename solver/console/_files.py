@@ -7,14 +7,14 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from coilplan.cli._output import BadInput, warn
-from coilplan.cli._summary import issue_lines
 from coilplan.model._files import stamp
 from coilplan.model._issue import Issue, Severity
 from coilplan.model._language import tr
 from coilplan.model.excel._grid import BadFile
 from coilplan.model.excel._import import import_orders
 from coilplan.model.excel._read import Opened, read_project
+from coilplan.solver.console._output import BadInput, warn
+from coilplan.solver.console._summary import issue_lines
 
 
 def read_input(arguments: Namespace) -> Opened:

@@ -7,11 +7,6 @@ from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
 
-from coilplan.cli._files import Target, is_same_file, read_input, read_sound_input
-from coilplan.cli._output import Answer, BadInput, Exit, say, say_json, warn
-from coilplan.cli._self_test import self_test
-from coilplan.cli._solve import solve_command
-from coilplan.cli._summary import issue_data, plan_data, plan_lines, violation_lines
 from coilplan.model._build import build_problem
 from coilplan.model._evaluate import evaluate
 from coilplan.model._language import tr
@@ -20,6 +15,11 @@ from coilplan.model._proven import proven_bound
 from coilplan.model._roll import roll
 from coilplan.model._rows import Refused
 from coilplan.model.excel._write import write_project
+from coilplan.solver.console._files import Target, is_same_file, read_input, read_sound_input
+from coilplan.solver.console._output import Answer, BadInput, Exit, say, say_json, warn
+from coilplan.solver.console._self_test import self_test
+from coilplan.solver.console._solve import solve_command
+from coilplan.solver.console._summary import issue_data, plan_data, plan_lines, violation_lines
 from coilplan.solver.engines._interface import EngineError
 from coilplan.solver.planning._quote import quote
 

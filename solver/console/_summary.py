@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 
-from coilplan.cli._output import width_of
 from coilplan.model._describe import (
     COST_KINDS,
     describe_violation,
@@ -18,6 +17,7 @@ from coilplan.model._evaluate import Evaluation, gap, operating_gap
 from coilplan.model._figures import key_figures
 from coilplan.model._issue import Issue
 from coilplan.model._language import tr
+from coilplan.solver.console._output import width_of
 
 _MOST = 20  # lines of a list that can be had in full elsewhere
 
