@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-LAYERS = ("resources", "model", "solver", "cli", "gui", "main")  # each may import those before it
+LAYERS = ("resources", "model", "solver", "gui", "main")  # each may import those before it
 QT = ("PySide6", "shiboken6", "pyqtgraph")
 
 

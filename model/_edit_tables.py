@@ -31,7 +31,7 @@ def speller(project: Project, column: Column) -> Callable[[str], str]:
     alike: dict[str, list[str]] = defaultdict(list)
     for name in BY_KEY[column.refers].names(project) if column.refers not in ("", ORDERS.key) else ():
         alike[loosely(name)].append(name)
-    return lambda text: found[0] if alike and len(found := alike.get(loosely(text), ())) == 1 else text
+    return lambda text: found[0] if alike and len(found := alike.get(loosely(text), [])) == 1 else text
 
 
 def set_cells(project: Project, table: Table, entries: Iterable[Entry]) -> Project:

@@ -6,7 +6,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-PARTS = ("main.py", "cli", "gui", "model", "solver", "resources", "docs")
+PARTS = ("main.py", "gui", "model", "solver", "resources", "docs")
 
 
 class PackageHook(BuildHookInterface):
