@@ -67,6 +67,14 @@ def duplicate(project: Project, key: Key) -> tuple[Project, Key]:
     return replace(project, **tables), Key(kind, name)
 
 
+def renamed(before: Project, after: Project, thing: Key) -> Key | None:
+    """What a thing is called now, if the step from one project to the other changed its name."""
+    old, new = (names(project, thing.kind) if thing.kind in TABLES_OF else [] for project in (before, after))
+    if len(old) != len(new) or thing.name not in old or thing.name in new:
+        return None
+    return thing._replace(name=new[old.index(thing.name)])
+
+
 def add_family(project: Project, operation: str) -> Project:
     name = free_name(tr("Family"), names(project, "family", operation=operation))
     return replace(project, families=(*project.families, Family(operation, name)))

@@ -70,7 +70,7 @@ class Canvas(Viewport):
         key, sheet = self.state.thing, self.state.sheet
         if key and is_editable(key) and (shapes := sheet.drawing.shapes_of(key)):
             x, y = sheet.centres[shapes[0]]
-            self.reveal(sheet.body(shapes[0]))
+            self.reveal(sheet.room(shapes[0]))
             self.name_editor.open(
                 key, self.pixel_at((x, sheet.body(key).bottom + 12 if key.kind == "warehouse" else y))
             )

@@ -84,8 +84,7 @@ class Commands:
         """For a family, `operation` is its line."""
         with self._refusals():
             project = _edit_plant.rename(self.state.project, *thing, name, operation=operation)
-            picked = [Key(thing.kind, name.strip()) if key == thing else key for key in self.state.picked]
-            self.edit(tr("Rename {name}", name=thing.name), project, picked)
+            self.edit(tr("Rename {name}", name=thing.name), project)
 
     def duplicate(self) -> None:
         state, copies, wishes = self.state, [], {}

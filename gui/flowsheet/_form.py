@@ -75,8 +75,7 @@ class Form(QWidget):
     def text(self, words: str | Callable[[], str], role: Role = "") -> QLabel:
         """A paragraph, which is hidden while it is empty."""
         made = label(role=role, wrap=True)
-        made.setSizePolicy(QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred))
-        made.setWordWrap(True)
+        made.setMinimumWidth(1)  # a long word must not widen the form
         made.setContentsMargins(0, 8 if role == "heading" else 0, 0, 0)
         self.wide(made)
 
@@ -164,7 +163,7 @@ class Form(QWidget):
         editor.setObjectName(f"{table.key}.{field}")
         editor.setAccessibleName(column.title)
         title, problem = label(column.title), label(wrap=True)
-        title.setBuddy(editor)
+        problem.setMinimumWidth(1)
         meaning = tr("If left blank: {meaning}", meaning=tr(column.blank)) if column.blank else ""
         for part in (title, editor):
             part.setToolTip(tooltip("\n".join(filter(None, (tr(column.help), meaning)))))
@@ -180,12 +179,14 @@ class Form(QWidget):
         self.editors.append((table, column, match, editor))
 
         def refresh() -> None:
-            show(self._text(table, column, match))
+            show(text := self._text(table, column, match))
             issues = [issue for issue in self._unplaced if self._is_about(issue, table, column, match)]
             self._unplaced = [issue for issue in self._unplaced if issue not in issues]
             problem.setText("\n".join(issue.message for issue in issues))
             set_role(problem, "danger" if any(issue.is_error for issue in issues) else "warning")
-            problem.setVisible(bool(issues))
+            set_role(title, "danger" if any(issue.is_error for issue in issues) else "")
+            # An empty field says "required" itself, so that the rows do not jump while a new form is filled in.
+            problem.setVisible(bool(issues) and not (column.required and not text and isinstance(editor, QLineEdit)))
 
         self._refreshers.append(refresh)
 
@@ -234,7 +235,9 @@ def _editor(
             commit(line.text())
 
     def show_text(text: str) -> None:
-        line.setPlaceholderText((blank() if blank else "") or (tr(column.blank) if column.blank else ""))
+        meaning = (blank() if blank else "") or (tr("required") if column.required else tr(column.blank))
+        fits = line.fontMetrics().horizontalAdvance(meaning) < line.fontMetrics().horizontalAdvance("0" * 11)
+        line.setPlaceholderText(meaning if fits else "")  # the tooltip has it in any case
         if text != line.text() and not line.isModified():  # what is being typed stays
             line.setText(text)
             line.setCursorPosition(0)

@@ -130,9 +130,9 @@ def _step_rows(form: Form, step: RouteStep) -> None:
     def match() -> dict[str, object]:
         return {"product": form.name, "step": step.step}
 
-    def usual(table: str, kind: str, field: str) -> str:
-        row = find(form.state.project, table, {kind: getattr(step, kind)})
-        return text_of(getattr(row, field)) if row else ""
+    def usual(table: Table, kind: str, field: str) -> str:
+        row = find(form.state.project, table.key, {kind: getattr(step, kind)})
+        return (text_of(getattr(row, field)) or tr(table.column(field).blank)) if row else ""
 
     form.rule()
     form.text(_step_text(step), "strong")
@@ -143,8 +143,8 @@ def _step_rows(form: Form, step: RouteStep) -> None:
             match,
             choices=lambda: names(form.state.project, "family", operation=step.operation),
         )
-        form.field(PRODUCT_STEPS, "rate", match, blank=partial(usual, "operations", "operation", "rate"))
-    form.field(PRODUCT_STEPS, "holding_cost", match, blank=partial(usual, "warehouses", "warehouse", "holding_cost"))
+        form.field(PRODUCT_STEPS, "rate", match, blank=partial(usual, OPERATIONS, "operation", "rate"))
+    form.field(PRODUCT_STEPS, "holding_cost", match, blank=partial(usual, WAREHOUSES, "warehouse", "holding_cost"))
 
 
 def _step_text(step: RouteStep) -> str:

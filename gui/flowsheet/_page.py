@@ -40,7 +40,7 @@ class FlowsheetPage(QWidget):
         _stack(self, [splitter], 0).setContentsMargins(8, 2, 0, 6)
         self.setFocusProxy(self.canvas)
         document.replaced.connect(self._start_over)
-        document.selected.connect(self._reveal)
+        self.state.followed.connect(self._reveal)
         self.state.updated.connect(self._fit_if_new)
 
     def show_issue(self, issue: Issue) -> bool:
@@ -63,7 +63,6 @@ class FlowsheetPage(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.state.refresh()
-        self._reveal()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.state.trace = None
@@ -71,8 +70,10 @@ class FlowsheetPage(QWidget):
     @Slot()
     def _reveal(self) -> None:
         """Bring what another view selected into sight."""
-        if self.isVisible() and len(selected := self.state.look.selected) == 1:
-            self.canvas.reveal(self.state.sheet.body(next(iter(selected))))
+        if len(selected := self.state.look.selected) == 1:
+            room = self.state.sheet.room(next(iter(selected)))
+            if not room.meets(self.canvas.seen()):
+                self.canvas.reveal(room)
 
     @Slot()
     def _start_over(self) -> None:

@@ -123,8 +123,11 @@ class _ShapePainter:
         self._lines(caption, below if inside else below + tall, SMALL_LINE, font(SMALL), colours.muted)
         if self.shape.number:
             tab = Box(0, 0, 18 if self.shape.number < 100 else 26, 16).at(self.body[:2])
-            self.painter.fillPath(body_path("operation", tab), QColor(self.edge))
-            _write(self.painter, rect(tab), str(self.shape.number), font(SMALL, True), colours.surface)
+            corner = QPainterPath(rect(tab).topRight())
+            corner.lineTo(tab.right, tab.bottom)
+            corner.lineTo(tab.left, tab.bottom)
+            self.painter.strokePath(corner, QPen(QColor(self.edge), 1.0))
+            _write(self.painter, rect(tab), str(self.shape.number), font(SMALL, True), self.edge)
 
     def _figures(self, gauge: Gauge) -> None:
         body, colours, light = self.body, self.colours, self.look.light

@@ -50,8 +50,9 @@ class PaletteButton(QToolButton):
             gesture.drop()
 
     def _add_in_line(self) -> None:
-        """To the right of the selected shape, or else of the whole drawing."""
+        """To the right of the selected shape, or else of the whole drawing; but under a product."""
         canvas, sheet = self._canvas, self._canvas.state.sheet
         thing = canvas.state.thing
         last = thing if thing and thing in sheet.centres else max(sheet.centres, key=lambda key: sheet.centres[key][0])
-        canvas.add(self._kind, canvas.snap((sheet.room(last).right + 90, sheet.centres[last][1])))
+        x, y = sheet.centres[last]
+        canvas.add(self._kind, canvas.snap((x, y) if last.is_end else (sheet.room(last).right + 90, y)))

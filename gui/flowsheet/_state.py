@@ -15,13 +15,14 @@ from coilplan.gui.flowsheet._problems import issues_by_thing
 from coilplan.gui.flowsheet._sheet import sheet_of
 from coilplan.gui.flowsheet._tracing import Trace
 from coilplan.model._drawing import Arrow, Key
-from coilplan.model._edit_drawing import find
+from coilplan.model._edit_drawing import find, renamed
 from coilplan.model._issue import Issue
 from coilplan.model._project import Project
 
 
 class State(QObject):
     updated = Signal()  # anything below is another
+    followed = Signal()  # the selection is one that another view made
     said = Signal(str, str)  # a sentence for the planner, and its tone
     field_wanted = Signal(str)  # the keyboard should go to the side panel's last field of this name
 
@@ -89,13 +90,20 @@ class State(QObject):
             return
         document = self.document
         if document.project is not self.project:
-            self.project, self.trace = document.project, None
+            before, self.project, self.trace = self.project, document.project, None
             self.sheet = sheet_of(self.project, self.sheet)
+            if (
+                self.thing
+                and document.selection == self._selection
+                and (now := renamed(before, self.project, self.thing))
+            ):
+                self.pick([now])
+                return
         if document.analysis is not self._analysis and document.is_analysed:
             analysis = self._analysis = document.analysis
             self.issues = issues_by_thing(analysis)
             self.days = PlanDays(analysis.plan, self.project.orders, self.sheet.drawing) if analysis.plan else None
-        if document.selection != self._selection:
+        if is_foreign := document.selection != self._selection:
             self._follow(document.selection)
         drawing = self.sheet.drawing
         self.picked = [thing for thing in self.picked if thing in drawing.shapes or drawing.shapes_of(thing)]
@@ -103,6 +111,8 @@ class State(QObject):
         self.column = max(0, min(self.column, self.days.plan.problem.days - 1)) if self.days else self.column
         self.look = self._look()
         self.updated.emit()
+        if is_foreign:
+            self.followed.emit()
 
     @Slot()
     def _refresh_if_seen(self) -> None:

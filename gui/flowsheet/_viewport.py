@@ -61,8 +61,12 @@ class Viewport(QWidget):
         self._show(fits=False)
 
     def reveal(self, box: Box) -> None:
-        if not rect(self.seen()).intersects(rect(box)):
-            self.pan((rect(self.seen()).center() - rect(box).center()) * self.zoom)
+        """Move the view just so far that all of a box is in sight."""
+        seen = self.seen()
+        right = max(0, seen.left - box.left) or min(0, seen.right - box.right)
+        down = max(0, seen.top - box.top) or min(0, seen.bottom - box.bottom)
+        if right or down:
+            self.pan(QPointF(right, down) * self.zoom)
 
     def prepare(self, painter: QPainter, grid: bool) -> None:
         """Paint the background, and set the painter to the drawing's measures."""

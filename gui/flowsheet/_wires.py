@@ -1,26 +1,37 @@
 """The course of each arrow: level and upright stretches that go around the shapes, wherever those stand.
 
-An A* search runs over the lines that pass just beside the shapes. It pays for length, bends and crossings. Arrows
-from the same shape or to the same shape may run together; others avoid it, since one could not tell them apart.
+Each arrow takes the cheapest path over the lines that pass just beside the shapes, and pays for length, bends and
+crossings. Arrows from the same shape or to the same shape may run together; others avoid it, since one could not
+tell them apart.
+
+Arrays have the shape (4, X, Y): a heading, and the cell at which a move in that heading arrives.
 """
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from heapq import heappop, heappush
-from itertools import pairwise
+from itertools import islice
+
+import numpy as np
 
 from coilplan.gui.flowsheet._geometry import GRID, Box
 from coilplan.model._drawing import Arrow, Key
 from coilplan.model._edit_drawing import Point
+from coilplan.model._problem import Ints
 
 Wire = list[Point]  # its corners, from the edge of one room to the edge of the other
 _Cell = tuple[int, int]
 
-_BEND, _CROSSING, _OVERLAP, _THROUGH = 50.0, 260.0, 600.0, 1e5
-_TOGETHER = 0.85  # the share of its length that a stretch costs where a related arrow runs already
-_MOVES = ((1, 0), (0, 1), (-1, 0), (0, -1))  # the first is the direction in which arrows leave and arrive
-_PATIENCE = 40_000  # steps of the search for a whole drawing, after which it takes good courses in place of the best
+# Costs are whole numbers, in tenths of the drawing's unit of length.
+_ALONE, _TOGETHER, _OVERLAP = 10, 8, 100  # for each unit of length
+_BEND, _CROSSING, _THROUGH, _NEVER = 500, 2600, 10**7, 10**15
+_MOVES = ((1, 0), (0, 1), (-1, 0), (0, -1))  # the first is the heading in which arrows leave and arrive
+_DETOUR = 400  # how far from its two ends an arrow first looks for a way
+_SECOND_TRIES = 40
+
+
+def related(one: Arrow, other: Arrow) -> bool:
+    """Whether two arrows may run together."""
+    return one[0] == other[0] or one[1] == other[1]
 
 
 class Router:
@@ -28,35 +39,31 @@ class Router:
         self._rooms = {key: room.at(centres[key]) for key, room in rooms.items()}
         self._levels = {key: y for key, (_, y) in centres.items()}
         boxes = self._rooms.values()
-        self._xs = sorted({x for box in boxes for far in (GRID, 2 * GRID) for x in (box.left - far, box.right + far)})
+        xs = sorted({x for box in boxes for far in (GRID, 2 * GRID) for x in (box.left - far, box.right + far)})
         beside = {y for box in boxes for far in (0, GRID) for y in (box.top - far, box.bottom + far)}
-        self._ys = sorted(beside | set(self._levels.values()))
-        # A stretch is named by its upper or left cell and by whether it is upright.
-        self._blocked: set[tuple[int, int, int]] = set()
+        ys = sorted(beside | set(self._levels.values()))
+        self._xs, self._ys = xs, ys
+        self._length, self._wall, self._along, self._against = np.zeros((4, 4, len(xs), len(ys)), dtype=np.int64)
+        self._length[0, 1:] = self._length[2, :-1] = np.ceil(np.diff(xs))[:, None]
+        self._length[1, :, 1:] = self._length[3, :, :-1] = np.ceil(np.diff(ys))
         for box in boxes:
-            wide = box.grown(GRID, 0)
-            left, right = bisect_right(self._xs, wide.left), bisect_left(self._xs, wide.right)
-            top, bottom = bisect_right(self._ys, wide.top), bisect_left(self._ys, wide.bottom)
-            self._blocked.update((i, j, 0) for i in range(left - 1, right) for j in range(top, bottom))
-            self._blocked.update((i, j, 1) for i in range(left, right) for j in range(top - 1, bottom))
-        self._stretches: dict[tuple[int, int, int], dict[Arrow, int]] = defaultdict(dict)  # -> each one's direction
-        self._cells: dict[_Cell, set[Arrow]] = defaultdict(set)
-        self._paths: dict[Arrow, list[_Cell]] = {}
-        self._steps = 0
+            left, right = bisect_right(xs, box.left - GRID), bisect_left(xs, box.right + GRID)
+            top, bottom = bisect_right(ys, box.top), bisect_left(ys, box.bottom)
+            self._wall[:, left:right, top:bottom] = _THROUGH
+            self._wall[0, right, top:bottom] = self._wall[1, left:right, bottom] = _THROUGH
+            self._wall[2, left - 1, top:bottom] = self._wall[3, left:right, top - 1] = _THROUGH
+        self._moves: dict[Arrow, Ints] = {}  # (3, n): the heading and cell of each move
 
     def wires(self, arrows: Iterable[Arrow]) -> dict[Arrow, Wire]:
         """Short arrows choose first. Those that met another then get a second try."""
         ordered = sorted(arrows, key=self._awkwardness)
         for arrow in ordered:  # keep the doors free
-            for cell in self._ends(arrow):
-                self._cells[cell].add(arrow)
+            self._moves[arrow] = np.array([(0, *cell) for cell in self._ends(arrow)]).T
+            self._count(self._moves[arrow], 1)
         for arrow in ordered:
             self._lay(arrow)
-        for arrow in ordered:
-            met = any(not related(arrow, other) for cell in self._paths[arrow] for other in self._cells[cell])
-            if met and self._steps < _PATIENCE:
-                self._lift(arrow)
-                self._lay(arrow)
+        for arrow in islice(filter(self._meets_another, ordered), _SECOND_TRIES):
+            self._lay(arrow)
         return {arrow: self._corners(arrow) for arrow in ordered}
 
     def _awkwardness(self, arrow: Arrow) -> tuple[bool, float, float]:
@@ -71,73 +78,78 @@ class Router:
             (bisect_left(self._xs, self._rooms[target].left - GRID), bisect_left(self._ys, self._levels[target])),
         )
 
+    def _kin(self, arrow: Arrow) -> Ints:
+        """The share of `_along` that belongs to related arrows."""
+        kin = np.zeros_like(self._along)
+        for other, moves in self._moves.items():
+            if related(arrow, other):
+                kin[tuple(moves)] += 1
+        return kin
+
+    def _meets_another(self, arrow: Arrow) -> bool:
+        _, i, j = self._moves[arrow]
+        return bool((self._along[:, i, j] > self._kin(arrow)[:, i, j]).any())
+
     def _lay(self, arrow: Arrow) -> None:
-        path = self._paths[arrow] = self._search(arrow)
-        for cell in path:
-            self._cells[cell].add(arrow)
-        for a, b in pairwise(path):
-            self._stretches[(*min(a, b), int(a[0] == b[0]))][arrow] = _MOVES.index((b[0] - a[0], b[1] - a[1]))
-
-    def _lift(self, arrow: Arrow) -> None:
-        for cell in self._paths[arrow]:
-            self._cells[cell].discard(arrow)
-        for a, b in pairwise(self._paths[arrow]):
-            self._stretches[(*min(a, b), int(a[0] == b[0]))].pop(arrow, None)
-
-    def _search(self, arrow: Arrow) -> list[_Cell]:
-        xs, ys, blocked, stretches, cells = self._xs, self._ys, self._blocked, self._stretches, self._cells
-        start, (goal_i, goal_j) = self._ends(arrow)
-        goal_x, goal_y = xs[goal_i], ys[goal_j]
-        haste = 1.0 if self._steps < _PATIENCE else 2.5
-        done: dict[tuple[int, int, int], tuple[int, int, int] | None] = {}
-        queue: list[tuple[float, float, tuple[int, int, int], tuple[int, int, int] | None]] = [
-            (0, 0, (*start, 0), None)
-        ]
-        while True:
-            _, saved, state, parent = heappop(queue)
-            if state in done:
-                continue
-            done[state] = parent
-            i, j, heading = state
-            if i == goal_i and j == goal_j and heading != 2:
+        self._count(self._moves.pop(arrow), -1)
+        start, goal = self._ends(arrow)
+        kin = self._kin(arrow)
+        for detour in (_DETOUR, np.inf):
+            across, down = (
+                slice(bisect_left(line, line[min(ends)] - detour), bisect_right(line, line[max(ends)] + detour))
+                for line, ends in ((self._xs, (start[0], goal[0])), (self._ys, (start[1], goal[1])))
+            )
+            near, corner = (slice(None), across, down), (across.start, down.start)
+            strangers = self._along[near] > kin[near]
+            overlap = strangers | (self._against[near] > 0)
+            price = np.where(overlap, _OVERLAP, np.where(kin[near], _TOGETHER, _ALONE))
+            cost = self._length[near] * price + self._wall[near] + _CROSSING * strangers.any(axis=0)
+            moves, total = _cheapest(cost, *((i - corner[0], j - corner[1]) for i, j in (start, goal)))
+            if total < _THROUGH:
                 break
-            for turn in (heading, (heading + 1) % 4, (heading - 1) % 4):
-                k, m = i + _MOVES[turn][0], j + _MOVES[turn][1]
-                if not (0 <= k < len(xs) and 0 <= m < len(ys)) or (k, m, turn) in done:
-                    continue
-                stretch = (i, j, turn) if turn < 2 else (k, m, turn - 2)
-                cost = abs(xs[k] - xs[i]) + abs(ys[m] - ys[j])
-                company = stretches.get(stretch) or {}
-                if company:
-                    together = all(way == turn and related(arrow, other) for other, way in company.items())
-                    cost = cost * _TOGETHER if together else cost + _OVERLAP
-                if any(other not in company and not related(arrow, other) for other in cells.get((k, m), ())):
-                    cost += _CROSSING
-                cost += _BEND * (turn != heading) + _THROUGH * (stretch in blocked) - saved
-                if m == goal_j:
-                    bends = 4 if k > goal_i and turn == 0 else 0 if turn == 0 else 1
-                else:
-                    bends = 1 if turn % 2 and k <= goal_i else 2
-                left = abs(goal_x - xs[k]) + abs(goal_y - ys[m]) + _BEND * bends
-                heappush(queue, (cost + haste * left, -cost, (k, m, turn), state))
-        self._steps += len(done)
-        path = [state[:2]]
-        while parent := done[state]:
-            path.append(parent[:2])
-            state = parent
-        return path[::-1]
+        self._moves[arrow] = moves + np.array([0, *corner])[:, None]
+        self._count(self._moves[arrow], 1)
+
+    def _count(self, moves: Ints, change: int) -> None:
+        heading, i, j = moves
+        self._along[heading, i, j] += change
+        self._against[(heading[1:] + 2) % 4, i[:-1], j[:-1]] += change
 
     def _corners(self, arrow: Arrow) -> Wire:
         source, target = arrow
         points = [
             (self._rooms[source].right, self._levels[source]),
-            *((self._xs[i], self._ys[j]) for i, j in self._paths[arrow]),
+            *((self._xs[i], self._ys[j]) for _, i, j in self._moves[arrow].T),
             (self._rooms[target].left, self._levels[target]),
         ]
         turns = (b for a, b, c in zip(points, points[1:], points[2:], strict=False) if a[0] != c[0] and a[1] != c[1])
         return [points[0], *turns, points[-1]]
 
 
-def related(one: Arrow, other: Arrow) -> bool:
-    """Whether two arrows may run together."""
-    return one[0] == other[0] or one[1] == other[1]
+def _cheapest(cost: Ints, start: _Cell, goal: _Cell) -> tuple[Ints, int]:
+    """The moves of the cheapest path, and its cost. Each round lets the paths make two more bends."""
+    best = np.full_like(cost, _NEVER)
+    best[(0, *start)] = 0
+    sums = [_facing(cost[heading], heading).cumsum(axis=0) for heading in range(4)]
+    arrival = np.array([0, _BEND, _NEVER, _BEND])
+    totals: list[int] = []
+    while len(totals) < 3 or (len(totals) < 30 and not totals[-2] == totals[-1] < _THROUGH):
+        for heading in (0, 2, 1, 3):
+            turned = np.minimum(best[(heading + 1) % 4], best[heading - 1]) + _BEND
+            ahead = _facing(best[heading], heading)
+            entry = np.minimum(ahead, _facing(turned, heading)) - sums[heading]
+            np.minimum(ahead[1:], sums[heading][1:] + np.minimum.accumulate(entry)[:-1], out=ahead[1:])
+        totals.append(int((best[:, goal[0], goal[1]] + arrival).min()))
+    heading, (i, j) = int((best[:, goal[0], goal[1]] + arrival).argmin()), goal
+    moves = [(heading, i, j)]
+    while best[heading, i, j]:
+        i, j = i - _MOVES[heading][0], j - _MOVES[heading][1]
+        ways = (heading, (heading + 1) % 4, (heading - 1) % 4)
+        heading = min((best[way, i, j] + _BEND * bool(at), at, way) for at, way in enumerate(ways))[2]
+        moves.append((heading, i, j))
+    return np.array(moves[::-1]).T, totals[-1]
+
+
+def _facing(grid: Ints, heading: int) -> Ints:
+    """A view in which the heading runs along the first axis."""
+    return (grid.T if heading % 2 else grid)[:: 1 if heading < 2 else -1]

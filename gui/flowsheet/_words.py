@@ -48,7 +48,7 @@ def hint(state: State) -> str:
     if not any(source == START for source, _ in drawing.arrows):
         return tr("Draw an arrow: drag from the small circle on Purchase to the warehouse that takes the hot coil.")
     if "operation" not in kinds:
-        return tr("Add your first Line, and draw an arrow to it. After each line comes a warehouse.")
+        return tr("Now the first line: drag from the warehouse's circle to an empty place, and choose Line.")
     if not any(key.is_end for key in drawing.shapes):
         return tr("Go on with lines and warehouses in turn. Then add a Product, and connect the last warehouse to it.")
     if product := next((name for name in drawing.ellipses if name not in drawing.routes), None):

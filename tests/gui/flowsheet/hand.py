@@ -67,7 +67,7 @@ class Hand:
     def push(self, text):
         QApplication.processEvents()
         found = [each for each in self.page.findChildren(QAbstractButton) if each.isVisible()]
-        *_, last = [each for each in found if text in (each.text(), each.accessibleName())]
+        *_, last = [each for each in found if text in (each.text().removesuffix("…"), each.accessibleName())]
         QTest.mouseClick(last, LEFT)
 
     def choose(self, text):
