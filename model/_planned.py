@@ -1,7 +1,8 @@
 """The plan of a project, for the tasks that cannot do without one."""
 
 from coilplan.model._build import build_problem
-from coilplan.model._evaluate import Evaluation, evaluate
+from coilplan.model._describe import describe_violation
+from coilplan.model._evaluate import SOFT_RULES, Evaluation, evaluate
 from coilplan.model._language import tr
 from coilplan.model._lots import made_of
 from coilplan.model._project import Project
@@ -21,3 +22,10 @@ def plan_of(project: Project) -> Evaluation:
         raise Refused(tr("There is no plan yet. Solve first, or open an exported plan."))
     problem = build_problem(project)
     return evaluate(problem, made_of(problem, project.plan))
+
+
+def require_feasible(plan: Evaluation) -> None:
+    """Raises `Refused` if the plan breaks a rule that may never be broken."""
+    if broken := next((each for each in plan.violations if each.rule not in SOFT_RULES), None):
+        rule = describe_violation(plan.problem, broken)
+        raise Refused(tr("The plan cannot be carried out as it is. Solve again first. {rule}", rule=rule))

@@ -21,6 +21,10 @@ from coilplan.solver.planning._help import Help, what_would_help
 _TALLEST = 380
 
 
+def _saving_text(saving: float | None) -> str:
+    return tr("Less breach") if saving is None else "≈ " + format_cost(float(f"{saving:.3g}"))
+
+
 class HelpDialog(FormDialog):
     def __init__(self, parent: QWidget, helps: list[Help]) -> None:
         about = tr(
@@ -50,7 +54,7 @@ class HelpDialog(FormDialog):
             self.tries.append(button(tr("Try it"), partial(self._choose, each)))
             self.tries[-1].setAccessibleDescription(each.text())
             grid.addWidget(label(each.text()), row, 0)
-            grid.addWidget(label(f"≈ {format_cost(float(f'{each.saving:.3g}'))}"), row, 1, right)
+            grid.addWidget(label(_saving_text(each.saving)), row, 1, right)
             grid.addWidget(self.tries[-1], row, 2)
         area.setWidget(rows)
         area.setMinimumWidth(min(900, rows.sizeHint().width() + 30))
@@ -74,7 +78,12 @@ def offer_help(parent: QWidget, document: Document) -> None:
     except (Refused, EngineError) as reason:
         tell(parent, str(reason), tone="danger")
         return
-    if helps is not None and (dialog := HelpDialog(parent, helps)).run() and dialog.chosen:
+    if helps is None:
+        return
+    dialog = HelpDialog(parent, helps)
+    if analysis.out_of_date:
+        dialog.banner.say(tr("The plan is out of date. Solve it first, for estimates that can be trusted."), "warning")
+    if dialog.run() and dialog.chosen:
         project = document.project
         name = unused_name(project, dialog.chosen.text())
         document.edit(tr("Add scenario {name}", name=name), put_scenario(project, name, dialog.chosen.applied(project)))

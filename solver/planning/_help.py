@@ -5,20 +5,23 @@ The campaigns are fixed, and a price holds only for a small change. A scenario t
 
 import datetime as dt
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from coilplan.model._describe import format_percent
-from coilplan.model._evaluate import Evaluation
+from coilplan.model._evaluate import Evaluation, Rule, Violation
 from coilplan.model._language import tr
+from coilplan.model._planned import require_feasible
 from coilplan.model._problem import Floats, Problem
 from coilplan.model._project import Project
 from coilplan.model._scenarios import with_hours, with_more_slots, with_speed
 from coilplan.solver._types import EngineName
 from coilplan.solver.engines._choose import make_engine
+from coilplan.solver.fast._fixed import solve_with_campaigns
 
 _WORTH_TELLING = 0.01
+_COLLAPSE = 20
 _DAY = 24  # hours
 
 
@@ -27,7 +30,7 @@ class Help:
     """More hours for a line, or more speed where its day has no hour left; with neither, a slot for a warehouse."""
 
     place: str
-    saving: float
+    saving: float | None = None  # None if it lessens the breach, which comes before any cost
     hours: tuple[tuple[dt.date, float], ...] = ()
     faster: float = 0.0  # a fraction
 
@@ -54,28 +57,40 @@ class Help:
 def what_would_help(
     project: Project, plan: Evaluation, engine: EngineName = "cbc", should_stop: Callable[[], bool] = bool
 ) -> list[Help] | None:
-    """The largest saving first; None if it was stopped. `plan` is the project's. Raises `EngineError`."""
-    from coilplan.solver.fast._fixed import solve_with_campaigns
-
-    problem, lines = plan.problem, plan.problem.operations
-    prices = solve_with_campaigns(problem, plan, make_engine(engine), should_stop)
-    if prices is None or should_stop():
+    """The largest saving first; None if stopped. `plan` is the project's. Raises `Refused` and `EngineError`."""
+    require_feasible(plan)
+    plans = [plan]
+    if plan.breach:
+        # A solve puts breach before cost, so whatever lessens it has a price that is no sum of money. Such prices
+        # are told from the others in that they collapse once a little more breach is allowed.
+        more = Violation(Rule.WAREHOUSE, 0, 0, 1 + 0.01 * plan.breach)
+        plans.append(replace(plan, violations=(*plan.violations, more)))
+    priced = [solve_with_campaigns(plan.problem, each, make_engine(engine), should_stop) for each in plans]
+    strict, lenient = priced[0], priced[-1]
+    if strict is None or lenient is None:
         return None
-    helps = [
-        Help(row.warehouse, float(price.sum()) * (row.coil_weight or 0.0))
-        for row, price in zip(project.warehouses, prices.room, strict=True)
+    hour, room = np.stack([strict.hour, lenient.hour], axis=-1), np.stack([strict.room, lenient.room], axis=-1)
+    changes = [
+        (Help(row.warehouse), price.sum(axis=0) * (row.coil_weight or 0.0))
+        for row, price in zip(project.warehouses, room, strict=True)
     ]
-    for name, hours, price in zip(lines.names, lines.hours, prices.hour, strict=True):
-        helps += _for_line(problem, name, hours, price)
-    return sorted((each for each in helps if each.saving > _WORTH_TELLING), key=lambda each: -each.saving)
+    for line, price in enumerate(hour):
+        changes += _for_line(plan.problem, line, price)
+    return [
+        replace(change, saving=None if saving > _COLLAPSE * (1 + abs(with_more_breach)) else float(saving))
+        for change, (saving, with_more_breach) in sorted(changes, key=lambda change: -change[1][0])
+        if saving > _WORTH_TELLING
+    ]
 
 
-def _for_line(problem: Problem, name: str, hours: Floats, price: Floats) -> Iterator[Help]:
-    """An hour on the day when it is worth most, and on all days when it is worth something."""
-    full = (price > _WORTH_TELLING) & (hours > 0)
+def _for_line(problem: Problem, line: int, price: Floats) -> Iterator[tuple[Help, Floats]]:
+    """An hour on the day when it is worth most, and on all days when it is worth something. `price` is (T, 2)."""
+    name, hours = problem.operations.names[line], problem.operations.hours[line]
+    full = (price[:, 0] > _WORTH_TELLING) & (hours > 0)
     if (hours[full] + 1 > _DAY).any():
-        yield Help(name, float(price @ hours / hours.max()), faster=float(1 / hours.max()))
+        yield Help(name, faster=float(1 / hours.max())), hours @ price / hours.max()
     if days := np.flatnonzero(full & (hours + 1 <= _DAY)).tolist():
-        best = [max(days, key=price.__getitem__)]
+        best = [days[price[days, 0].argmax()]]
         for chosen in [best] if days == best else [best, days]:
-            yield Help(name, float(price[chosen].sum()), tuple((problem.date(t), float(hours[t]) + 1) for t in chosen))
+            more = tuple((problem.date(column), float(hours[column]) + 1) for column in chosen)
+            yield Help(name, hours=more), price[chosen].sum(axis=0)

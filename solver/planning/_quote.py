@@ -8,11 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from coilplan.model._build import build_problem
-from coilplan.model._describe import describe_violation
-from coilplan.model._evaluate import SOFT_RULES, TONNES_ROUNDING, Evaluation, evaluate
+from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation, evaluate
 from coilplan.model._issue import nearest
 from coilplan.model._language import tr
-from coilplan.model._planned import plan_of
+from coilplan.model._planned import plan_of, require_feasible
 from coilplan.model._problem import Problem
 from coilplan.model._project import Order, Project
 from coilplan.model._rows import Refused, free_name
@@ -83,11 +82,7 @@ def _plan_to_quote_on(project: Project, product: str, tonnes: float) -> Evaluati
         )
     if not (math.isfinite(tonnes) and TONNES_ROUNDING < tonnes <= 1e9):
         raise Refused(tr("Tonnes must be a number above 0.01, and at most 1,000,000,000."))
-    if broken := next((each for each in plan.violations if each.rule not in SOFT_RULES), None):
-        rule = describe_violation(plan.problem, broken)
-        raise Refused(
-            tr("The plan cannot be carried out, so nothing can be promised on it. Solve again. {rule}", rule=rule)
-        )
+    require_feasible(plan)
     return plan
 
 

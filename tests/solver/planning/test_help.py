@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from coilplan.model._planned import plan_of
-from coilplan.model._project import ProductStep
+from coilplan.model._project import ProductStep, Stock
 from coilplan.solver.planning._help import what_would_help
 from tests.solver.planning._plans import changed, order, small_plant, solved
 
@@ -35,6 +35,16 @@ def test_a_line_that_runs_all_day_can_only_run_faster():
 def test_a_full_warehouse():
     project = changed(small_plant(order("A", 70, 2)), "Yard", slots=2.0, coil_weight=20.0, cooling_days=1)
     assert helps(project) == [("One more slot in Yard", 300)]
+
+
+def test_less_breach_is_not_passed_off_as_money():
+    project = changed(
+        small_plant(order("A", 50, 9), stock=(Stock("A", "Dispatch", 50.0),)), "Dispatch", slots=1.0, coil_weight=20.0
+    )
+    project = solved(project)
+    (found,) = what_would_help(project, plan_of(project))
+    assert (found.text(), found.saving) == ("One more slot in Dispatch", None)
+    assert plan_of(solved(found.applied(project))).breach < plan_of(project).breach
 
 
 def test_nothing_helps_a_plant_with_room_to_spare():
