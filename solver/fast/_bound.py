@@ -1,0 +1,80 @@
+"""Raising the lower bound: sets up the multipliers of `compiled/_ascent.py`, and chooses its steps."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from coilplan.solver._search import Search
+from coilplan.solver.fast._campaigns import most_output
+from coilplan.solver.fast._parcels import Parcels
+from coilplan.solver.fast._paths import added, total_value
+from coilplan.solver.fast._relax import Relaxed
+from coilplan.solver.fast._scales import scales_of
+from coilplan.solver.fast.compiled._ascent import DRIFT, MEAN, VALUE, Lines, Multipliers, ascend
+from coilplan.solver.fast.compiled._flow import LAYERS, network_of
+
+# Each pass shortens its steps from the first length to the last, in units of `Scales.price`.
+_PASSES = ((1500, 1.0, 0.02), (6000, 0.2, 0.003), (24000, 0.05, 0.001))
+_STEPS_A_BOUND = 100
+_MEMORY = 0.93  # of the subgradient, from one step to the next
+_FLOW_PACE, _LEVEL_PACE = 4.0, 1.0
+
+
+class Bound:
+    def __init__(self, parcels: Parcels, relaxed: Relaxed) -> None:
+        self._parcels, self._breach, self._net = parcels, relaxed.goal.breach, network_of(parcels)
+        limits, families, mix = parcels.limits, parcels.problem.families, relaxed.mix
+        scales = scales_of(parcels)
+        self._unit = scales.price
+        # With a breach, the bound pays for all of it at the dearest soft price, so that price must not rise.
+        dearest = limits.dearest_soft(mix.prices) if self._breach else np.inf
+        self._lines = Lines(
+            family=np.where(parcels.is_surplus[:, None], -1, parcels.family),
+            is_surplus=parcels.is_surplus,
+            row=limits.output[:-1].copy(),
+            start_up_cost=families.start_up_cost,
+            minimum=families.minimum,
+            most=most_output(parcels.problem),
+            running=parcels.warm_at_first.copy(),
+            base=limits.base,
+            lower=limits.lower,
+            upper=limits.upper,
+            pace=np.where(limits.is_level, _LEVEL_PACE, _FLOW_PACE) / scales.tonnes,
+            dearest=np.where([limits.soft_lower, limits.soft_upper], dearest, np.inf) * [[-1], [1]],
+        )
+        (count, longest, days), table, kinds = parcels.cost.shape, limits.base.shape, len(families.names)
+        self._at = Multipliers(
+            prices=np.zeros((3, *table)),
+            fees=np.zeros((count, longest, 3, days)),
+            rents=np.zeros((3, 2, kinds, days)),
+            values=np.zeros(count),
+            shares=np.where(parcels.is_surplus, 1e-3, 1.0),
+            paths=np.zeros((count, longest), np.int64),
+            cells=np.zeros((table[0], LAYERS, days + 1)),
+            used=np.zeros(table),
+            rises=np.zeros((kinds, days, days + 1)),
+            before=np.zeros((kinds, days + 1), np.int64),
+            warm=np.zeros((kinds, days)),
+            work=np.zeros((2, longest + 1, days + 1)),
+        )
+        self._at.prices[VALUE] = mix.prices
+        self._at.prices[DRIFT] = limits.usage(added(parcels, mix.paths, mix.shares))
+
+    def step(self, length: float, steps: int = _STEPS_A_BOUND) -> float:
+        """Returns a proven bound."""
+        parcels, at = self._parcels, self._at
+        families = ascend(self._net, self._lines, at, parcels.first_day, steps, length * self._unit, _MEMORY)
+        refund = parcels.limits.refund(parcels.limits.allowed(at.prices[MEAN]), self._breach)
+        return parcels.fixed_cost + families + total_value(parcels, at.values) - refund
+
+    def raise_in(self, search: Search) -> Iterator[None]:
+        """Yields after each bound, and ends when a whole pass has closed next to nothing of the gap."""
+        best = -np.inf
+        for steps, first, last in _PASSES:
+            before = best
+            for length in np.geomspace(first, last, steps // _STEPS_A_BOUND):
+                best = max(best, self.step(length))
+                search.raise_bound(best)
+                yield
+            if search.best and best - before < 0.01 * (search.best.cost - best):
+                return

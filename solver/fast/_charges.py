@@ -1,0 +1,31 @@
+"""A quick bound on start-ups: a family that runs at all starts at least once, unless it is running already.
+
+Each parcel that uses the family is charged what it would lose by doing without, until one start-up is paid for.
+Under the paper's rules no family starts twice, so this closes most of the gap that the LP leaves.
+"""
+
+import numpy as np
+
+from coilplan.solver._search import Search
+from coilplan.solver.fast._parcels import Parcels
+from coilplan.solver.fast._paths import cheapest, priced, total_value
+from coilplan.solver.fast._relax import Relaxed
+
+
+def charge_first_start_ups(search: Search, parcels: Parcels, relaxed: Relaxed) -> None:
+    prices, start_up_cost = relaxed.mix.prices, parcels.problem.families.start_up_cost
+    cost = priced(parcels, prices, parcels.cost)
+    _, values = cheapest(parcels, cost)
+    for family in np.argsort(-start_up_cost, kind="stable").tolist():
+        legs = (parcels.family == family) & ~parcels.is_surplus[:, None]
+        legs &= legs.cumsum(axis=1) == 1  # a route may visit the family twice
+        if parcels.warm_at_first[family] or not legs.any() or search.should_stop():
+            continue
+        loss = cheapest(parcels, np.where(legs[:, :, None], np.inf, cost))[1] - values
+        if loss.sum() > 0:
+            charge = loss * min(1.0, start_up_cost[family] / loss.sum())
+            cost += (legs * charge[:, None])[:, :, None]
+            values = values + charge
+    search.raise_bound(
+        parcels.fixed_cost + total_value(parcels, values) - parcels.limits.refund(prices, relaxed.goal.breach)
+    )

@@ -1,0 +1,42 @@
+"""What an hour of a line and a tonne of room are worth while a plan's campaigns stay as they are."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from coilplan.model._evaluate import Evaluation
+from coilplan.model._problem import Floats, Problem
+from coilplan.solver.engines._interface import Engine
+from coilplan.solver.fast._campaigns import CLOSED, fit, pattern_of
+from coilplan.solver.fast._columns import dearest_tonne, unhindered
+from coilplan.solver.fast._master import Goal
+from coilplan.solver.fast._parcels import build_parcels
+from coilplan.solver.fast._paths import plan_of
+from coilplan.solver.fast._relax import frozen_breach
+
+
+@dataclass(frozen=True, eq=False)
+class Priced:
+    made: Floats  # (N, T) the best lots for these campaigns
+    hour: Floats  # (K, T) what one more hour saves; negative where a continuous line has to fill it
+    room: Floats  # (W, T) what room for one more tonne saves
+
+
+def solve_with_campaigns(
+    problem: Problem, plan: Evaluation, engine: Engine, should_stop: Callable[[], bool]
+) -> Priced | None:
+    """The breach may stay as large as the plan's. None if it was stopped."""
+    parcels = build_parcels(problem)
+    limits, pattern = parcels.limits, pattern_of(parcels, plan)
+    toll = np.full(len(pattern), 10 * dearest_tonne(parcels))
+    closed = np.vstack([pattern == CLOSED, np.zeros(problem.days, bool)])[parcels.family]
+    start = unhindered(parcels, np.where(closed, np.inf, parcels.cost))
+    price = 100 * dearest_tonne(parcels)
+    goal = Goal(parcels.cost, max(0.0, plan.breach - frozen_breach(parcels)), price, 2 * price)
+    state = fit(parcels, pattern, toll, goal, start, 1e-6 * plan.costs.operating, engine, should_stop)
+    if state is None or should_stop():
+        return None
+    mix, prices = state.answer.mix, state.prices[:, :-1]
+    hour = prices[limits.hours[:-1]] * problem.operations.rate[:, None]
+    return Priced(plan_of(parcels, mix.paths, mix.shares), hour, prices[limits.room])

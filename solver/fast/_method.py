@@ -1,0 +1,71 @@
+"""The method `fast`: one LP for a first plan and bound, then annealing on one core and the bound on the other."""
+
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from itertools import chain
+
+from coilplan.solver._search import Search
+from coilplan.solver.fast._campaigns import has_choice
+from coilplan.solver.fast._charges import charge_first_start_ups
+from coilplan.solver.fast._compiling import compiling
+from coilplan.solver.fast._parcels import Parcels, build_parcels
+from coilplan.solver.fast._relax import Relaxed, relax
+
+# Books up to these sizes, in items × days, go to the MIP at once, or when the bound has stopped rising.
+_TINY, _SMALL = 1000, 2000
+_FIRST_NODES = 200
+
+
+def run(search: Search) -> None:
+    """The LP is the first iteration, and each run of annealing one more."""
+    size = len(search.problem.items.order) * search.problem.days
+    with compiling() as wait_for_compiler:
+        parcels = build_parcels(search.problem)
+        if not (relaxed := relax(search, parcels)):
+            return
+        charge_first_start_ups(search, parcels, relaxed)
+        search.count_iteration()
+        if not (search.best and has_choice(parcels).any()):
+            _take_turns(search, _hand_over(search))
+            return
+        if size <= _TINY:
+            _take_turns(search, _hand_over(search, _FIRST_NODES))
+        wait_for_compiler(search.should_stop)
+    if not search.should_stop():
+        _close_in(search, parcels, relaxed, size <= _SMALL)
+
+
+def _close_in(search: Search, parcels: Parcels, relaxed: Relaxed, is_small: bool) -> None:
+    from coilplan.solver.fast._bound import Bound
+    from coilplan.solver.fast._improve import improve
+
+    plans, bounds = improve(search, parcels, relaxed, 0), Bound(parcels, relaxed).raise_in(search)
+    if search.options.iterations is not None:
+        _take_turns(search, plans, bounds)  # on one core, so that the result does not depend on which is ahead
+        return
+    afterwards = _hand_over(search) if is_small else improve(search, parcels, relaxed, 1)
+    with ThreadPoolExecutor(2) as pool:
+        tasks = [pool.submit(_take_turns, search, task) for task in (plans, chain(bounds, afterwards))]
+        try:
+            for task in wait(tasks, return_when=FIRST_EXCEPTION).done:
+                task.result()
+        finally:
+            search.end(search.stop or "cancelled")
+
+
+def _hand_over(search: Search, nodes: int | None = None) -> Iterator[None]:
+    from coilplan.solver._direct import branch_and_cut
+
+    branch_and_cut(search, nodes=nodes)
+    yield
+
+
+def _take_turns(search: Search, *tasks: Iterator[None]) -> None:
+    """Advance each task in turn, until all have ended or the search stops."""
+    waiting = deque(tasks)
+    while waiting and not search.should_stop():
+        task = waiting.popleft()
+        for _ in task:
+            waiting.append(task)
+            break

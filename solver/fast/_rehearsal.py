@@ -1,0 +1,44 @@
+"""A run of every hot loop on a plant of one line, which makes numba compile them."""
+
+import datetime as dt
+
+from coilplan.model._build import build_problem
+from coilplan.model._project import (
+    PURCHASE,
+    Family,
+    Operation,
+    Order,
+    Product,
+    ProductStep,
+    Project,
+    RouteStep,
+    Settings,
+    Warehouse,
+)
+from coilplan.solver.fast._annealer import Annealer
+from coilplan.solver.fast._bound import Bound
+from coilplan.solver.fast._campaigns import pattern_of
+from coilplan.solver.fast._columns import unhindered
+from coilplan.solver.fast._master import Goal
+from coilplan.solver.fast._parcels import build_parcels
+from coilplan.solver.fast._relax import Relaxed
+
+
+def rehearse() -> None:
+    start = dt.date(2000, 1, 1)
+    project = Project(
+        Settings(start, 2),
+        operations=(Operation("line", hours=1, rate=1),),
+        warehouses=(Warehouse("store"),),
+        routes=(RouteStep("route", 0, PURCHASE, "store"), RouteStep("route", 1, "line", "store")),
+        products=(Product("product", "route"),),
+        product_steps=(ProductStep("product", 1, "family"),),
+        families=(Family("line", "family", 1),),
+        orders=(Order("order", product="product", tonnes=1, due=start),),
+    )
+    parcels = build_parcels(build_problem(project))
+    relaxed = Relaxed(unhindered(parcels, parcels.cost), Goal(parcels.cost, 0.0, 1.0, 1.0))
+    annealer = Annealer(parcels, relaxed, [0])
+    annealer.begin(pattern_of(parcels, parcels.frozen), relaxed.mix)
+    annealer.work(0.0, 1)
+    Bound(parcels, relaxed).step(1.0)
