@@ -108,7 +108,7 @@ def solve_in_window(program: Path, how: dict[str, Any], screenshot: Path) -> Non
         wait_for("the end of the solve", lambda: not children(process.pid))
         time.sleep(3)
         output("import", "-window", "root", screenshot)
-        output("xdotool", "key", "ctrl+e", "sleep", 3, "key", "ctrl+a", "type", f"{plan.name}\n")
+        output("xdotool", "key", "ctrl+e", "sleep", 3, "key", "ctrl+a", "type", f"{plan.name}\r")
         wait_for("the exported plan", plan.exists)
     cost = json.loads(output(program, "check", plan, "--json", **how))["plan"]["cost"]
     print(f"The window solved and exported the sample: cost {cost:,.0f}. Look at {screenshot} for missing glyphs.")

@@ -1,6 +1,7 @@
 """Blocks of cells on the clipboard, in the forms that spreadsheets exchange."""
 
 import csv
+import datetime as dt
 import html
 import io
 from collections.abc import Iterable, Sequence
@@ -11,6 +12,7 @@ from PySide6.QtGui import QGuiApplication
 from coilplan.gui.tables._model import plain
 
 _EXACT = "application/x-coilplan-cells"  # the block without the apostrophes that shield it in a spreadsheet
+_EPOCH = dt.date(1899, 12, 30)
 _FORMULA = ("=", "+", "-", "@")
 # The class makes Excel take a cell as text, and `sdnum` LibreOffice. `x:num` and `sdval` hold in every locale.
 _PAGE = (
@@ -51,6 +53,8 @@ def _forms(value: object) -> tuple[str, str, str]:
         return text, "'" + text if text.startswith(_FORMULA) else text, f'<td class="t" sdnum="1033;0;@">{escaped}</td>'
     if isinstance(value, int | float) and not isinstance(value, bool):
         return text, text, f'<td x:num="{text}" sdval="{text}" sdnum="1033;">{text}</td>'
+    if type(value) is dt.date:
+        return text, text, f'<td sdval="{(value - _EPOCH).days}" sdnum="1033;0;YYYY-MM-DD">{text}</td>'
     return text, text, f"<td>{text}</td>"
 
 

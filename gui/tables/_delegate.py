@@ -64,6 +64,9 @@ class CellDelegate(QStyledItemDelegate):
             line.setText(text)
             line.selectAll()
 
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        editor.setGeometry(option.rect)
+
     def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
         self._model.setData(index, _line_of(editor).text())
 

@@ -87,6 +87,8 @@ class Editor(QWidget):
     def _changed(self) -> None:
         if self.isVisible() or self.model.editing:
             self.refresh()
+        if self.model.editing and self.model.grows:
+            self.view.fit_columns(only_wider=True)
 
     @Slot()
     def _analysed(self) -> None:

@@ -138,13 +138,14 @@ class TableView(QTableView):
         popup.move(header.mapToGlobal(QPoint(max(0, left), header.height())))
         popup.show()
 
-    def fit_columns(self) -> None:
+    def fit_columns(self, *, only_wider: bool = False) -> None:
         metrics, header = self.fontMetrics(), self.horizontalHeader()
-        rows = self.table.rows[:: len(self.table.rows) // _ROWS_MEASURED + 1]
+        rows = [*self.table.rows[:: len(self.table.rows) // _ROWS_MEASURED + 1], self.current_row()]
         for column in range(len(self.table.fields)):
-            texts = {self.table.text(row, column) for row in rows}
+            texts = {self.table.text(row, column) for row in rows if row is not None}
             widest = max((metrics.horizontalAdvance(text[:80]) for text in texts), default=0) + 46
-            self.setColumnWidth(column, max(header.sectionSizeHint(column), min(widest, _WIDEST)))
+            least = self.columnWidth(column) if only_wider else header.sectionSizeHint(column)
+            self.setColumnWidth(column, max(least, min(widest, _WIDEST)))
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
