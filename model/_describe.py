@@ -10,8 +10,8 @@ from coilplan.model._project import SolveRecord
 COST_KINDS = {  # by the field of `Costs`
     "overdue": mark("Overdue orders"),
     "late": mark("Late orders"),
-    "holding": mark("Holding stock"),
-    "start_up": mark("Start-ups"),
+    "holding": mark("Holding cost"),
+    "start_up": mark("Start-up cost"),
     "terminal": mark("Stock left at the end"),
 }
 

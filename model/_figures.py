@@ -59,9 +59,11 @@ class Runs:
         return days
 
     def campaign(self, row: int, column: int) -> range:
-        """The unbroken stretch of days around this one on which the row runs."""
-        pauses = np.flatnonzero(np.pad(self.tonnes[row], 1) <= KILOGRAM) - 1
-        return range(int(pauses[pauses < column].max()) + 1, int(pauses[pauses > column].min()))
+        """The days around this one on which the row runs without a pause and without another start-up."""
+        running = self.tonnes[row] > KILOGRAM
+        carries_on = running[:-1] & running[1:] & ~self.start_ups[row, 1:]
+        edges = np.flatnonzero(~np.pad(carries_on, 1))  # edge t lies before column t
+        return range(int(edges[edges <= column].max()), int(edges[edges > column].min()))
 
 
 def line_load(plan: Evaluation) -> Floats:

@@ -47,6 +47,21 @@ class AttentionTable(TableView):
         self.table.set_rows([*shown.plan.violations, *late.tolist()], fields)
         self.fit_columns()
 
+    def show_selection(self) -> None:
+        selection, current = self._document.selection, self.current_row()
+        if selection and (current is None or self._selection_of(current) != selection):
+            order = self._shown.selected_order(selection)
+            violations = enumerate(self._shown.plan.violations if selection.column is not None else ())
+            found = (
+                at for at, row in violations if row.column == selection.column and self._selection_of(row) == selection
+            )
+            if (source := next(found, None)) is not None:
+                self.go_to(source)
+            elif order is not None and self._shown.status.is_late[order]:
+                self.go_to(self.table.rows.index(order))
+            else:
+                self.selectionModel().clear()
+
     def _note(self, row: Row, column: int) -> Note | None:
         if column:
             return None
@@ -83,16 +98,16 @@ class AttentionTable(TableView):
             "Finished on {date}; days late: {days}", date=problem.date(status.finish[row]), days=status.days_late[row]
         )
 
+    def _selection_of(self, row: Row) -> Selection:
+        if isinstance(row, int):
+            return Selection("order", self._where(row))
+        if order := words.violation_order(self._shown.problem, row):
+            return Selection("order", order, row.column)
+        return Selection("warehouse" if row.rule is Rule.WAREHOUSE else "operation", self._where(row), row.column)
+
     @Slot(object)
     def _select(self, row: Row) -> None:
-        if isinstance(row, int):
-            self._document.select(Selection("order", self._where(row)))
-        elif order := words.violation_order(self._shown.problem, row):
-            self._document.select(Selection("order", order, row.column))
-        else:
-            self._document.select(
-                Selection("warehouse" if row.rule is Rule.WAREHOUSE else "operation", self._where(row), row.column)
-            )
+        self._document.select(self._selection_of(row))
 
     @Slot()
     def _open(self) -> None:

@@ -29,6 +29,7 @@ class LotChart(DayChart):
         super().__init__(document, title)
         self.editor = editor
         self._grip: Grip | None = None
+        self._clicked: Grip | None = None
         self._pressed = QPointF()
         self._days: int | None = None  # how far the drag has gone; None before it starts
         self.viewport().setMouseTracking(True)
@@ -49,7 +50,8 @@ class LotChart(DayChart):
         self._grip = self._grip_at(event) if event.button() == Qt.MouseButton.LeftButton else None
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and (grip := self._grip_at(event)):
+        # The first click may have opened a list below the chart, and so moved the rows.
+        if event.button() == Qt.MouseButton.LeftButton and (grip := self._clicked or self._grip_at(event)):
             self.editor.ask_tonnes(grip.places)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -71,6 +73,7 @@ class LotChart(DayChart):
             self.editor.shift(grip.places, days)
         else:
             super().mouseReleaseEvent(event)
+            self._clicked = grip
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self._grip:
@@ -101,7 +104,7 @@ class LotChart(DayChart):
         return grips[-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 0] if grips else None
 
     def _let_go(self) -> None:
-        self._grip = self._days = None
+        self._grip = self._clicked = self._days = None
         self.viewport().update()
 
     def show_plan(self, shown: Shown) -> None:

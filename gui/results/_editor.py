@@ -11,12 +11,12 @@ from coilplan.gui._theme import icon
 from coilplan.gui._widgets import Banner, button
 from coilplan.model._describe import describe_violation, format_cost
 from coilplan.model._edit_plan import Move, freeze, newly_broken, pin, resize, shift, with_moves
-from coilplan.model._evaluate import Evaluation
+from coilplan.model._evaluate import SOFT_RULES, Evaluation, Violation
 from coilplan.model._language import tr
 from coilplan.model._project import Project
 from coilplan.model._trace import Place
 
-MOST_TONNES = 1e9
+_MOST_TONNES = 1e9
 
 
 class PlanEditor(QObject):
@@ -26,6 +26,7 @@ class PlanEditor(QObject):
         self._before: Evaluation | None = None
         self._edited: Project | None = None  # the project of which the banner speaks
         self._again: Callable[[], None] | None = None
+        self._shifted: tuple[Evaluation, set[Place], int] | None = None
         self.carry_button = button(tr("Carry the other steps along"), self._carry, "link-variant", primary=True)
         self.undo_button = button(tr("Undo"), document.history.undo, "undo")
         close = QToolButton()
@@ -40,10 +41,17 @@ class PlanEditor(QObject):
 
     def shift(self, places: Collection[Place], days: int) -> None:
         if days and places and (plan := self._plan()):
+            self._shifted = plan, set(places), days
             self._make(tr("Move lots"), plan, partial(shift, plan, places, days))
+
+    def follow(self, plan: Evaluation, place: Place) -> Place:
+        """Where a lot of that plan is now, if the last change moved it."""
+        before, places, days = self._shifted or (None, set(), 0)
+        return (place[0], place[1] + days) if before is plan is self._before and place in places else place
 
     def resize(self, places: Collection[Place], tonnes: float) -> None:
         if places and (plan := self._plan()):
+            self._shifted = None
             self._make(tr("Change tonnes"), plan, partial(resize, plan, places, tonnes))
 
     def ask_tonnes(self, places: Collection[Place]) -> None:
@@ -53,7 +61,7 @@ class PlanEditor(QObject):
             if len(places) > 1:
                 text = tr("Tonnes of these {count} lots together:", count=len(places))
             tonnes, agreed = QInputDialog.getDouble(
-                self.banner.window(), tr("Change tonnes"), text, now, 0, MOST_TONNES, 3
+                self.banner.window(), tr("Change tonnes"), text, now, 0, _MOST_TONNES, 3
             )
             if agreed and tonnes != now:
                 self.resize(places, tonnes)
@@ -128,7 +136,7 @@ class PlanEditor(QObject):
         worse = newly_broken(before, plan)
         lines = [_cost_change(before.cost, plan.cost)]
         if worse:
-            first = describe_violation(plan.problem, worse[0])
+            first = describe_violation(plan.problem, max(worse, key=_gravity))
             lines.append(tr("{first} Rules broken by this change: {count}.", count=len(worse), first=first))
         elif plan.violations:
             lines.append(tr("Rules that were broken before and still are: {count}.", count=len(plan.violations)))
@@ -139,6 +147,10 @@ class PlanEditor(QObject):
         self.banner.say(
             "\n".join(lines), "good" if not plan.violations else "warning" if plan.keeps_hard_rules else "danger"
         )
+
+
+def _gravity(broken: Violation) -> tuple[bool, float]:
+    return broken.rule not in SOFT_RULES, broken.tonnes
 
 
 def _cost_change(before: float, after: float) -> str:

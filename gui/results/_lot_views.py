@@ -79,7 +79,7 @@ class LotsView(View):
         self.panel.hint.say(tr("{count} lots, {pinned} pinned", count=f"{len(lots):,}", pinned=len(shown.pinned)))
 
     def show_selection(self) -> None:
-        """Go to the first lot of the selected order, line or warehouse, unless the cursor is on one already."""
+        """Go to the first lot of the selected order, line or warehouse, unless one is selected already."""
         if (selection := self.document.selection) is None:
             return
         problem, items = self.shown.problem, self.shown.problem.items
@@ -90,7 +90,7 @@ class LotsView(View):
         }.get(selection.kind, ((), items.order))
         if selection.name in names:
             wanted, model = (of_item == names.index(selection.name)).tolist(), self.table.lots
-            if not ((lot := self.table.current_row()) and wanted[lot[0]]):
+            if not any(wanted[item] for item, _ in self.table.chosen_lots()):
                 found = [source for source in model.shown if wanted[model.rows[source][0]]]
                 if found:
                     self.table.go_to(next((at for at in found if model.rows[at][1] == selection.column), found[0]))

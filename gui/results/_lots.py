@@ -1,9 +1,10 @@
 """A table of lots, in which dates, tonnes and pins are edited."""
 
+from itertools import groupby
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QDate, Qt, QTimer, Slot
+from PySide6.QtCore import QDate, QItemSelection, QItemSelectionModel, Qt, QTimer, Slot
 from PySide6.QtWidgets import QDateEdit, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from coilplan.gui._document import Document, Selection
@@ -129,7 +130,7 @@ class LotsTable(TableView):
     def __init__(self, document: Document, editor: PlanEditor) -> None:
         self.lots = _LotsModel(editor)
         super().__init__(self.lots, whole_rows=True)
-        self._document = document
+        self._document, self._editor = document, editor
         self.setAccessibleName(tr("Lots"))
         self.setItemDelegate(_Editors(self))
         self.separate()
@@ -140,15 +141,20 @@ class LotsTable(TableView):
         return [self.lots.row_at(place) for place in self.selected()[0]]
 
     def show_lots(self, shown: Shown, lots: list[Place]) -> None:
-        """The cursor stays with its lot, or follows it to the nearest day."""
-        was = self.current_row()
+        """The cursor and the selection stay with their lots, so that a command can be given again."""
+        chosen = {self._editor.follow(self.lots.plan.plan, lot) for lot in self.chosen_lots()}
+        current = (was := self.current_row()) and self._editor.follow(self.lots.plan.plan, was)
+        column = self.currentIndex().column()
         self.lots.show_lots(shown, lots)
-        if was:
-            same = [(abs(column - was[1]), at) for at, (item, column) in enumerate(lots) if item == was[0]]
-            if same and self.lots.place_of(source := min(same)[1]) is not None:
-                self.go_to(source)
-            else:
-                self.selectionModel().clear()
+        places = [place for place, source in enumerate(self.lots.shown) if lots[source] in chosen]
+        self.selectionModel().clear()
+        if current and current in map(self.lots.row_at, places):
+            self.go_to(lots.index(current), column)
+        selection, last = QItemSelection(), self.lots.columnCount() - 1
+        for _, stretch in groupby(enumerate(places), lambda pair: pair[1] - pair[0]):
+            rows = [place for _, place in stretch]
+            selection.select(self.lots.index(rows[0], 0), self.lots.index(rows[-1], last))
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     @Slot(object)
     def _select(self, lot: Place) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QSplitter
 
 from coilplan.gui._document import Document, Selection
 from coilplan.gui._tasks import Task
-from coilplan.gui._widgets import Banner
+from coilplan.gui._widgets import Banner, tooltip
 from coilplan.gui.results._editor import PlanEditor
 from coilplan.gui.results._order_chart import OrderChart
 from coilplan.gui.results._shown import Shown
@@ -77,6 +77,7 @@ class OrdersView(View):
         )
         self.chart.show_plan(self.shown)
         self.why.say("\n".join(self._why(order)[:_REASONS_SHOWN]), "warning")
+        self.why.setToolTip(tooltip("\n".join(self._why(order))))
         if self.table.current_row() != order and order in self.model.rows:
             self.table.go_to(self.model.rows.index(order))
 

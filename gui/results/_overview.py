@@ -39,7 +39,7 @@ class Overview(View):
         row = QHBoxLayout()
         names = (
             tr("Tonnes on time"),
-            tr("Late orders"),
+            tr("Late or short orders"),
             tr("Total cost"),
             tr("Start-ups"),
             tr("Bottleneck"),
@@ -76,6 +76,9 @@ class Overview(View):
         self._show_verdict()
         self.table.show_plan(shown)
         self._attention.setCurrentIndex(0 if self.table.table.rows else 1)
+
+    def show_selection(self) -> None:
+        self.table.show_selection()
 
     def _show_figures(self) -> None:
         plan, lines = self.shown.plan, self.shown.problem.operations.names

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QStackedWidget, QTabBar, QV
 
 from coilplan.gui._document import Document
 from coilplan.gui._widgets import Banner, EmptyState, button, label, tooltip
+from coilplan.gui.results._chart import DayChart
 from coilplan.gui.results._editor import PlanEditor
 from coilplan.gui.results._levels import FeedChart, LoadChart, StockChart
 from coilplan.gui.results._lot_views import CampaignsView, LotsView
@@ -13,6 +14,7 @@ from coilplan.gui.results._orders import OrdersView
 from coilplan.gui.results._overview import Overview
 from coilplan.gui.results._shown import Shown
 from coilplan.gui.results._view import ChartView, View
+from coilplan.gui.tables._view import TableView
 from coilplan.model._language import tr
 
 
@@ -45,6 +47,7 @@ class ResultsPage(QWidget):
         self.tabs.currentChanged.connect(self._refresh)
         document.analysed.connect(self._refresh)
         document.selected.connect(self._refresh)
+        document.replaced.connect(self._start_afresh)
 
     def show_view(self, name: str) -> None:
         """One of overview, campaigns, load, stock, feed, orders and lots."""
@@ -119,6 +122,15 @@ class ResultsPage(QWidget):
             self._drawn[view] = self._shown
             view.show_plan(self._shown)
         view.show_selection()
+
+    @Slot()
+    def _start_afresh(self) -> None:
+        """Another file must not inherit a zoom, or a filter that hides its rows."""
+        for chart in self.findChildren(DayChart):
+            chart.set_day_width(chart.readable_day)
+        for table in self.findChildren(TableView):
+            table.selectionModel().clear()
+            table.table.show_all()
 
     def _explain_absence(self) -> None:
         analysis = self._document.analysis

@@ -110,8 +110,4 @@ def legend(painter: QPainter, box: QRectF, keys: Sequence[Key], size: int = 11) 
             break
         mark(painter, QRectF(x, box.center().y() - 6, 12, 12))
         write(painter, QRectF(x + 17, box.top(), box.right() - x - 17, box.height()), text, colours().muted, LEFT, size)
-        x += key_width(text, size)
-
-
-def key_width(text: str, size: int = 11) -> float:
-    return 31 + text_width(text, size)
+        x += 31 + text_width(text, size)

@@ -27,7 +27,13 @@ def test_a_day_opens_with_the_family_that_closed_the_day_before():
     work = runs(priced(replace(hand_plan(), plan=tuple(Lot(day(number), name, 2, 10.0) for number, name in coated))))
     gi, ga = work.rows_of(1)
     assert work.turns(1) == [[ga], [ga, gi], [gi, ga], [], [gi]]
-    assert (work.campaign(gi, 2), work.campaign(gi, 4)) == (range(1, 3), range(4, 5))
+
+
+@pytest.mark.parametrize(("tonnes", "days"), [(30.0, range(4)), (29.0, range(2, 4))])
+def test_a_campaign_ends_where_a_small_lot_makes_the_next_day_start_up(tonnes, days):
+    plan = tuple(Lot(day(number), "A", 2, tonnes if number == 2 else 30.0) for number in range(1, 5))
+    work = runs(priced(replace(hand_plan(), plan=plan)))
+    assert work.campaign(work.rows_of(1)[0], 2) == days
 
 
 @pytest.mark.parametrize("seed", range(10))

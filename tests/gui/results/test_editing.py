@@ -131,3 +131,14 @@ def test_pins_and_frozen_days_reach_the_problem_and_can_be_undone(show, qtbot):
     assert not any(lot.pinned for lot in document.project.plan)
     document.history.setIndex(0)
     assert (document.project, page.frozen.value()) == (hand_plan(), 0)
+
+
+def test_several_lots_stay_selected_as_they_move(show, qtbot):
+    document, _, view = show("lots")
+    view.table.lots.set_search("Q")
+    view.table.selectAll()
+    for _ in range(2):
+        qtbot.keyClick(view.table, Qt.Key.Key_Left, KEYS.AltModifier)
+    assert lots(document.project, "B") == {(0, 1): 50, (1, 2): 50, (2, 2): 50}
+    document.reset(hand_plan())
+    assert (view.table.lots.rowCount(), view.table.chosen_lots()) == (8, [])

@@ -74,6 +74,8 @@ def test_a_selection_in_one_view_shows_in_the_others(show, qtbot):
     qtbot.keyClick(page.views["lots"].table, Qt.Key.Key_Down)
     page.show_view("orders")
     assert page.views["orders"].details.title.text() == "B"
+    page.show_view("overview")
+    assert page.views["overview"].table.current_row() == 1
 
 
 def test_the_orders_say_why_they_are_late_and_show_their_steps(show, qtbot):

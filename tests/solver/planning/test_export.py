@@ -7,6 +7,7 @@ import pytest
 
 from coilplan.model._edit_plant import rename
 from coilplan.model.excel._read import read_project
+from coilplan.model.excel._write import write_project
 from coilplan.solver.planning._export import export_plan, late_reasons
 from tests.model._hand_plan import hand_plan, priced
 from tests.solver.planning._plans import random_planned
@@ -29,7 +30,7 @@ def book(path):
 
 def test_the_summary_has_costs_gaps_stop_and_breaches(book):
     rows = {row[0]: row[1:] for row in book["Summary"].values}
-    names = ("Late orders", "Holding stock", "Start-ups", "Total cost", "Lower bound", "Tonnes on time", "Breach")
+    names = ("Late orders", "Holding cost", "Start-up cost", "Total cost", "Lower bound", "Tonnes on time", "Breach")
     assert [rows[name][0] for name in names] == [2700, 820, 1000, 4520, 4000, 100, 5]
     assert (rows["Gap"][0], rows["Operating gap"][0]) == pytest.approx((520 / 4000, 520 / 1820))
     assert "The solver stopped at the time limit." in rows
@@ -125,3 +126,16 @@ def test_odd_plants_export_at_the_evaluators_cost(seed, tmp_path):
     export_plan(project, path := tmp_path / "plan.xlsx")
     rows = {row[0]: row[1] for row in openpyxl.load_workbook(path)["Summary"].values}
     assert (rows["Total cost"], rows["Lower bound"]) == (pytest.approx(priced(project).cost), "not known")
+
+
+def test_the_sheets_are_the_same_beside_a_planners_own_sheet_of_the_same_name(book, tmp_path):
+    write_project(hand_plan(Yard={"slots": 4.75}), path := tmp_path / "own.xlsx")
+    own = openpyxl.load_workbook(path)
+    own.create_sheet("Inventory").append(["counted on Friday"])
+    own.save(path)
+    export_plan(read_project(path).project, path)
+    again = openpyxl.load_workbook(path)
+    assert again["Inventory"]["A1"].value == "counted on Friday"
+    assert [list(sheet.values) for sheet in again.worksheets[: len(SHEETS)]] == [
+        list(book[name].values) for name in SHEETS
+    ]
