@@ -160,12 +160,13 @@ def _orders(
         scale, taken, orders = flow * (days + _DAYS_BEYOND) / sum(weights), 0.0, []
         for weight in weights:
             tonnes = float(max(1, round(weight * scale)))
-            due = START + dt.timedelta(round((taken + tonnes / 2) / flow + rng.uniform(-4.5, 2.5)))
+            overdue = taken < 1.5 * flow and rng.random() < 0.35
+            day = -rng.randint(1, 3) if overdue else round((taken + tonnes) / flow + rng.uniform(-3.5, 2.0))
             taken += tonnes
             product = rng.choices(own, [1 / rank for rank in range(1, len(own) + 1)])[0]
             priority = 2.0 if rng.random() < 0.05 and not paper else None
             name, customer = f"SO-{numbers.pop():05d}", f"Customer {rng.randint(1, 40):02d}"
-            orders.append(Order(name, customer, product, tonnes, due, priority))
+            orders.append(Order(name, customer, product, tonnes, START + dt.timedelta(day), priority))
         book += orders
         stock += _pipeline(legs[route], orders)
     return tuple(sorted(book, key=lambda row: row.order)), tuple(sorted(stock, key=lambda row: row.order))
