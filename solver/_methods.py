@@ -23,10 +23,7 @@ def run_method(search: Search, start: Floats | None = None) -> Stop:
 
 def _method(name: Method) -> Callable[[Search], None]:
     if name == "fast":
-        try:
-            from coilplan.solver.fast._method import run
-        except ModuleNotFoundError:
-            from coilplan.solver._paper import run
+        from coilplan.solver.fast._method import run
     elif name == "paper":
         from coilplan.solver._paper import run
     else:

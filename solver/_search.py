@@ -151,7 +151,7 @@ class Search:
             self._report(now, plan)
 
     def _check_bound(self) -> None:
-        """A valid plan well below the bound shows a fault in a method or an engine. No bound of this run is shown then."""
+        """A valid plan well below the bound shows a fault in a method or an engine, so none of its bounds count."""
         best, bound = self.best, self.highest_bound
         if self._bound_refuted or best is None or bound <= best.cost or not self.least_breach_proven:
             return

@@ -34,7 +34,7 @@ def keeps_commitments(plan: Evaluation, rounding: float = TONNES_ROUNDING) -> bo
 
 
 def rounding_gain(plan: Evaluation) -> float:
-    """About the most that the evaluator's rounding can save this plan, against the exact limits for which bounds hold."""
+    """About the most that the evaluator's rounding can save this plan. Bounds hold for the exact limits."""
     problem, families = plan.problem, plan.problem.families
     day = problem.orders.penalty.max(initial=0.0) + problem.items.holding.max(initial=0.0)
     unseen = (plan.output > _DUST) & (plan.output <= KILOGRAM)

@@ -1,0 +1,48 @@
+"""The books of a benchmark: those of a folder, or else synthetic ones of the same names."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from coilplan.model._build import build_problem
+from coilplan.model._problem import Problem
+from coilplan.model.excel._read import read_project
+from tests.benchmarks._generator import Kind, generate
+
+# Table 1 of Liu, Zhang and Tang (2012), by days and orders: mean gap in percent, and mean seconds.
+TABLE_1 = {
+    (7, 60): (0.004798, 32),
+    (7, 140): (0.005133, 146),
+    (7, 220): (0.003459, 365),
+    (14, 60): (0.000499, 3),
+    (14, 140): (0.001170, 851),
+    (14, 220): (0.000747, 49),
+    (21, 60): (0.000090, 10),
+    (21, 140): (0.000319, 72),
+    (21, 220): (0.000309, 181),
+    (28, 60): (0.000026, 24),
+    (28, 140): (0.000114, 182),
+    (28, 220): (0.000170, 414),
+}
+
+
+@dataclass(frozen=True)
+class Book:
+    name: str
+    problem: Problem
+    best_known: float | None = None
+
+
+def synthetic(kind: Kind, days: int, orders: int, seed: int = 0, shape: str = "mill") -> Book:
+    name = f"{kind}-{days}x{orders}, {shape}, seed {seed}"
+    return Book(name, build_problem(generate(days, orders, seed, kind=kind, shape=shape)))
+
+
+def find(folder: Path | None, kind: Kind, days: int, orders: int) -> Book:
+    """A folder's `reference.json` may hold best known costs, as {"books": {"plant-14x140": {"best": 1.0}}}."""
+    name = f"{kind}-{days}x{orders}"
+    if folder is None or not (path := folder / f"{name}.xlsx").exists():
+        return synthetic(kind, days, orders)
+    reference = folder / "reference.json"
+    known = json.loads(reference.read_text(encoding="utf-8"))["books"] if reference.exists() else {}
+    return Book(name, build_problem(read_project(path).project), known.get(name, {}).get("best"))

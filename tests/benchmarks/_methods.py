@@ -1,0 +1,91 @@
+"""Run the methods side by side, and write the tables and the figure of docs/benchmarks.md.
+
+    python -m tests.benchmarks._methods [PART ...]
+
+Each part replaces its own section of the page. All of them, at their usual limits, take hours.
+"""
+
+import argparse
+import os
+import platform
+import re
+from contextlib import suppress
+from pathlib import Path
+from typing import get_args
+
+import main  # noqa: F401 - makes the checkout importable as `coilplan`
+from coilplan.solver._types import EngineName, Method
+from tests.benchmarks import _parts
+
+PARTS = {
+    "plants": _parts.plants,
+    "shapes": _parts.shapes,
+    "paper-books": _parts.paper_books,
+    "race": _parts.race,
+    "scaling": _parts.scaling,
+    "experiment": _parts.experiment,
+}
+
+_INTRODUCTION = """# Benchmarks of the methods
+
+Each section is written by the command under its table, from single runs, one after another. All books are synthetic;
+those whose name has a seed come from the generator in `tests/benchmarks`. *First plan* is the first with the least
+breach. *Peak memory* adds up the resident memory of the caller, the solver and its engines, ten times a second.
+"""
+
+
+def run(words: list[str] | None = None) -> None:
+    parser = _parser()
+    given = parser.parse_args(words)
+    if unknown := set(given.parts) - PARTS.keys():
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    if given.books and not given.books.is_dir():
+        parser.error(f"no such folder: {given.books}")
+    given.output.mkdir(parents=True, exist_ok=True)
+    for name in given.parts or PARTS:
+        heading = f"## {PARTS[name].__doc__}" + (" on HiGHS" if given.engine == "highs" else "")
+        section = f"{heading}\n\n{PARTS[name](given)}\n\n`{_command(parser, given, name)}`, on {_hardware()}.\n"
+        print(section)
+        _put(given.output / "benchmarks.md", heading, section)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    add = parser.add_argument
+    add("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
+    add("--books", type=Path, help="take workbooks named like plant-14x140.xlsx, and reference.json, from this folder")
+    add("--methods", nargs="+", choices=get_args(Method), help="in place of each part's own")
+    add("--engine", choices=get_args(EngineName), default="cbc")
+    add("--time-limit", type=float, help="seconds for every run, in place of each part's own")
+    add("--most-days", type=int, default=28, help="leave out longer books")
+    add("--most-orders", type=int, default=5000, help="leave out larger books")
+    add("--repeats", type=int, default=10, help="books for each size of the paper's experiment")
+    add("--output", type=Path, default=Path(__file__).parents[2] / "docs", help="the folder of the page")
+    return parser
+
+
+def _command(parser: argparse.ArgumentParser, given: argparse.Namespace, part: str) -> str:
+    words = ["python -m tests.benchmarks._methods", part]
+    for name, value in vars(given).items():
+        if name not in ("parts", "output") and value != parser.get_default(name):
+            text = "FOLDER" if name == "books" else " ".join(value) if name == "methods" else value
+            words.append(f"--{name.replace('_', '-')} {text}")
+    return " ".join(words)
+
+
+def _hardware() -> str:
+    processor = platform.processor() or platform.machine()
+    with suppress(OSError):
+        if named := re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text()):
+            processor = named[1]
+    return f"{os.cpu_count()} cores of {processor}, {platform.system()}, Python {platform.python_version()}"
+
+
+def _put(page: Path, heading: str, section: str) -> None:
+    first, *rest = re.split(r"\n(?=## )", page.read_text(encoding="utf-8") if page.exists() else _INTRODUCTION)
+    sections = {text.partition("\n")[0]: text for text in rest} | {heading: section}
+    page.write_text("\n".join([first, *sections.values()]), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    run()

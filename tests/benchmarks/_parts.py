@@ -1,0 +1,166 @@
+"""The parts of the benchmark of the methods. Each gives the text and the table of one section of the page."""
+
+from argparse import Namespace
+from collections.abc import Iterable, Sequence
+from statistics import fmean
+
+from coilplan.model._describe import format_percent
+from coilplan.solver._types import OPERATING_GAP_TARGET, Method, Options, Progress
+from tests.benchmarks._books import TABLE_1, Book, find, synthetic
+from tests.benchmarks._figure import draw
+from tests.benchmarks._measure import Run, measure
+from tests.benchmarks._shapes import SHAPES
+
+_PLANTS = {(14, 140): 60, (28, 220): 60, (28, 2000): 120, (28, 5000): 300}  # seconds
+_RUN_COLUMNS = "Book|Method|Limit|First plan|Cost|Over best known|Bound|Gap|Time|Overrun|Peak memory"
+
+
+def plants(given: Namespace) -> str:
+    """The methods side by side"""
+    rows, runs = [], dict[str, list[Run]]()
+    for size in _sizes(given, _PLANTS):
+        book = find(given.books, "plant", *size)
+        runs[book.name] = [
+            _run(given, book, method, _PLANTS[size]) for method in _methods(given, "fast", "paper", "direct")
+        ]
+        rows += [_run_row(book, run) for run in runs[book.name]]
+    figure = f"cost-over-time-{given.engine}.png"
+    if runs:
+        draw(given.output / figure, runs)
+    return f"{_table(_RUN_COLUMNS, rows)}\n\n![Cost and lower bound over time]({figure})"
+
+
+def shapes(given: Namespace) -> str:
+    """Plants of other shapes"""
+    sizes = _sizes(given, [(14, 140), (28, 220)])
+    books = (synthetic("plant", *size, shape=shape) for size in sizes for shape in SHAPES)
+    rows = [_run_row(book, _run(given, book, method, 60)) for book in books for method in _methods(given, "fast")]
+    text = "`reversing` visits lines twice, `tinplate` cools after a continuous line, and `tight` has little room."
+    return f"{text}\n\n{_table(_RUN_COLUMNS, rows)}"
+
+
+def paper_books(given: Namespace) -> str:
+    """Books of the paper's kind"""
+    rows = []
+    for size in _sizes(given, TABLE_1):
+        book, target = find(given.books, "paper", *size), TABLE_1[size][0] / 100
+        for method in _methods(given, "fast"):
+            run = _run(given, book, method, 60)
+            reached = (point.seconds for point in run.history if _is_within(point, target))
+            shares = map(_share, (target, run.gap, run.operating_gap))
+            rows.append((book.name, method, *shares, _seconds(next(reached, None)), _seconds(run.seconds)))
+    text = "*Reached* is the time to the paper's gap for that size or to an operating gap of 0.5%, whichever is first."
+    return f"{text}\n\n{_table('Book|Method|Paper’s gap|Gap|Operating gap|Reached|Time', rows)}"
+
+
+def race(given: Namespace) -> str:
+    """Time to the paper's gap"""
+    rows = []
+    for size in _sizes(given, TABLE_1)[-1:]:
+        others = (synthetic("paper", *size, seed) for seed in range(1, min(3, given.repeats)))
+        for book in (find(given.books, "paper", *size), *others):
+            fast, direct = (_run(given, book, method, 300, TABLE_1[size][0]) for method in ("fast", "direct"))
+            # A `direct` that the limit stopped would have taken longer still.
+            ratio = f"{'' if direct.stop == 'gap' else 'over '}{direct.seconds / fast.seconds:.1f}"
+            times = [_seconds(run.seconds) + ("" if run.stop == "gap" else ", not reached") for run in (fast, direct)]
+            rows.append((book.name, *times, _share(fast.gap), _share(direct.gap), ratio if fast.stop == "gap" else "–"))
+    return _table("Book|`fast`|`direct`|Gap of `fast`|Gap of `direct`|Times sooner", rows)
+
+
+def scaling(given: Namespace) -> str:
+    """Ten times the orders"""
+    rows, most = [], min(5000, given.most_orders)
+    for method in _methods(given, "fast"):
+        books = [synthetic("plant", min(28, given.most_days), orders) for orders in (most // 10, most)]
+        small, large = runs = [_run(given, book, method, 60) for book in books]
+        for book, run in zip(books, runs, strict=True):
+            rows.append((book.name, method, _seconds(run.first_plan_seconds), _memory(run)))
+        pairs = ((small.first_plan_seconds, large.first_plan_seconds), (small.peak_bytes, large.peak_bytes))
+        rows.append(("Growth", method, *(f"× {b / a:.1f}" if a and b else "–" for a, b in pairs)))
+    return _table("Book|Method|First plan|Peak memory", rows)
+
+
+def experiment(given: Namespace) -> str:
+    """The paper's experiment"""
+    methods, sizes, rows = _methods(given, "paper", "fast"), _sizes(given, TABLE_1), []
+    every: dict[Method, list[Run]] = {method: [] for method in methods}
+    for size in sizes:
+        percent, seconds = TABLE_1[size]
+        books = [synthetic("paper", *size, seed) for seed in range(given.repeats)]
+        row = [f"{size[0]} × {size[1]}", f"{percent:.6f}%", f"{seconds} s"]
+        for method in methods:
+            runs = [_run(given, book, method, 60, percent) for book in books]
+            every[method] += runs
+            row += _means(runs)
+        rows.append(row)
+    if sizes:
+        percent, seconds = (fmean(TABLE_1[size][at] for size in sizes) for at in (0, 1))
+        means = [cell for runs in every.values() for cell in _means(runs)]
+        rows.append(["All", f"{percent:.6f}%", f"{seconds:.0f} s", *means])
+    text = (
+        f"Means of {given.repeats} books for each size, beside Table 1 of Liu, Zhang and Tang (2012). A run stops at "
+        "the table's gap for its size, or at the time limit. Our books are synthetic and the paper's came from a mill, "
+        "and its times are from other hardware. The gap depends mostly on a book's penalties: the fewer late orders, "
+        "the larger it is."
+    )
+    columns = "".join(f"|`{method}`: gap|time|reached" for method in methods)
+    return f"{text}\n\n{_table(f'Days × orders|Table 1: gap|time{columns}', rows)}"
+
+
+def _is_within(point: Progress, target: float) -> bool:
+    if not point.least_breach_proven or point.gap is None or point.operating_gap is None:
+        return False
+    return point.gap <= target or point.operating_gap <= OPERATING_GAP_TARGET
+
+
+def _sizes(given: Namespace, sizes: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    return [(days, orders) for days, orders in sizes if days <= given.most_days and orders <= given.most_orders]
+
+
+def _methods(given: Namespace, *usual: Method) -> Sequence[Method]:
+    return given.methods or usual
+
+
+def _run(given: Namespace, book: Book, method: Method, seconds: float, percent: float | None = None) -> Run:
+    options = Options(method=method, engine=given.engine, time_limit=given.time_limit or seconds, gap_percent=percent)
+    return measure(book.name, book.problem, options)
+
+
+def _run_row(book: Book, run: Run) -> Sequence[str]:
+    cost = "no plan" if run.cost is None else f"{run.cost:,.0f}" + (f", breach {run.breach:,.0f} t" * bool(run.breach))
+    over = f"{run.cost / book.best_known - 1:+.1%}" if run.cost and book.best_known else "–"
+    return (
+        *(book.name, run.options.method, f"{run.options.time_limit:g} s", _seconds(run.first_plan_seconds)),
+        *(
+            cost,
+            over,
+            f"{run.bound:,.0f}",
+            _share(run.gap),
+            _seconds(run.seconds) + ", failed" * (run.stop == "failed"),
+        ),
+        *(f"{run.overrun:.1%}", _memory(run)),
+    )
+
+
+def _means(runs: list[Run]) -> list[str]:
+    gaps = [run.gap for run in runs if run.gap is not None and run.bound]
+    mean = f"{100 * fmean(gaps):.6f}%" + f" ({len(gaps)} books)" * (len(gaps) < len(runs)) if gaps else "–"
+    reached = sum(run.stop == "gap" for run in runs)
+    return [mean, _seconds(fmean(run.seconds for run in runs)), f"{reached} of {len(runs)}"]
+
+
+def _seconds(seconds: float | None) -> str:
+    return "–" if seconds is None else f"{seconds:.1f} s"
+
+
+def _share(fraction: float | None) -> str:
+    return "–" if fraction is None else format_percent(fraction)
+
+
+def _memory(run: Run) -> str:
+    return f"{run.peak_bytes / 2**20:,.0f} MiB" if run.peak_bytes else "–"
+
+
+def _table(columns: str, rows: Iterable[Sequence[str]]) -> str:
+    header = columns.split("|")
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
