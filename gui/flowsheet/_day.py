@@ -28,7 +28,7 @@ class Gauge:
 @dataclass(frozen=True)
 class Day:
     flows: dict[Arrow, float]
-    widest: float  # the largest flow of any day, so that widths compare across days
+    widest: float  # the largest flow in the plant on any day, so that widths compare across days
     gauges: dict[Key, Gauge]
     breaches: dict[Key, list[str]]
 
@@ -50,7 +50,11 @@ class PlanDays:
             **_flows(self._stores, items.warehouse[later - 1], self._lines, items.operation[later], used),
             **_flows(self._stores, items.warehouse[last], ends, end[end >= 0], plan.made[last]),
         }
-        self._widest = max((float(flow.max(initial=0)) for flow in self._flows.values()), default=0.0)
+        # Hot coil comes without limit, and one large purchase would make every other arrow a thread.
+        peaks = {arrow: float(flow.max(initial=0)) for arrow, flow in self._flows.items()}
+        self._widest = max([0.0, *(t for arrow, t in peaks.items() if START not in arrow)]) or max(
+            [0.0, *peaks.values()]
+        )
         self.broken: dict[int | None, list[Violation]] = defaultdict(list)  # by column
         for violation in plan.violations:
             self.broken[violation.column].append(violation)

@@ -6,39 +6,31 @@ A form looks its rows up anew at each refresh, so it stays in place, and keeps t
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette, QWheelEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
     QFrame,
     QGridLayout,
     QLabel,
     QLineEdit,
     QListWidget,
-    QSizePolicy,
+    QListWidgetItem,
     QWidget,
 )
 
+from coilplan.gui._theme import colours, icon
 from coilplan.gui._widgets import Role, label, set_role, tooltip
 from coilplan.gui.flowsheet._commands import Commands
+from coilplan.gui.flowsheet._field_editors import editor_of
+from coilplan.gui.flowsheet._paint import shape_icon
 from coilplan.model._drawing import Key
 from coilplan.model._edit_drawing import edit_row, find
 from coilplan.model._issue import Issue
 from coilplan.model._language import tr
 from coilplan.model.excel._columns import Column, Kind, Table
-from coilplan.model.excel._values import cell_text, text_of, with_cell
+from coilplan.model.excel._values import cell_text, with_cell
 
 Match = Callable[[], Mapping[str, Any]]  # gives the values by which a field finds its row
-
-
-class Choice(QComboBox):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # scrolling the panel must not change a value
 
 
 class Form(QWidget):
@@ -49,10 +41,10 @@ class Form(QWidget):
         self.grid.setContentsMargins(12, 4, 12, 12)
         self.grid.setVerticalSpacing(5)
         self.grid.setColumnStretch(1, 1)
-        self.grid.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.editors: list[tuple[Table, Column, Match, QWidget]] = []
         self.retired = False  # another form has taken its place, so its rows may be gone
         self._refreshers: list[Callable[[], object]] = []
+        self._shown: Key | None = None
         self._unplaced: list[Issue] = []
 
     @property
@@ -60,6 +52,10 @@ class Form(QWidget):
         return self.state.thing.name if self.state.thing else ""
 
     def refresh(self) -> None:
+        if self._shown != self.state.thing:  # a half-typed text was not meant for this one
+            self._shown = self.state.thing
+            for line in self.findChildren(QLineEdit):
+                line.setModified(False)
         self._unplaced = list(self.state.issues.get(self.state.thing, ())) if self.state.thing else []
         for each in self._refreshers:
             each()
@@ -118,7 +114,8 @@ class Form(QWidget):
 
     def things(self, kind: str, names: Callable[[], Iterable[str]]) -> None:
         """A list in which a click selects a route or a product."""
-        made = QListWidget()
+        made, pitch = QListWidget(), self.fontMetrics().height() + 12
+        picture = shape_icon(kind) if kind == "product" else icon("vector-polyline", colours().accent)
         made.setObjectName(f"list.{kind}")
         made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         made.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
@@ -130,8 +127,11 @@ class Form(QWidget):
             wanted = list(names())
             if wanted != [made.item(row).text() for row in range(made.count())]:
                 made.clear()
-                made.addItems(wanted)
-            made.setFixedHeight(min(len(wanted), 12) * max(1, made.sizeHintForRow(0)) + 6)
+                for name in wanted:
+                    item = QListWidgetItem(picture, name, made)
+                    item.setSizeHint(QSize(0, pitch))
+                    item.setToolTip(tooltip(name))
+            made.setFixedHeight(min(len(wanted), 12) * pitch + 4)
             made.setVisible(bool(wanted))
 
         self._refreshers.append(refresh)
@@ -159,22 +159,15 @@ class Form(QWidget):
                 project = edit_row(self.state.project, table.key, match(), lambda row: with_cell(row, column, text))
                 self.commands.edit(tr("Change {field}", field=column.title), project)
 
-        editor, show = _editor(column, commit, choices, blank)
+        editor, show = editor_of(column, commit, choices, blank)
         editor.setObjectName(f"{table.key}.{field}")
         editor.setAccessibleName(column.title)
-        title, problem = label(column.title), label(wrap=True)
+        title, problem = label(column.title, wrap=True), label(wrap=True)
         problem.setMinimumWidth(1)
         meaning = tr("If left blank: {meaning}", meaning=tr(column.blank)) if column.blank else ""
         for part in (title, editor):
             part.setToolTip(tooltip("\n".join(filter(None, (tr(column.help), meaning)))))
-        row = self.grid.rowCount()
-        self.grid.addWidget(title, row, 0)
-        if column.unit:
-            beside = label(tr(column.unit), "muted", wrap=True)
-            beside.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 8)
-        self.grid.addWidget(editor, row, 1, 1, 1 if beside else 2)
-        if beside:
-            self.grid.addWidget(beside, row, 2, Qt.AlignmentFlag.AlignLeft)
+        self._lay_row(column, title, editor, beside)
         self.wide(problem)
         self.editors.append((table, column, match, editor))
 
@@ -190,6 +183,20 @@ class Form(QWidget):
 
         self._refreshers.append(refresh)
 
+    def _lay_row(self, column: Column, title: QLabel, editor: QWidget, beside: QWidget | None) -> None:
+        row, digit = self.grid.rowCount(), self.fontMetrics().horizontalAdvance("0")
+        title.setFixedWidth(11 * digit)
+        self.grid.addWidget(title, row, 0)
+        if column.unit:
+            beside = label(tr(column.unit), "muted", wrap=True)
+            beside.setFixedWidth(9 * digit)
+        if column.kind is Kind.TEXT or column.field == "product":  # such names are long
+            self.wide(editor)
+        else:
+            self.grid.addWidget(editor, row, 1, 1, 1 if beside else 2)
+        if beside:
+            self.grid.addWidget(beside, row, 2, Qt.AlignmentFlag.AlignLeft)
+
     def _text(self, table: Table, column: Column, match: Match) -> str:
         row = find(self.state.project, table.key, match())
         return cell_text(row, column) if row else ""
@@ -199,48 +206,3 @@ class Form(QWidget):
             return False
         rows = table.rows(self.state.project)
         return issue.index < len(rows) and rows[issue.index] is find(self.state.project, table.key, match())
-
-
-def _editor(
-    column: Column,
-    commit: Callable[[str], None],
-    choices: Callable[[], Sequence[str]] | None,
-    blank: Callable[[], str] | None,
-) -> tuple[QWidget, Callable[[str], None]]:
-    """A widget for the column, and the function that shows a cell's text in it."""
-    if column.kind is Kind.FLAG:
-        box = QCheckBox()
-        box.clicked.connect(lambda checked: commit(text_of(checked)))
-        return box, lambda text: box.setChecked(text == text_of(True))
-    if choices:
-        menu = Choice()
-        menu.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        menu.activated.connect(lambda index: commit(menu.itemData(index)))
-
-        def show_choice(text: str) -> None:
-            wanted = list(dict.fromkeys(["", *choices(), text]))
-            if wanted != [menu.itemData(index) for index in range(menu.count())]:
-                menu.clear()
-                for name in wanted:
-                    menu.addItem(name or tr("(none)"), name)
-            menu.setCurrentIndex(wanted.index(text))
-
-        return menu, show_choice
-    line = QLineEdit()
-    line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-
-    def entered() -> None:
-        if line.isModified():
-            line.setModified(False)
-            commit(line.text())
-
-    def show_text(text: str) -> None:
-        meaning = (blank() if blank else "") or (tr("required") if column.required else tr(column.blank))
-        fits = line.fontMetrics().horizontalAdvance(meaning) < line.fontMetrics().horizontalAdvance("0" * 11)
-        line.setPlaceholderText(meaning if fits else "")  # the tooltip has it in any case
-        if text != line.text() and not line.isModified():  # what is being typed stays
-            line.setText(text)
-            line.setCursorPosition(0)
-
-    line.editingFinished.connect(entered)
-    return line, show_text

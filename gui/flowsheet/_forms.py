@@ -46,13 +46,13 @@ def _families(state: State) -> list[Family]:
     return [row for row in state.project.families if state.thing and row.operation == state.thing.name]
 
 
-def _head(form: Form, table: Table, kind: str, heading: str, *, all_fields: bool = True) -> None:
+def _head(form: Form, table: Table, kind: str, *, all_fields: bool = True) -> None:
     """The heading, the day's figures and the thing's own fields, of which the first is its name."""
 
     def match() -> dict[str, str]:
         return {kind: form.name}
 
-    form.text(heading, "heading")
+    form.text(lambda: form.name, "heading")
     form.day_figures()
     form.field(table, kind, match, enter=lambda text: form.commands.rename(Key(kind, form.name), text))
     for column in table.columns[1:] if all_fields else ():
@@ -60,7 +60,7 @@ def _head(form: Form, table: Table, kind: str, heading: str, *, all_fields: bool
 
 
 def _warehouse_form(form: Form) -> None:
-    _head(form, WAREHOUSES, "warehouse", tr("Warehouse"))
+    _head(form, WAREHOUSES, "warehouse")
     form.other_problems()
     form.routes_here()
 
@@ -70,7 +70,7 @@ def _line_form(form: Form) -> None:
         form.commands.edit(tr("Add a family"), add_family(form.state.project, form.name))
         form.state.field_wanted.emit("families.family")
 
-    _head(form, OPERATIONS, "operation", tr("Line"))
+    _head(form, OPERATIONS, "operation")
     form.text(FAMILIES.title, "heading")
     form.text(tr(FAMILIES.help), "muted")
     for at in range(len(_families(form.state))):
@@ -112,12 +112,12 @@ def _product_form(form: Form) -> None:
     def assign(route: str) -> None:
         commands.reroute(tr("Change the route"), assign_route(state.project, form.name, route))
 
-    _head(form, PRODUCTS, "product", tr("Product"), all_fields=False)
+    _head(form, PRODUCTS, "product", all_fields=False)
     form.field(
         PRODUCTS, "route", lambda: {"product": form.name}, choices=lambda: list(state.sheet.drawing.stops), enter=assign
     )
     if state.route:
-        form.wide(button(tr("Show the route"), lambda: state.pick([Key("route", state.route)]), "routes"))
+        form.wide(button(tr("Show the route"), lambda: state.pick([Key("route", state.route)]), "vector-polyline"))
     else:
         form.wide(button(tr("Draw its route"), lambda: commands.start(Walk, state.thing), "vector-polyline-plus"))
     for step in steps_of(state.project, state.route):
@@ -156,7 +156,7 @@ def _step_text(step: RouteStep) -> str:
 
 def _route_form(form: Form) -> None:
     state = form.state
-    _head(form, ROUTES, "route", tr("Route"), all_fields=False)
+    _head(form, ROUTES, "route", all_fields=False)
     form.text(lambda: "\n".join(map(_step_text, steps_of(state.project, form.name))))
     form.other_problems()
     form.text(PRODUCTS.title, "heading")

@@ -90,6 +90,11 @@ class Move(Gesture):
         centres = self.state.sheet.centres
         x, y = centres[self._held]
         new_x, new_y = self.canvas.snap((x + point[0] - self.start[0], y + point[1] - self.start[1]))
+        neighbours = (
+            key for arrow in self.sheet.wires if self._held in arrow for key in arrow if key not in self._keys
+        )
+        if self.canvas.snaps:
+            new_y = next((centres[key][1] for key in neighbours if abs(centres[key][1] - new_y) <= _MAGNET), new_y)
         wishes = {key: (centres[key][0] + new_x - x, centres[key][1] + new_y - y) for key in self._keys}
         if wishes != self._wishes:
             self._wishes, self.sheet = wishes, self.state.sheet.dragged(wishes)

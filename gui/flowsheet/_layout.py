@@ -24,10 +24,17 @@ def arrange(drawing: Drawing, rooms: Mapping[Key, Box], saved: Mapping[Key, Poin
     taken: list[Box] = []
     in_flow = [key for arrow in _in_flow_order(drawing) for key in arrow]
     for key in dict.fromkeys([*(key for key in rooms if key in saved), *in_flow, *rooms]):
-        wish = saved.get(key) or _beside(key, drawing, rooms, centres)
+        wish = saved.get(key) or _inherited(key, drawing, saved) or _beside(key, drawing, rooms, centres)
         centres[key] = free_spot(rooms[key], wish, taken)
         taken.append(rooms[key].at(centres[key]))
     return centres
+
+
+def _inherited(key: Key, drawing: Drawing, saved: Mapping[Key, Point]) -> Point | None:
+    """A route's ellipse and those of its products stand in for each other."""
+    pairs = ((Key("product", product), Key("route", route)) for product, route in drawing.routes.items())
+    others = (other for pair in pairs if key in pair for other in pair if other not in drawing.shapes)
+    return next((saved[other] for other in others if other in saved), None)
 
 
 def _beside(key: Key, drawing: Drawing, rooms: Mapping[Key, Box], centres: Mapping[Key, Point]) -> Point:
@@ -47,7 +54,9 @@ def automatic(drawing: Drawing, rooms: Mapping[Key, Box]) -> dict[Key, Point]:
     boxes = [*rooms.values(), *[_LANE] * (len(columns.before) - len(keys))]
     ys = _heights(columns, boxes, keys)
     widths = [max((boxes[place].width for place in column), default=0) for column in columns.order]
-    gaps = [_gap(columns, column, ys) + GRID * columns.returns.count(at) for at, column in enumerate(columns.order)]
+    gaps = [
+        _gap(columns, column, ys, keys) + GRID * columns.returns.count(at) for at, column in enumerate(columns.order)
+    ]
     centres: dict[Key, Point] = {}
     top = 0.0
     for band in _bands(columns, boxes, ys, [width + gap for width, gap in zip(widths, gaps, strict=True)]):
@@ -146,17 +155,19 @@ def _heights(columns: Columns, boxes: Sequence[Box], keys: Sequence[Key]) -> lis
     return [y[first] for first in run]
 
 
-def _gap(columns: Columns, column: list[int], ys: Sequence[float]) -> float:
+def _gap(columns: Columns, column: list[int], ys: Sequence[float], keys: Sequence[Key]) -> float:
     """The room to the right of a column: one more track for each bundle of arrows that turns beside another."""
     spans: dict[int, tuple[float, float]] = {}
+    into_line = False  # a rectangle fills its room, and leaves none for the head of an arrow
     for a in column:
         for b in columns.after[a]:
             if ys[a] != ys[b]:
+                into_line |= b < len(keys) and keys[b].kind == "operation"
                 bundle = b if len(columns.before[b]) > len(columns.after[a]) else a
                 low, high = spans.get(bundle, (ys[a], ys[a]))
                 spans[bundle] = min(low, ys[a], ys[b]), max(high, ys[a], ys[b])
     tracks = max((sum(a <= low <= b for a, b in spans.values()) for low, _ in spans.values()), default=1)
-    return CLEARANCE + GRID * (tracks - 1)
+    return CLEARANCE + GRID * (tracks - 1 + into_line)
 
 
 def _extent(columns: Columns, boxes: Sequence[Box], ys: Sequence[float], band: range) -> tuple[float, float]:

@@ -10,6 +10,7 @@ from coilplan.gui.flowsheet._day import Day
 from coilplan.gui.flowsheet._geometry import Box
 from coilplan.gui.flowsheet._outline import STRIP
 from coilplan.gui.flowsheet._sheet import Sheet
+from coilplan.gui.flowsheet._wires import Wire
 from coilplan.model._drawing import Arrow, Key, Stop
 
 _BADGE = 18
@@ -52,6 +53,7 @@ class Look:
     offered: frozenset[Key] | None = None  # in the middle of a gesture, the shapes that can come next
     problems: dict[Key, list[str]] = field(default_factory=dict)
     day: Day | None = None
+    drafts: Sequence[Wire] = ()  # where a route that is being clicked goes, but no arrow is yet
 
     def is_dim(self, key: Key) -> bool:
         if key in self.selected or (self.light and key in self.light.shapes):

@@ -10,8 +10,8 @@ from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainterPath, Q
 from coilplan.gui.flowsheet._geometry import Box, snapped_up
 from coilplan.model._drawing import Key, Shape
 
-TITLE, SMALL = 13, 11  # font sizes
-TITLE_LINE, SMALL_LINE = 16, 13
+TITLE, SMALL = 14, 12  # font sizes
+TITLE_LINE, SMALL_LINE = 16, 14
 STRIP = 20  # above a line or warehouse, for its step numbers or the day's tonnes
 _TRIANGLE = Box(-31, -30, 31, 22)
 _COIL = Box(-20, -20, 20, 20)
@@ -60,15 +60,13 @@ def outlines_of(shapes: Iterable[Shape]) -> dict[Key, Outline]:
 
 
 def _ellipse_half(shape: Shape) -> int:
-    whole = _width(shape.title, font(TITLE - 1, True))
-    needed = (
-        whole if shape.caption or whole < 110 else max(whole * 0.62, _longest_word(shape.title, font(TITLE - 1, True)))
-    )
+    whole = _width(shape.title, font(SMALL, True))
+    needed = whole if shape.caption or whole < 110 else max(whole * 0.62, _longest_word(shape.title, font(SMALL, True)))
     return min(90, max(50, snapped_up(max(needed, _width(shape.caption, font(SMALL))) / 2 + 12)))
 
 
 def _ellipse(shape: Shape, half: int) -> Outline:
-    title = _wrapped(shape.title, font(TITLE - 1, True), 2 * half - 24, 1 if shape.caption else 2)
+    title = _wrapped(shape.title, font(SMALL, True), 2 * half - 24, 1 if shape.caption else 2)
     caption = _wrapped(shape.caption, font(SMALL), 2 * half - 24, 1)
     return Outline(Box(-half, -24, half, 24), Box(-half - 10, -30, half + 10, 30), half, title, caption)
 

@@ -83,21 +83,17 @@ class _ShapePainter:
         pen.setStyle(Qt.PenStyle.DashLine if unfinished else Qt.PenStyle.SolidLine)
         pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
         if self.shape.key in self.look.selected:
-            halo = QPen(blend(colours.accent, colours.surface, 0.45), 10)
+            halo = QPen(blend(colours.accent, colours.surface, 0.45), 9)
             halo.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
             painter.strokePath(self.path, halo)
         if self.shape.products > 1:  # a pile of ellipses
             painter.setPen(QPen(QColor(self.edge), 1.0))
-            painter.setBrush(QColor(colours.surface))
-            painter.drawPath(self.path.translated(0, 4))
+            painter.drawArc(rect(self.body.at((0, 4))), 0, -180 * 16)
         is_tank = self.gauge is not None and self.kind == "warehouse"
         painter.fillPath(self.path, QColor(colours.surface if is_tank or unfinished else self.inside))
         if self.gauge and is_tank:
-            # The filled area, not its height, is in proportion to the stock.
             level = QPainterPath()
-            level.addRect(
-                rect(self.body._replace(top=self.body.top + self.body.height * math.sqrt(1 - self.gauge.level)))
-            )
+            level.addRect(rect(self.body._replace(top=self.body.top + self.body.height * (1 - self.gauge.level))))
             painter.fillPath(self.path.intersected(level), blend(self.edge, self.inside, 0.42))
         painter.strokePath(self.path, pen)
         if self.kind == "purchase":
@@ -114,7 +110,7 @@ class _ShapePainter:
             if self.gauge and caption:
                 caption = (_tonnes(self.gauge.tonnes),)
             top = -(tall + len(caption) * SMALL_LINE) / 2
-            self._lines(title, top, TITLE_LINE, font(TITLE - 1, True), colours.text)
+            self._lines(title, top, TITLE_LINE, font(SMALL, True), colours.text)
             self._lines(caption, top + tall, SMALL_LINE, font(SMALL), colours.muted)
             return
         below = self.body.bottom + 3
@@ -132,7 +128,7 @@ class _ShapePainter:
     def _figures(self, gauge: Gauge) -> None:
         body, colours, light = self.body, self.colours, self.look.light
         if not (light and self.shape.key in light.shapes):  # the step numbers stand there
-            self._lines([_tonnes(gauge.tonnes)], body.top - 18, TITLE_LINE, font(SMALL + 1), colours.text)
+            self._lines([_tonnes(gauge.tonnes)], body.top - 20, TITLE_LINE, font(SMALL), colours.text)
         share = tr("down") if gauge.stopped else "" if gauge.share is None else f"{min(gauge.share, 9.99):.0%}"
         if self.kind == "warehouse":
             self._lines([share], body.bottom - 16, SMALL_LINE, font(SMALL, True), colours.text)
@@ -157,7 +153,7 @@ def _tonnes(tonnes: float) -> str:
 
 def _badge(painter: QPainter, box: Box, text: str, fill: str, ink: str) -> None:
     painter.fillPath(body_path("product", box), QColor(fill))
-    _write(painter, rect(box), text, font(SMALL + 1, True), ink)
+    _write(painter, rect(box), text, font(SMALL, True), ink)
 
 
 def _write(painter: QPainter, centred_in: QRectF, text: str, face: QFont, colour: str) -> None:

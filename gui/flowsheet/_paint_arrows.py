@@ -14,7 +14,7 @@ from coilplan.model._drawing import Arrow
 from coilplan.model._edit_drawing import Point
 from coilplan.model._evaluate import TONNES_ROUNDING
 
-WIDEST = 14.0  # the arrow of the plan's largest flow
+_WIDEST = 13.0  # the arrow of the plan's largest flow
 _THIN, _CORNER, _HEAD = 1.6, 9.0, 8.0
 
 
@@ -27,7 +27,7 @@ def blend(colour: str, background: str, share: float) -> QColor:
 
 
 def paint_arrows(painter: QPainter, sheet: Sheet, look: Look, colours: Colours) -> None:
-    lit = look.light.arrows if look.light else []
+    lit = set(look.light.arrows if look.light else ())
 
     def pen(arrow: Arrow) -> tuple[int, QPen]:
         """With its rank: those that matter most are painted last."""
@@ -36,12 +36,12 @@ def paint_arrows(painter: QPainter, sheet: Sheet, look: Look, colours: Colours) 
             tonnes = look.day.flows.get(arrow, 0.0)
             if tonnes > TONNES_ROUNDING:
                 rank, colour, share = 2, colours.accent, 0.62
-                width = 2 + (WIDEST - 2) * tonnes / look.day.widest
+                width = 2 + (_WIDEST - 2) * min(1.0, tonnes / look.day.widest)
             else:
                 share, width = 0.4, 1.0
         if arrow in lit or arrow == look.arrow:
             rank, colour, share = 3, colours.accent, 1.0
-            width = width if look.day and arrow != look.arrow else max(width, 3.0)
+            width = max(width, 2.0 if look.day else 3.0)
         elif look.light:
             rank, colour, share = 0, colours.muted, 0.28
         made = QPen(blend(colour, colours.surface, share), width)
@@ -51,10 +51,8 @@ def paint_arrows(painter: QPainter, sheet: Sheet, look: Look, colours: Colours) 
 
     for arrow, (_, made) in sorted(((arrow, pen(arrow)) for arrow in sheet.wires), key=lambda entry: entry[1][0]):
         paint_arrow(painter, sheet.wires[arrow], made)
-    for source, target in lit:  # a route that is being clicked can go where no arrow is yet
-        if (source, target) not in sheet.wires and source in sheet.centres and target in sheet.centres:
-            dashed = QPen(QColor(colours.accent), 2.5, Qt.PenStyle.DashLine)
-            paint_arrow(painter, [sheet.port(source, 1), sheet.port(target, -1)], dashed)
+    for wire in look.drafts:
+        paint_arrow(painter, wire, QPen(QColor(colours.accent), 2.5, Qt.PenStyle.DashLine))
 
 
 def paint_arrow(painter: QPainter, wire: Sequence[Point], pen: QPen) -> None:

@@ -50,6 +50,7 @@ class Panel(QScrollArea):
         old.deleteLater()
         self.form = Form(self._commands)
         fill(self.form)
+        self.form.grid.setRowStretch(self.form.grid.rowCount(), 1)
         self.form.refresh()
         self.setWidget(self.form)
         self.form.show()

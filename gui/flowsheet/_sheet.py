@@ -65,6 +65,13 @@ class Sheet:
             taken.append(self.outlines[key].room.at(centres[key]))
         return centres
 
+    def courses(self, arrows: list[Arrow]) -> dict[Arrow, Wire]:
+        router = Router({key: outline.room for key, outline in self.outlines.items()}, self.centres)
+        return {
+            arrow: [self.port(arrow[0], 1), *wire[1:-1], self.port(arrow[1], -1)]
+            for arrow, wire in router.wires(arrows).items()
+        }
+
     def dragged(self, wishes: Mapping[Key, Point]) -> "Sheet":
         """The look in the middle of a drag. Only the arrows that are touched find a new course."""
         moved = replace(self, centres=self.settled(wishes))
@@ -74,7 +81,7 @@ class Sheet:
             for arrow, wire in self.wires.items()
             if any(end in wishes for end in arrow) or any(around(s).meets(r) for s in pairwise(wire) for r in rooms)
         ]
-        return replace(moved, wires={**self.wires, **_wires(moved, touched)})
+        return replace(moved, wires={**self.wires, **moved.courses(touched)})
 
 
 def sheet_of(project: Project, before: Sheet | None = None) -> Sheet:
@@ -85,12 +92,4 @@ def sheet_of(project: Project, before: Sheet | None = None) -> Sheet:
     sheet = Sheet(drawing, outlines, centres, {})
     if before and (centres, outlines, set(drawing.arrows)) == (before.centres, before.outlines, set(before.wires)):
         return replace(sheet, wires=before.wires)
-    return replace(sheet, wires=_wires(sheet, list(drawing.arrows)))
-
-
-def _wires(sheet: Sheet, arrows: list[Arrow]) -> dict[Arrow, Wire]:
-    router = Router({key: outline.room for key, outline in sheet.outlines.items()}, sheet.centres)
-    return {
-        arrow: [sheet.port(arrow[0], 1), *wire[1:-1], sheet.port(arrow[1], -1)]
-        for arrow, wire in router.wires(arrows).items()
-    }
+    return replace(sheet, wires=sheet.courses(list(drawing.arrows)))

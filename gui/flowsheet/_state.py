@@ -150,7 +150,11 @@ class State(QObject):
         day = self.days.day(self.column) if self.days and self.shows_plan else None
         if trace := self.trace:
             offered = frozenset(filter(trace.offers, drawing.shapes))
-            return Look(frozenset(stop.key for stop in trace.clicked[-1:]), None, trace.light(), offered, problems)
+            so_far, last = trace.light(), frozenset(stop.key for stop in trace.clicked[-1:])
+            drafts = self.sheet.courses(
+                [arrow for arrow in dict.fromkeys(so_far.arrows) if arrow not in drawing.arrows]
+            )
+            return Look(last, None, so_far, offered, problems, None, list(drafts.values()))
         things = self.picked
         if self.order is not None and (order := find(self.project, "orders", {"order": self.order})):
             things = [Key("product", order.product)]

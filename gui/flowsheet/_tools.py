@@ -63,6 +63,9 @@ class Tools(QToolBar):
         for action in (self.new_route, self.arrange):
             if isinstance(made := self.widgetForAction(action), QToolButton):
                 made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        if more := self.findChild(QToolButton, "qt_toolbar_ext_button"):  # shown where the window is narrow
+            more.setIcon(icon("chevron-double-right"))
+            more.setMinimumWidth(24)
         self._state.updated.connect(self._follow_state)
         canvas.menu_wanted.connect(self._show_menu)
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from coilplan.gui._theme import colours
 from coilplan.gui.flowsheet._geometry import GRID, Box
 from coilplan.gui.flowsheet._outline import rect
+from coilplan.gui.flowsheet._paint_arrows import blend
 from coilplan.model._edit_drawing import Point
 
 _LEAST, _MOST, _MOST_FITTED = 0.05, 4.0, 1.2
@@ -75,7 +76,7 @@ class Viewport(QWidget):
             pitch, seen = 2 * GRID * 2 ** max(0, math.ceil(math.log2(1.1 / self.zoom))), self.seen()
             xs = range(math.ceil(seen.left / pitch) * pitch, int(seen.right) + 1, pitch)
             ys = range(math.ceil(seen.top / pitch) * pitch, int(seen.bottom) + 1, pitch)
-            painter.setPen(QPen(QColor(colours().border), 2))
+            painter.setPen(QPen(blend(colours().border, colours().surface, 0.6), 2))
             painter.drawPoints([self.pixel_at((x, y)) for x in xs for y in ys])
         painter.translate(self._origin)
         painter.scale(self.zoom, self.zoom)

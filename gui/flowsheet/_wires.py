@@ -23,7 +23,7 @@ _Cell = tuple[int, int]
 
 # Costs are whole numbers, in tenths of the drawing's unit of length.
 _ALONE, _TOGETHER, _OVERLAP = 10, 8, 100  # for each unit of length
-_BEND, _CROSSING, _THROUGH, _NEVER = 500, 2600, 10**7, 10**15
+_BEND, _CROSSING, _THROUGH, _NEVER = 500, 3000, 10**7, 10**15
 _MOVES = ((1, 0), (0, 1), (-1, 0), (0, -1))  # the first is the heading in which arrows leave and arrive
 _DETOUR = 400  # how far from its two ends an arrow first looks for a way
 _SECOND_TRIES = 40
@@ -46,6 +46,7 @@ class Router:
         self._length, self._wall, self._along, self._against = np.zeros((4, 4, len(xs), len(ys)), dtype=np.int64)
         self._length[0, 1:] = self._length[2, :-1] = np.ceil(np.diff(xs))[:, None]
         self._length[1, :, 1:] = self._length[3, :, :-1] = np.ceil(np.diff(ys))
+        self._length[2] *= 3  # against the flow
         for box in boxes:
             left, right = bisect_right(xs, box.left - GRID), bisect_left(xs, box.right + GRID)
             top, bottom = bisect_right(ys, box.top), bisect_left(ys, box.bottom)

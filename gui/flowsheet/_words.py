@@ -3,7 +3,7 @@
 from coilplan.gui.flowsheet._state import State
 from coilplan.model._connect import leads_to
 from coilplan.model._describe import format_tonnes
-from coilplan.model._drawing import START, Arrow, Key
+from coilplan.model._drawing import START, Arrow, Key, maker
 from coilplan.model._edit_plant import listed
 from coilplan.model._language import tr
 
@@ -37,6 +37,11 @@ def hint(state: State) -> str:
     kinds = {key.kind for key in drawing.shapes}
     if state.trace:
         return state.trace.prompt()
+    if gap := next((row for row in state.project.routes if row.route and row.operation and not row.warehouse), None):
+        line = drawing.shapes[maker(gap.operation)].title
+        return tr(
+            "{route} lacks a warehouse after {line}. Draw an arrow from there to one.", route=gap.route, line=line
+        )
     if state.order is not None and state.route:
         return tr("Order {order} takes the route {route}.", order=state.order, route=state.route)
     if state.route:

@@ -16,8 +16,13 @@ class Hand:
 
     def __init__(self, page):
         self.page, self.canvas, self.state = page, page.canvas, page.state
-        page.window().activateWindow()
-        assert QTest.qWaitForWindowActive(page.window())
+        self._activate()
+
+    def _activate(self):
+        """Off the screen, no window manager gives the keyboard back after a menu or a dialog."""
+        self.page.window().activateWindow()
+        QApplication.processEvents()
+        assert QTest.qWaitForWindowActive(self.page.window())
 
     @property
     def said(self):
@@ -31,7 +36,7 @@ class Hand:
 
     def pixel(self, target):
         """Of a shape, or of a point (x, y) of the drawing."""
-        QApplication.processEvents()
+        self._activate()
         is_point = isinstance(target, tuple) and not isinstance(target, Key)
         pixel = self.canvas.pixel_at(target if is_point else self.state.sheet.centres[self.key_of(target)]).toPoint()
         assert self.canvas.rect().contains(pixel), f"{target} is out of sight"
@@ -61,7 +66,7 @@ class Hand:
         """Replace the text of whatever has the keyboard, and press Enter."""
         self.press(Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
         self.press(Qt.Key.Key_Delete)
-        QTest.keyClicks(QApplication.focusWidget(), text)
+        QTest.keyClicks(QApplication.focusWidget() or self.canvas, text)
         self.press(Qt.Key.Key_Return)
 
     def push(self, text):
@@ -75,8 +80,7 @@ class Hand:
         menu = QApplication.activePopupWidget()
         (action,) = [action for action in menu.actions() if action.text() == text]
         QTest.mouseClick(menu, LEFT, NONE, menu.actionGeometry(action).center())
-        self.page.window().activateWindow()
-        QApplication.processEvents()
+        self._activate()
 
     def add(self, kind, name, at):
         """Drag a shape from the palette to a point of the drawing, and type its name."""
@@ -108,7 +112,7 @@ class Hand:
                 for _ in range(editor.findData(value)):
                     QTest.keyClick(view, Qt.Key.Key_Down)
                 QTest.keyClick(view, Qt.Key.Key_Return)
-                self.page.window().activateWindow()
+                self._activate()
             else:
                 self.type(str(value))
 

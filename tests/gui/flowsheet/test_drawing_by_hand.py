@@ -120,6 +120,19 @@ def test_a_copy_is_deleted_at_once_but_a_line_in_use_only_after_a_word(hand, ans
     assert "GI, GA" in answers.texts[0]
 
 
+def test_a_deleted_warehouse_is_replaced_by_an_arrow_to_another(hand, answers):
+    hand.click("Bay")
+    answers.will("Delete")
+    hand.press(Qt.Key.Key_Delete)
+    assert "Coated lacks a warehouse after Mill" in hand.said
+    hand.drag(hand.port("Mill"), EMPTY)
+    hand.type("Hall")
+    assert ([step.warehouse for step in hand.state.project.routes], hand.state.project.links) == (
+        ["Yard", "Hall", "Dispatch"],
+        (),
+    )
+
+
 def test_pan_zoom_and_fit(hand):
     canvas, home = hand.canvas, hand.pixel("Mill")
     turn = (QPointF(home), QPointF(home), QPoint(), QPoint(0, 240), Qt.MouseButton.NoButton)

@@ -10,7 +10,7 @@ from coilplan.gui.flowsheet._wires import related
 from coilplan.model._drawing import Key
 from coilplan.model._edit_drawing import add, place
 from coilplan.model._project import Link, Node, Operation, Product, Project, RouteStep, Warehouse
-from tests.gui.flowsheet.plants import SHAPES, chain, random_plant
+from tests.gui.flowsheet.plants import SHAPES, chain, plant, random_plant
 
 
 def assert_clear(sheet):
@@ -89,6 +89,14 @@ def test_a_shape_added_in_the_tables_leaves_the_others_where_they_were():
     sheet = sheet_of(grown)
     assert_clear(sheet)
     assert sheet.centres == {**centres, key: sheet.centres[key]}
+
+
+def test_a_routes_ellipse_takes_the_place_of_its_products_when_they_become_many():
+    few = place(
+        plant("Yard Mill Out"), {**sheet_of(plant("Yard Mill Out")).centres, Key("product", "P1.1"): (900, 700)}
+    )
+    many = replace(few, products=plant("Yard Mill Out", products=11).products)
+    assert sheet_of(many).centres[Key("route", "R1")] == (900, 700)
 
 
 def test_a_project_full_of_mistakes_is_drawn_and_every_part_can_be_selected(show):
