@@ -1,6 +1,7 @@
 """Start the program's window."""
 
 import gc
+import signal
 from collections.abc import Callable
 from pathlib import Path
 
@@ -10,14 +11,17 @@ from PySide6.QtWidgets import QApplication
 
 from coilplan.gui._errors import ErrorReporter
 from coilplan.gui._pages import PAGES
-from coilplan.gui._preferences import apply_language, apply_scheme
+from coilplan.gui._preferences import apply_language, apply_scheme, prefer
 from coilplan.gui._tasks import share_interpreter, stop_tasks
 from coilplan.gui._theme import app_icon
 from coilplan.gui._window import Window
 from coilplan.resources import FOLDER
 
 
-def run(path: Path | None = None) -> int:
+def run(path: Path | None = None, *, language: str | None = None) -> int:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C in the terminal is no error to show in a message
+    if language:
+        prefer("language", language, keep=False)
     app = QApplication(["Coilplan"])
     ErrorReporter(app)
     window = open_window(app)

@@ -15,14 +15,21 @@ _RECENT = 8
 _QT_CATALOGUES = {"zh": "qtbase_zh_CN"}
 _SCHEMES = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
 
+_for_now: dict[str, str] = {}
+
 
 def preference(key: str) -> str:
     """The choice for "language" or "scheme"."""
-    return str(settings().value(key, SYSTEM))
+    return _for_now.get(key) or str(settings().value(key, SYSTEM))
 
 
-def prefer(key: str, choice: str) -> None:
-    settings().setValue(key, choice)
+def prefer(key: str, choice: str, *, keep: bool = True) -> None:
+    """Without `keep`, the choice lasts only as long as the program runs."""
+    if keep:
+        _for_now.pop(key, None)
+        settings().setValue(key, choice)
+    else:
+        _for_now[key] = choice
 
 
 def language_for(choice: str, system_languages: list[str]) -> str:

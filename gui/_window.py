@@ -55,6 +55,7 @@ class Window(QMainWindow):
         history = document.history
         for signal in (document.changed, document.saved, history.indexChanged, history.cleanChanged, self.run.changed):
             signal.connect(self._show_state)
+        document.changed.connect(self._clear_news)
         self.run.changed.connect(self._tell_outcome)
         self.saving.written.connect(self._tell_written)
         self.recovery.failed.connect(self._tell_no_copy)
@@ -180,6 +181,10 @@ class Window(QMainWindow):
     @Slot(str)
     def _mark_page(self, name: str) -> None:
         self.commands[name].setChecked(True)
+
+    @Slot()
+    def _clear_news(self) -> None:
+        self.statusBar().clearMessage()
 
     @Slot()
     def _tell_outcome(self) -> None:
