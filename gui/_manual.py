@@ -28,6 +28,11 @@ _TEXT_WIDTH = 860  # pixels; pictures are scaled down to it
 _MARGIN = 24
 
 
+def anchor_of(heading: str) -> str:
+    """As GitHub makes it, so that one link serves there and here."""
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
+
+
 class Manual(QWidget):
     def __init__(self, parent: QWidget, folder: Path = MANUAL) -> None:
         super().__init__(parent, Qt.WindowType.Window)
@@ -100,8 +105,7 @@ class _Browser(QTextBrowser):
 
     def _go_to_heading(self, anchor: str) -> None:
         for block in self._blocks():
-            slug = re.sub(r"[^\w\- ]", "", block.text().lower()).replace(" ", "-")
-            if block.blockFormat().headingLevel() and slug == anchor:
+            if block.blockFormat().headingLevel() and anchor_of(block.text()) == anchor:
                 top = self.document().documentLayout().blockBoundingRect(block).top()
                 self.verticalScrollBar().setValue(round(top))
                 return

@@ -9,6 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from coilplan.gui._analysis import analyse
 from coilplan.gui._dialogs import choose_to_save
 from coilplan.gui._document import Document, Source
 from coilplan.gui._preferences import set_recent
@@ -16,6 +17,10 @@ from coilplan.gui._tasks import Cancelled, Job, run_with_progress
 from coilplan.gui._widgets import ask
 from coilplan.model._files import stamp
 from coilplan.model._language import tr
+from coilplan.model._project import Project
+from coilplan.model.excel._grid import BadFile
+from coilplan.model.excel._record import read_record
+from coilplan.model.excel._source import open_source
 from coilplan.model.excel._write import write_project, write_template
 
 Writer = Callable[[Path, Job], object]
@@ -49,7 +54,11 @@ class Saving(QObject):
         project, source = self._document.project, self._document.source
 
         def write(path: Path, job: Job) -> None:
-            write_project(project, path, progress=job.step)
+            # An export that is opened and saved stays an export, with its report brought up to date.
+            if _same_file(path, source.path) and _has_report(path) and analyse(project).plan:
+                _export(project, path, job)
+            else:
+                write_project(project, path, progress=job.step)
 
         known = None if elsewhere or source.protected else source.path
         path = self._write(write, tr("Save the project"), _proposed_name(source, project.settings.start), known)
@@ -59,13 +68,6 @@ class Saving(QObject):
 
     def export(self) -> None:
         analysis, source = self._document.analysis_now(), self._document.source
-        project = analysis.project
-
-        def write(path: Path, job: Job) -> None:
-            from coilplan.solver.planning._export import export_plan
-
-            export_plan(project, path, job.step)
-
         if analysis.plan is None:
             text = tr("The plan cannot be exported while the data have errors.")
             if ask(self._parent, text, [tr("Show the problems")]) == 0:
@@ -74,7 +76,9 @@ class Saving(QObject):
         text = tr("The plan is out of date: it was not solved for the data as they are now.")
         if analysis.out_of_date and ask(self._parent, text, [tr("Export anyway")]) is None:
             return
-        path = self._write(write, tr("Export the plan"), tr("{name} plan", name=source.stem))
+        path = self._write(
+            partial(_export, analysis.project), tr("Export the plan"), tr("{name} plan", name=source.stem)
+        )
         if path and _same_file(path, source.path):
             self._saved_as(path)
         elif path:
@@ -129,13 +133,26 @@ class Saving(QObject):
 
     def _retries(self, path: Path, reason: OSError) -> bool | None:
         """True for the same place, False for another, None for not at all."""
-        text = tr("“{name}” could not be written. The old file is whole, and your work is still open.", name=path.name)
+        text = tr("“{name}” could not be written. Nothing is lost: your work is still open.", name=path.name)
         choice = ask(self._parent, text, [tr("Save elsewhere…"), tr("Try again")], more=str(reason), tone="danger")
         return None if choice is None else choice == 1
 
     def _saved_as(self, path: Path) -> None:
         set_recent(path)
         self._document.saved_to(Source(path, stamp_of(path)))
+
+
+def _export(project: Project, path: Path, job: Job) -> None:
+    from coilplan.solver.planning._export import export_plan
+
+    export_plan(project, path, job.step)
+
+
+def _has_report(path: Path) -> bool:
+    try:
+        return bool(read_record(open_source(path)).result_sheets)
+    except BadFile:
+        return False
 
 
 def _proposed_name(source: Source, start: dt.date | None) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 # isort: split
 import pyqtgraph as pg
@@ -34,8 +34,11 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         return [self._text(10**value if self.logMode else value) for value in values]
 
     def logTickValues(self, low: float, high: float, size: float, ticks: object) -> list[tuple[float, list[float]]]:
-        steps = (1,) if high - low > 2.5 else (1, 2, 5) if high - low > 0.7 else (1, 1.5, 2, 3, 4, 5, 6, 8)
-        decades = range(int(np.floor(low)), int(np.ceil(high)) + 1, 1 + int((high - low) * 24 / max(size, 24)))
+        pixels = max(size, 1) / (high - low)  # for a factor of ten
+        steps = (
+            (1, 1.5, 2, 3, 4, 5, 7) if pixels > 170 else (1, 2, 5) if pixels > 60 else (1, 3) if pixels > 38 else (1,)
+        )
+        decades = range(int(np.floor(low)), int(np.ceil(high)) + 1, 1 + int(18 / pixels))
         values = [decade + float(np.log10(step)) for decade in decades for step in steps]
         return [(1.0, [value for value in values if low <= value <= high])]
 
@@ -52,6 +55,7 @@ class ProgressPlot(QWidget):
         self.canvas = pg.GraphicsLayoutWidget()
         self.canvas.setBackground(look.surface)
         self.canvas.setAntialiasing(True)
+        self.canvas.ci.layout.setContentsMargins(0, 0, 8, 0)
         self.costs = self._panel(0, 3, tr("Cost"), format_cost)
         self.gaps = self._panel(1, 2, tr("Gap"), format_percent)
         self.costs.getAxis("bottom").setStyle(showValues=False)
@@ -61,12 +65,10 @@ class ProgressPlot(QWidget):
         self.bound = self._curve(self.costs, tr("Lower bound"), look.good, Qt.PenStyle.DashLine)
         self.gap = self._curve(self.gaps, tr("Gap"), look.text, Qt.PenStyle.SolidLine)
         self.operating_gap = self._curve(self.gaps, tr("Operating gap"), look.warning, Qt.PenStyle.DotLine)
-        row = QHBoxLayout()
-        row.addStretch()
-        row.addWidget(self.whole)
-        layout = QVBoxLayout(self)
-        layout.addWidget(self.canvas, 1)
-        layout.addLayout(row)
+        layout = QGridLayout(self)
+        layout.setContentsMargins(6, 6, 6, 0)
+        layout.addWidget(self.canvas, 0, 0)
+        layout.addWidget(self.whole, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)  # beside the legend
 
     def show_history(self, history: Sequence[Progress], now: float) -> None:
         self._history, self._now = history, now

@@ -55,7 +55,14 @@ def in_dialog(kind, act):
     QTimer.singleShot(0, look)
 
 
+def activate(widget):
+    if not widget.isActiveWindow():  # without a window manager, nothing gives the keyboard back after a dialog
+        widget.activateWindow()
+        assert QTest.qWaitForWindowActive(widget.window())
+
+
 def enter(field, text):
+    activate(field)
     field.setFocus()
     field.selectAll()
     QTest.keyClicks(field, str(text))
@@ -76,12 +83,12 @@ class Desk:
 
     def press(self, *sequences):
         for keys in sequences:
-            self._activate()
+            activate(self.window)
             QTest.keySequence(QApplication.focusWidget() or self.window, keys)
             QApplication.processEvents()
 
     def type(self, text):
-        self._activate()
+        activate(self.window)
         for letter in text:
             QTest.keyClicks(QApplication.focusWidget(), letter)
 
@@ -90,7 +97,7 @@ class Desk:
 
     def choose(self, *texts):
         """Click through the menus, as in `choose("File", "Quit")`."""
-        self._activate()
+        activate(self.window)
         menu = self.window.menuBar()
         for text in texts:
             (action,) = [each for each in menu.actions() if each.text().replace("&", "").startswith(text)]
@@ -103,7 +110,7 @@ class Desk:
         pause(1)
 
     def click_cell(self, view, row, column):
-        self._activate()
+        activate(self.window)
         view.scrollTo(index := view.model().index(row, column))
         QTest.mouseClick(view.viewport(), LEFT, NONE, view.visualRect(index).center())
 
@@ -138,8 +145,3 @@ class Desk:
         """An edit of the first order, for tests that are about what follows from one."""
         first, *others = (project := self.document.project).orders
         self.document.edit("Change tonnes", replace(project, orders=(replace(first, tonnes=tonnes), *others)))
-
-    def _activate(self):
-        if not self.window.isActiveWindow():
-            self.window.activateWindow()
-            assert QTest.qWaitForWindowActive(self.window)

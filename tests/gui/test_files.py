@@ -111,6 +111,21 @@ def test_what_cannot_be_carried_over_is_said_first_and_that_file_stays(desk, boo
     assert tonnes_in(tmp_path / "copy.xlsx") == 125
 
 
+def test_an_export_that_is_saved_again_keeps_its_report(desk, path, answers, tmp_path):
+    desk.solve()
+    desk.change_tonnes(126)
+    answers.will("Export anyway", export := tmp_path / "export.xlsx")
+    desk.press("Ctrl+E")
+    assert "out of date" in answers.texts[0]
+    sheets = openpyxl.load_workbook(export).sheetnames
+    answers.will("Don't save")
+    desk.open(export)
+    desk.change_tonnes(127)
+    desk.press("Ctrl+S")
+    assert tonnes_in(export) == 127
+    assert "Summary" in sheets and openpyxl.load_workbook(export).sheetnames == sheets
+
+
 def test_the_sample_is_saved_under_another_name(desk, answers, tmp_path):
     before = SAMPLE.read_bytes()
     desk.push("Try the sample plant")

@@ -15,6 +15,7 @@ from coilplan.model.excel._read import read_project
 from coilplan.solver._record import with_result
 from coilplan.solver._solve import solve
 from coilplan.solver.planning._export import export_plan
+from coilplan.solver.planning._late import why_late
 from tests.gui.desk import LEFT, NONE, TO_THE_OPTIMUM, enter, in_dialog, push, until
 
 TODAY = dt.date(2027, 3, 2)
@@ -71,14 +72,15 @@ def test_a_whole_day(desk, answers, yesterday, tmp_path):
     assert frozen and first_days(document) == pytest.approx(frozen)
     assert {desk.page.moves.model.index(row, 0).data() for row in range(len(desk.page.moves.model.rows))} >= {"D", "E"}
 
-    # D was due within the frozen days, and its hot coil must cool. Read why it is late.
+    # D is due within the frozen days, which make none of it. Read why it is late.
     desk.push("See the plan")
     tabs, view = desk.page.tabs, desk.page.views["orders"]
     QTest.mouseClick(tabs, LEFT, NONE, tabs.tabRect(list(desk.page.views).index("orders")).center())
     until(lambda: view.reasons is not None)
-    desk.click_cell(view.table, 0, 0)
-    assert document.selection.name == "D"
-    assert "frozen" in view.why.text.text()
+    listed = [view.model.index(row, 0).data() for row in range(view.model.rowCount())]
+    desk.click_cell(view.table, listed.index("D"), 0)
+    reasons = why_late(document.analysis.plan)[document.analysis.problem.order_index["D"]]
+    assert view.why.isVisible() and reasons[0].text() in view.why.text.text()
 
     # What if the mill is down on the first two free days?
     def take_mill_down(dialog):

@@ -1,0 +1,26 @@
+import re
+
+import pytest
+
+from coilplan.gui._manual import CONTENTS, MANUAL, anchor_of
+
+PAGES = sorted(MANUAL.glob("*.md"))
+
+
+def links(page):
+    return [link for link in re.findall(r"\]\(([^)\s]+)\)", page.read_text(encoding="utf-8")) if "://" not in link]
+
+
+def test_the_contents_list_every_page():
+    assert {page.name for page in PAGES} - {CONTENTS} <= set(links(MANUAL / CONTENTS))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_pictures_lead_somewhere_within_the_manual(page):
+    for link in links(page):
+        name, _, anchor = link.partition("#")
+        target = (MANUAL / (name or page.name)).resolve()
+        assert target.is_file() and target.is_relative_to(MANUAL.resolve()), link
+        if anchor:
+            headings = re.findall(r"^#+ (.+)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in map(anchor_of, headings), link
