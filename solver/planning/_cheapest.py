@@ -5,6 +5,7 @@ then the best one without the new order, so tonnes move only to make way for it,
 is. Those tonnes alone are then placed at their true cost, so that their other steps follow.
 """
 
+import time
 from functools import partial
 
 import numpy as np
@@ -16,7 +17,7 @@ from coilplan.solver.planning._slack import Block
 
 _ROUNDS = 8
 _BOTHER = 0.02  # of a day's holding, for each tonne moved
-_SECONDS, _NODES = 2.0, 200  # for the choice of start-ups
+_SECONDS, _NODES = 1.5, 200  # for the choice of start-ups
 
 
 def cheapest_fit(fitting: Fitting) -> Evaluation | None:
@@ -38,7 +39,12 @@ def _ways(fitting: Fitting, cost: Floats) -> list[Floats]:
         ways.append(fitting.tonnes)
     master = fitting.master(cost)
     _count_start_ups(fitting, master)
-    solution = fitting.engine.solve_mip(master.draft.program(), fitting.should_stop, seconds=_SECONDS, nodes=_NODES)
+    deadline = time.monotonic() + 2 * _SECONDS  # an engine may overrun its own limit
+
+    def should_stop() -> bool:
+        return fitting.should_stop() or time.monotonic() > deadline
+
+    solution = fitting.engine.solve_mip(master.draft.program(), should_stop, seconds=_SECONDS, nodes=_NODES)
     if fitting.should_stop():
         raise Cancelled
     return ways if solution.x is None else [*ways, solution.x[master.moves]]
