@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor
 
 from coilplan.gui._document import Document
 from coilplan.gui._theme import colours, icon
+from coilplan.gui._widgets import tooltip
 from coilplan.gui.tables._model import Field, Index, Note
 from coilplan.gui.tables._sheet import Change, EditModel, cell_value
 from coilplan.model._edit_tables import set_hours
@@ -88,6 +89,8 @@ class CalendarModel(EditModel):
                 return None
             name = f"{line.operation}  {line.name}".strip()
             return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+        if role == _ROLE.ToolTipRole and self._planned <= section < len(self.dates):
+            return tooltip(tr("{date} is after the last day of the plan.", date=self.dates[section].isoformat()))
         if role == _ROLE.DisplayRole and section < len(self.dates):
             date = self.dates[section]
             weekday = QLocale(language()).toString(QDate(date.year, date.month, date.day), "ddd")

@@ -1,7 +1,15 @@
 """The editor that opens in a cell: a line of text or a drop-down, which turns red while what it holds is wrong."""
 
 from PySide6.QtCore import QObject, QStringListModel, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QLineEdit, QListView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QLineEdit,
+    QListView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from coilplan.gui._theme import colours
 from coilplan.gui.tables._model import Index
@@ -63,6 +71,10 @@ class CellDelegate(QStyledItemDelegate):
                 editor.setCurrentIndex(editor.findText(text))
             line.setText(text)
             line.selectAll()
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.state &= ~QStyle.StateFlag.State_HasFocus  # the view frames the current cell itself
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
         editor.setGeometry(option.rect)

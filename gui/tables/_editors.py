@@ -101,7 +101,7 @@ class CalendarEditor(Editor):
             view.paste_action,
         )
         self.tools.addStretch()
-        self.tools.addWidget(label(tr("Select days, and type their hours."), "muted"))
+        self.tools.addWidget(label(tr("Select days, and type their hours. Grey days are after the plan."), "muted"))
 
     def advice(self) -> str:
         if not self.model.rows:

@@ -34,7 +34,7 @@ class Change(NamedTuple):
 
 def heading(column: Column) -> str:
     unit = tr(column.unit) if column.unit else ""
-    is_told = not unit or unit in column.title.casefold().split()  # not "Days (days)"
+    is_told = not unit or column.field == "tonnes" or unit in column.title.casefold().split()  # not "Days (days)"
     return column.title if is_told else f"{column.title} ({unit})"
 
 
