@@ -12,6 +12,7 @@ from coilplan.model._validate_plant import Steps, check_plant, no_such_step, ste
 from coilplan.model.excel._columns import Table
 from coilplan.model.excel._schema import BY_KEY, INPUTS, ORDERS, PLAN, ROUTES, SETTINGS, STOCK
 
+_FAR = 3 * 365  # days; a slip in the year, or a serial number of the other epoch, which is four years off
 _POSITION = {table.key: position for position, table in enumerate((*INPUTS, PLAN))}
 
 
@@ -29,9 +30,7 @@ def validate(project: Project) -> list[Issue]:
         _check_names(found, table)
     check_plant(found, steps)
     _check_size(found, steps)
-    for index, order in enumerate(project.orders):
-        if order.tonnes == 0:
-            found.warn(ORDERS, index, "tonnes", tr("Nothing is made for an order of 0 t. Check it, or delete it."))
+    _check_orders(found)
     products = {order.order: order.product for order in project.orders}
     _check_stock(found, steps, products)
     _check_plan(found, steps, products)
@@ -62,6 +61,16 @@ def _check_size(found: Findings, steps: Steps) -> None:
             days=MAX_SIZE * days // size,
         )
         found.error(SETTINGS, 0, "days", message)
+
+
+def _check_orders(found: Findings) -> None:
+    start = found.project.settings.start
+    for index, order in enumerate(found.project.orders):
+        if order.tonnes == 0:
+            found.warn(ORDERS, index, "tonnes", tr("Nothing is made for an order of 0 t. Check it, or delete it."))
+        if start and order.due and abs((order.due - start).days) > _FAR:
+            message = tr("{date} lies years from the start date. Check it.", date=order.due.isoformat())
+            found.warn(ORDERS, index, "due", message)
 
 
 def _check_stock(found: Findings, steps: Steps, products: dict[str, str]) -> None:

@@ -55,7 +55,7 @@ WAREHOUSE = _names("""
 """)
 SINCE = _names("""
     In stock since, Arrival date, Arrival, Arrived, Received, Date received, Receipt date, Goods receipt date, GR date,
-    Entry date, 入库时间, 到货日期, 到库日期, 入庫日期, Eingangsdatum, Production date, 生产日期, Date, 日期
+    Entry date, 入库时间, 到货日期, 到库日期, 入庫日期, Eingangsdatum, Production date, 生产日期
 """)
 UNIT = _names("""
     Weight unit, Unit of weight, GEWEI, 重量单位, Gewichtseinheit, Sales unit, Order unit, Quantity unit,

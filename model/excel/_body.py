@@ -9,7 +9,7 @@ from coilplan.model._language import mark
 from coilplan.model._project import Cell
 from coilplan.model.excel._columns import Kind, Table
 from coilplan.model.excel._grid import Sheet
-from coilplan.model.excel._headers import key_of, match_header
+from coilplan.model.excel._headers import key_of
 from coilplan.model.excel._numbers import number_readings, split_unit
 from coilplan.model.excel._values import is_blank, trimmed
 
@@ -23,7 +23,7 @@ _NOTE = re.compile(
 )
 
 _TOTAL_ROW = mark("Row {row} was left out, because it is a total.")
-_HEADER_ROW = mark("Row {row} was left out, because it repeats the header.")
+_HEADER_ROW = mark("Row {row} was left out, because it repeats the title or the header.")
 _NOTE_ROW = mark("Row {row} was left out, because it holds a remark and no data.")
 
 
@@ -42,16 +42,22 @@ def body_of(sheet: Sheet, first: int, table: Table, columns: dict[str, int], is_
     weight = columns.get("tonnes")
     left_out: dict[int, str] = {}
     sums = _Sums()
+    above = [] if is_ours else [cells for cells in sheet.rows[:first] if cells]
+    ends, heads = {cells[-1] for cells in above}, set(map(_outline, above))
     for index, cells in rows.items():
-        filled = [(column, place) for column, place in required if not is_blank(sheet.at(index, place))]
+        filled = [(column, place) for column, place in required if not _is_nothing(sheet.at(index, place))]
+        tonnes = None if weight is None else sheet.at(index, weight)
+        if cells[-1] in ends and _outline(cells) in heads:
+            left_out[index] = _HEADER_ROW
+            continue
+        if len(filled) == len(required):
+            sums.add(tonnes)
+            continue
         texts = [trimmed(cell) for cell in cells if isinstance(cell, str)]
         others = [trimmed(sheet.at(index, place)) for column, place in filled if column.kind is not Kind.NUMBER]
-        tonnes = None if weight is None else sheet.at(index, weight)
-        if len(filled) > 1 and all(match_header(trimmed(sheet.at(index, p)), c) for c, p in filled) and not is_ours:
-            left_out[index] = _HEADER_ROW
-        elif len(filled) == len(required):
-            sums.add(tonnes)
-        elif _is_total(texts, others, tonnes) or (not texts and not others and sums.match(tonnes)):
+        if _is_total(texts, others, tonnes) or (
+            not others and sums.match(tonnes) and (not is_ours or (index, weight) in sheet.formulas)
+        ):
             left_out[index] = _TOTAL_ROW
             sums.restart()
         elif not is_ours and _is_note(cells, [trimmed(sheet.at(index, place)) for _, place in filled]):
@@ -61,6 +67,15 @@ def body_of(sheet: Sheet, first: int, table: Table, columns: dict[str, int], is_
     data = {index: cells for index, cells in rows.items() if index not in left_out}
     _fill_merged(sheet, data, weight)
     return Body(data, left_out)
+
+
+def _outline(cells: Sequence[Cell]) -> tuple[str, ...]:
+    return tuple(map(trimmed, cells))
+
+
+def _is_nothing(cell: Cell) -> bool:
+    """Blank, or a mere dash or rule."""
+    return is_blank(cell) or (isinstance(cell, str) and not cell.strip(" -–—_=/`"))
 
 
 def _is_total(texts: list[str], others: list[str], tonnes: Cell) -> bool:

@@ -35,7 +35,8 @@ def cell_for(sheet: Any, value: Cell) -> Any:
         cell = WriteOnlyCell(sheet, repr(float(value)))
         cell.data_type = "n"
     else:
-        cell = WriteOnlyCell(sheet, value.replace(tzinfo=None) if isinstance(value, dt.datetime) else value)
+        cell = WriteOnlyCell(sheet)
+        cell.value = value.replace(tzinfo=None) if isinstance(value, dt.datetime) else value
     return cell
 
 

@@ -1,7 +1,8 @@
 """What the schema says about a column and about a table."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import Any
@@ -84,6 +85,11 @@ class Table:
         """The table's rows; the settings count as one."""
         held = getattr(project, self.key)
         return (held,) if isinstance(held, Row) else held or ()
+
+    def filled(self, project: Project, rows: Iterable[Row]) -> Project:
+        """The project with these rows in place of the table's."""
+        change: dict[str, Any] = {self.key: tuple(rows)}
+        return replace(project, **change)
 
     def names(self, project: Project) -> list[str]:
         """The names that other tables may refer to, each once."""

@@ -22,6 +22,12 @@ def note_doubts(reading: TableReading) -> None:
         reading.note(row, 0, tr(reason, row=row + 1))
     if hidden := [row for row in sheet.hidden_rows if row in reading.body.rows]:
         reading.note(hidden[0], 0, tr("Hidden or filtered rows were read like the others: {count}.", count=len(hidden)))
+    if struck := [
+        at for at, look in sheet.looks.items() if look.font and look.font.strike and at[0] in reading.body.rows
+    ]:
+        reading.note(
+            *struck[0], tr("Rows that are struck through were read like the others. Delete those that are void.")
+        )
     if sheet.separator and mapping.header_row >= 0:
         _note_long_rows(reading)
     _note_rows_above(reading)
@@ -65,7 +71,7 @@ def _note_rows_above(reading: TableReading) -> None:
 
 
 def _note_near_header(reading: TableReading, column: Column) -> None:
-    if (near := nearest(column.header, reading.own.values(), cutoff=0.75)) and not reading.is_ours:
+    if (near := nearest(column.header, reading.own.values(), cutoff=0.75)) and not reading.mapping.chosen:
         place = next(place for place, header in reading.own.items() if header == near)
         message = tr(
             "The column “{header}” is not used in planning. If it is meant as “{column}”, give it that header.",

@@ -5,7 +5,6 @@ import io
 import re
 import zipfile
 from collections.abc import Collection, Mapping
-from typing import BinaryIO
 from xml.sax.saxutils import escape
 
 from openpyxl.utils import quote_sheetname
@@ -54,20 +53,20 @@ def refers_to(formulas: Collection[str], sheet: str) -> bool:
     return any(sheet.casefold() in sheets_in(formula) for formula in formulas if "!" in formula)
 
 
-def store_results(
-    saved: io.BytesIO, stream: BinaryIO, results: Mapping[str, Mapping[str, Cell]], epoch: dt.datetime
-) -> None:
-    """Copy a saved workbook, with the last known value beside each formula, by part and address.
+def with_results(saved: io.BytesIO, results: Mapping[str, Mapping[str, Cell]], epoch: dt.datetime) -> bytes:
+    """A saved workbook with the last known value beside each formula, by part and address.
 
     openpyxl writes none, and a formula without one is blank to every reader but a spreadsheet.
     """
+    stream = io.BytesIO()
     with zipfile.ZipFile(saved) as old, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as new:
         for name in old.namelist():
             part = old.read(name)
-            new.writestr(name, _with_results(part.decode(), results[name], epoch) if name in results else part)
+            new.writestr(name, _completed(part.decode(), results[name], epoch) if name in results else part)
+    return stream.getvalue()
 
 
-def _with_results(xml: str, results: Mapping[str, Cell], epoch: dt.datetime) -> str:
+def _completed(xml: str, results: Mapping[str, Cell], epoch: dt.datetime) -> str:
     def complete(cell: re.Match[str]) -> str:
         value = results.get(cell[1], UNCALCULATED)
         if value == UNCALCULATED:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Any, NamedTuple, Protocol
 
 from coilplan.model._language import tr
 from coilplan.model._limits import MAX_CELLS, MAX_ROWS
@@ -21,6 +21,14 @@ class Enough(Exception):
     """The sheet has all the rows that were asked for."""
 
 
+class Look(NamedTuple):
+    """How a planner has marked a cell, in openpyxl's terms."""
+
+    number_format: str
+    fill: Any
+    font: Any
+
+
 @dataclass(eq=False)
 class Sheet:
     name: str
@@ -31,7 +39,7 @@ class Sheet:
     merged: list[tuple[Place, Place]] = field(default_factory=list)  # first and last cell
     hidden_rows: list[int] = field(default_factory=list)
     formulas: dict[Place, str] = field(default_factory=dict)
-    looks: dict[Place, object] = field(default_factory=dict)
+    looks: dict[Place, Look] = field(default_factory=dict)
     notes: dict[Place, str] = field(default_factory=dict)
     has_more: bool = False  # links, conditional formats or array formulas
     separator: str = ""  # between the cells, if the sheet is a text file

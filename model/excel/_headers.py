@@ -12,8 +12,6 @@ from coilplan.model.excel._columns import Column, Kind
 from coilplan.model.excel._numbers import tonnes_in
 
 _BRACKETS = re.compile(r"[(\[【〔{<]([^)\]】〕}>]*)[)\]】〕}>]")
-_LAST_WORD = re.compile(r"(.*?)(?:[\s_/,:.-]+(?:in[\s_]+)?(?:metric )?|(?<=[a-z])(?=[A-Z])|(?<=[一-鿿]))([A-Za-z]+)\.?")
-_CHINESE_UNIT = re.compile(r"(.+?)[\s_/,:-]*(万吨|千吨|公吨|吨|噸|千克|公斤|磅|件|卷|张|米)")
 _COUNTS = (
     "pc pcs piece pieces ea each st stk coil coils roll rolls sheets m m2 km ft units 件 卷 个 张 支 捆 包 米 件数 卷数"
 )
@@ -44,23 +42,20 @@ def match_header(header: str, column: Column) -> Match | None:
     header = unicodedata.normalize("NFKC", header).strip()
     if not header or len(header) > 120:
         return None
-    ranks = _ranks(column)
     bare, asides = _BRACKETS.sub(" ", header).strip(" *:"), _BRACKETS.findall(header)
-    if column.weight and key_of(bare) not in ranks:
-        split = _CHINESE_UNIT.fullmatch(bare) or _LAST_WORD.fullmatch(bare)
-        if split and (tonnes_in(split[2]) or is_count(split[2])):
-            bare, asides = split[1], [*asides, split[2]]
-        elif column.field == "tonnes" and tonnes_in(bare or header) and len(bare or header) > 1:
-            return Match(len(ranks), tonnes_in(bare or header))
-    names = [bare, *re.split(r"[\n/|]", bare), re.sub(r"[ -~]", "", bare), re.sub(r"[^ -~]", "", bare)]
-    names = names if re.search(r"[\n一-鿿]", bare) else names[:1]  # on two lines, or in two languages
-    keys = [key_of(name) for name in names]
-    known = [ranks[key] for key in keys if key in ranks]
-    if not known or (keys[0] not in ranks and _is_qualified(bare, ranks)):
-        return None
-    rank = min(known) + 0.5 * bool(asides or keys[0] not in ranks)
+    rank = _rank(bare, column)
+    for start in range(max(len(bare) - 14, 1), len(bare)) if column.weight else ():  # a unit without brackets
+        if (tonnes_in(unit := bare[start:]) or is_count(unit)) and (rank is None or key_of(bare) not in _ranks(column)):
+            name = re.sub(r"(?i)[\W_]in[\W_]*$", "", bare[:start])
+            if (shorter := _rank(name, column)) is not None:
+                bare, asides, rank = name, [*asides, unit.strip(" /_,:-")], shorter
+                break
+    if rank is None:
+        is_unit = column.field == "tonnes" and len(header) > 1 and key_of(header) != "to" and tonnes_in(header)
+        return Match(len(_ranks(column)), tonnes_in(header)) if is_unit else None
+    rank += 0.5 * bool(asides)
     if column.weight:
-        return _weight(rank, bare, asides)
+        return _weight(rank, bare, asides, column.field == "tonnes")
     odd = [aside for aside in asides if _OTHER_SCALES.search(aside.lower())]
     return Match(rank, None, odd[0] if odd and column.kind in (Kind.NUMBER, Kind.WHOLE) else "")
 
@@ -92,17 +87,23 @@ def odd_unit(unit: str, column: Column) -> str:
     )
 
 
-def _is_qualified(header: str, ranks: dict[str, int]) -> bool:
-    """Whether a second line in the same script makes it another header, as "Order" above "date" does."""
-    lines = [line for line in header.split("\n") if line.strip()]
-    return len(lines) > 1 and len({line.isascii() for line in lines}) == 1 and key_of(lines[-1]) not in ranks
+def _rank(name: str, column: Column) -> float | None:
+    """By the whole name, or by one of its lines or languages."""
+    ranks = _ranks(column)
+    if key_of(name) in ranks:
+        return ranks[key_of(name)]
+    lines = [line for line in name.split("\n") if line.strip()]
+    if len({line.isascii() for line in lines}) == 1:  # the last line decides: "Order" above "date" is no order
+        lines = lines[-1:]
+    parts = [part for line in lines for part in (line, re.sub("[ -~]", "", line), re.sub("[^ -~]", "", line))]
+    return min((ranks[key_of(part)] + 0.25 for part in parts if key_of(part) in ranks), default=None)
 
 
-def _weight(rank: float, bare: str, asides: list[str]) -> Match | None:
+def _weight(rank: float, bare: str, asides: list[str], is_total: bool) -> Match | None:
     odd = ""
     for aside in asides:
-        word = re.split(r"/| per ", re.sub(r"^(in |unit ?:?|单位 ?:?)", "", aside.strip().lower()))[0]
-        if is_count(word):
+        word, *per = re.split(r"/| per ", re.sub(r"^(in |unit ?:?|单位 ?:?)", "", aside.strip().lower()))
+        if is_count(word) or (per and is_total):  # pieces, or the weight of one
             return None
         if unit := tonnes_in(word):
             return Match(rank, unit)

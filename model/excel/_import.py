@@ -1,12 +1,13 @@
 """Taking orders or stock from another file into a project."""
 
 import datetime as dt
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from coilplan.model._issue import Issue, Severity, column_letter, loosely
+from coilplan.model._edit_tables import speller
+from coilplan.model._issue import Issue, Severity, column_letter
 from coilplan.model._language import tr
 from coilplan.model._limits import MAX_ORDERS, MAX_ROWS
 from coilplan.model._project import Project
@@ -18,10 +19,10 @@ from coilplan.model.excel._mapping import Mapping, guess_mapping, is_complete, i
 from coilplan.model.excel._merge import Changes as Changes
 from coilplan.model.excel._merge import apply_import as apply_import
 from coilplan.model.excel._merge import compare as compare
-from coilplan.model.excel._opened import Opened
+from coilplan.model.excel._opened import Opened, validated
 from coilplan.model.excel._read_settings import read_settings
 from coilplan.model.excel._read_table import TableReading
-from coilplan.model.excel._schema import BY_KEY, ORDERS
+from coilplan.model.excel._schema import ORDERS
 from coilplan.model.excel._source import Source, open_source
 
 
@@ -50,8 +51,10 @@ def import_orders(opened: Opened, path: Path | str, *, day_first: bool | None = 
         others = [issue for issue in opened.issues if issue.table != ORDERS.key and issue not in notes]
         return replace(opened, project=replace(opened.project, orders=()), issues=(*notes, *others), notes=tuple(notes))
     project = apply_import(opened.project, ORDERS, imported.rows)
-    issues = (*notes, *validate(project))
-    return Opened(project, issues, tuple(notes), opened.lost, opened.asks_date_order or imported.asks_date_order)
+    if "priority" not in mapping.columns and any(order.priority is not None for order in project.orders):
+        message = tr("The list has no priorities, so the orders that the workbook had before keep theirs.")
+        notes.append(Issue(Severity.WARNING, ORDERS.key, None, "", mapping.sheet, "A1", message))
+    return validated(project, notes, opened.lost, opened.asks_date_order or imported.asks_date_order)
 
 
 def import_rows(
@@ -76,7 +79,7 @@ def import_rows(
         return refused([tr("There are no rows below the header. Check that the list was exported in full.")])
     rows = _with_known_names(project, reading)
     _note_other_sheets(source, reading)
-    found = validate(replace(project, plan=None, **{table.key: rows}))
+    found = validate(table.filled(replace(project, plan=None), rows))
     issues = (*reading.notes, *(issue for issue in found if issue.table == table.key))
     return Imported(rows, issues, Kind.DATE in reading.ambiguous, bool(reading.ambiguous - {Kind.DATE}))
 
@@ -94,22 +97,17 @@ def read_mapped(
 
 
 def _with_known_names(project: Project, reading: TableReading) -> tuple[Any, ...]:
-    """A product or warehouse that differs from just one of the plant's in case or spacing is that one."""
+    """The rows with products and warehouses spelled as the plant spells them."""
     rows = list(reading.rows)
-    for column in reading.table.columns:
-        if column.refers in ("", ORDERS.key) or column.field not in reading.mapping.columns:
-            continue
-        known: dict[str, list[str]] = defaultdict(list)
-        for name in BY_KEY[column.refers].names(project):
-            known[loosely(name)].append(name)
-        told = set()
+    for column in (column for column in reading.table.columns if column.refers):
+        spelled, told = speller(project, column), set()
         for index, row in enumerate(rows):
             name = getattr(row, column.field)
-            if len(alike := known.get(loosely(name), ())) == 1 and alike[0] != name:
-                rows[index] = replace(row, **{column.field: alike[0]})
+            if (known := spelled(name)) != name:
+                rows[index] = replace(row, **{column.field: known})
                 if name not in told:
                     told.add(name)
-                    message = tr("“{name}” was read as “{known}”.", name=name, known=alike[0])
+                    message = tr("“{name}” was read as “{known}”.", name=name, known=known)
                     reading.note(row.origin.row - 1, reading.mapping.columns[column.field], message)
     return tuple(rows)
 

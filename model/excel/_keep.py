@@ -41,7 +41,7 @@ class Keeper:
             if place[0] in reading.body.rows and key and (key[1] or key[0] in fields):
                 by_row[place[0]][place] = key
         kept = {place for places in by_row.values() for place in places}
-        ours = {(0, place) for place, key in keys.items() if key[0] and reading.is_ours}
+        ours = {(reading.mapping.header_row, place) for place, key in keys.items() if key[0] and reading.is_ours}
         self._note_notes(sheet, sorted(sheet.notes.keys() - kept - ours))
         # A formula's references hold only if the header stays in row 1 and the numbers stay in their unit.
         in_place = reading.first == 1 and not reading.converted

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
+from operator import itemgetter
 from typing import Any
 
 from coilplan.model._project import Cell
@@ -12,6 +13,7 @@ from coilplan.model.excel._grid import Progress, Sheet
 from coilplan.model.excel._headers import is_count, key_of, match_headers
 from coilplan.model.excel._numbers import tonnes_in
 from coilplan.model.excel._source import Source
+from coilplan.model.excel._style import date_order_in
 from coilplan.model.excel._values import trimmed
 
 Remembered = dict[str, Any]  # fit for JSON
@@ -40,28 +42,34 @@ def guess_mapping(
 ) -> Mapping:
     """The likeliest mapping, on the given sheet and row if any. It has no columns if nothing fits."""
     names = source.names if sheet is None else [sheet]
-    best: tuple[tuple[int, ...], Mapping] = ((), Mapping(names[0] if names else "", -1))
+    best: tuple[tuple[int, ...], Mapping] = ((), Mapping("", -1))
     for done, name in enumerate(names):
         if progress:
             progress(done / len(names))
         head = source.head(name)
-        filled = (index for index, cells in enumerate(head.rows) if cells)
-        for row in islice(filled, _SEARCHED_ROWS) if header_row is None else [header_row]:
-            known = (remembered or {}).get(_signature(table, _texts(head, row)))
-            headers, _ = header_of(head, row, table, source.is_ours)
-            columns = {name: places[0] for name, places in match_headers(headers, table.columns).items()}
-            mapping = (
-                Mapping(name, row, dict(known["columns"]), known["unit"]) if known else Mapping(name, row, columns)
-            )
-            found = required_in(mapping, table)
-            # Of rows that fit no better, the first that is more than a title.
-            score = (bool(known), found, is_named(name, table) and found > 0, name not in source.hidden)
-            score += (len(mapping.columns), sum(map(bool, headers)) > 2)
-            if score > best[0] and not (found and best[0][:4] == score[:4] and is_complete(best[1], table)):
-                best = score, mapping
-            if is_complete(mapping, table):
-                break
+        is_known, mapping = _best_row(head, table, remembered or {}, header_row, source.is_ours)
+        found, has_rows = required_in(mapping, table), len(head.rows) > mapping.header_row + 1
+        score = (is_known, found, found and is_named(name, table), has_rows, name not in source.hidden)
+        best = max(best, (score, mapping), key=itemgetter(0))
     return best[1]
+
+
+def _best_row(
+    sheet: Sheet, table: Table, remembered: Remembered, only: int | None, is_ours: bool
+) -> tuple[bool, Mapping]:
+    """The first row that is remembered or has all the required headers, or else the one that comes nearest."""
+    best: tuple[tuple[int, ...], Mapping] = ((), Mapping(sheet.name, -1))
+    filled = (index for index, cells in enumerate(sheet.rows) if cells)
+    for row in islice(filled, _SEARCHED_ROWS) if only is None else [only]:
+        if known := remembered.get(_signature(table, _texts(sheet, row))):
+            return True, Mapping(sheet.name, row, dict(known["columns"]), known["unit"])
+        headers, _ = header_of(sheet, row, table, is_ours)
+        columns = {name: places[0] for name, places in match_headers(headers, table.columns).items()}
+        if is_complete(mapping := Mapping(sheet.name, row, columns), table):
+            return False, mapping
+        is_no_title = sum(map(bool, headers)) > 2
+        best = max(best, ((required_in(mapping, table), len(columns), is_no_title), mapping), key=itemgetter(0))
+    return False, best[1]
 
 
 def remember(remembered: Remembered | None, source: Source, mapping: Mapping, table: Table) -> Remembered:
@@ -94,7 +102,7 @@ def headers_of(source: Source, mapping: Mapping) -> list[str]:
 
 def header_of(sheet: Sheet, row: int, table: Table, is_ours: bool) -> tuple[list[str], int]:
     """The headers, joined with a second row of them if there is one, and the row on which the data begin."""
-    upper, lower = _texts(sheet, row), _texts(sheet, row + 1)
+    upper, lower = _texts(sheet, row), [text if key_of(text) else "" for text in _texts(sheet, row + 1)]
     if is_ours or not any(upper) or not any(lower) or any(letter.isdigit() for text in lower for letter in text):
         return upper, row + 1
     joined, above, has_unit = [], "", False
@@ -102,10 +110,11 @@ def header_of(sheet: Sheet, row: int, table: Table, is_ours: bool) -> tuple[list
         above = top or (above if below else "")  # a header that is merged over several columns
         is_unit = bool(below and (tonnes_in(below) or is_count(below)))
         has_unit |= is_unit
-        joined.append(f"{above} ({below.strip('()（）[]')})" if is_unit else f"{above}\n{below}".strip())
+        is_aside = is_unit or date_order_in(below) or below.startswith(("(", "（", "["))
+        joined.append(f"{above} ({below.strip('()（）[]')})" if is_aside else f"{above}\n{below}".strip())
     alone, both, second = (match_headers(texts, table.columns) for texts in (upper, joined, lower))
-    has_names = any(sheet.at(row + 1, alone[c.field][0]) for c in table.columns if c.is_text and c.field in alone)
-    is_second = len(second) >= len(alone) > 1 or (not has_names and alone and (has_unit or len(both) > len(alone)))
+    has_names = any(any(lower[p : p + 1]) for c in table.columns if c.is_text for p in alone.get(c.field, [])[:1])
+    is_second = len(second) >= len(alone) > 1 or len(both) > len(alone) > 0 or (alone and has_unit and not has_names)
     return (joined, row + 2) if is_second else (upper, row + 1)
 
 

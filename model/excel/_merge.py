@@ -38,7 +38,7 @@ def apply_import(project: Project, table: Table, rows: Sequence[Any], merge: boo
         dropped = {id(row) for row in gone if _key(table, row) in listed}  # the list gives all the stock of a place
         result = [successors.get(id(row), row) for row in table.rows(project) if id(row) not in dropped]
         result += [new for old, new in pairs if not old]
-    return replace(project, **{table.key: tuple(result)})  # type: ignore[arg-type]
+    return table.filled(project, result)
 
 
 def _paired(table: Table, before: Sequence[Any], after: Sequence[Any]) -> tuple[list[tuple[Any, Any]], list[Any]]:

@@ -7,7 +7,6 @@ from typing import Any
 from coilplan.model._issue import Issue, Severity, nearest
 from coilplan.model._language import tr
 from coilplan.model._project import Carried, Project, Settings
-from coilplan.model._validate import validate
 from coilplan.model.excel._columns import Kind, Table
 from coilplan.model.excel._formulas import refers_to
 from coilplan.model.excel._grid import BadFile as BadFile
@@ -16,6 +15,7 @@ from coilplan.model.excel._import import read_mapped
 from coilplan.model.excel._keep import Keeper
 from coilplan.model.excel._mapping import Mapping, guess_mapping, is_complete, is_named, required_in
 from coilplan.model.excel._opened import Opened as Opened
+from coilplan.model.excel._opened import validated
 from coilplan.model.excel._own_sheets import take_own_sheets
 from coilplan.model.excel._read_settings import read_settings
 from coilplan.model.excel._record import Record, read_record
@@ -57,8 +57,7 @@ def read_project(path: Path | str, *, day_first: bool | None = None, progress: P
     # Formulas know a column by its letter, and a planner knows where they put their own.
     layouts = {key: keys for key, keys in keeper.layouts.items() if formulas or any(header for _, header in keys)}
     carried = Carried(own.book, own.results, layouts, settings.beside if settings else {}, sheets, frozenset(numeric))
-    scenarios = tuple(replace(one, project=replace(one.project, carried=carried)) for one in record.scenarios)
-    project = Project(**tables, solved=record.solved, scenarios=scenarios, carried=carried)
+    project = Project(**tables, solved=record.solved, scenarios=tuple(record.scenarios), carried=carried)
 
     damaged = [tr("The scenario “{name}” is damaged, and was left out.", name=name) for name in record.damaged]
     notes += [Issue(Severity.WARNING, "", None, "", RECORD_SHEET, "A1", message) for message in damaged]
@@ -68,7 +67,7 @@ def read_project(path: Path | str, *, day_first: bool | None = None, progress: P
             lost.append(
                 tr("The references of formulas to “{sheet}”, whose cells a save moves or removes.", sheet=sheet)
             )
-    return Opened(project, (*notes, *validate(project)), tuple(notes), tuple(lost), asks)
+    return validated(project, notes, lost, asks)
 
 
 def _find_tables(source: Source, record: Record, notes: list[Issue], taken: set[str]) -> dict[Table, Mapping]:
@@ -86,9 +85,7 @@ def _find_tables(source: Source, record: Record, notes: list[Issue], taken: set[
             if source.is_ours and name.casefold() not in exact and (table in found or table not in INPUTS):
                 continue
             mapping = guess_mapping(source, table, sheet=name)
-            fits = is_complete(mapping, table) or (
-                table not in DRAWING and required_in(mapping, table) > (table is PLAN)
-            )
+            fits = is_complete(mapping, table) or (table not in DRAWING and required_in(mapping, table) > 1)
             if fits and table not in found:
                 found[table] = mapping
                 free.remove(name)

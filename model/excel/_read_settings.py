@@ -76,9 +76,9 @@ def _read(sheet: Sheet, header: int, names: int, values: int, day_first: bool | 
             _read_value(reading, column, name, place, given, day_first)
         elif row != header:
             own.append((name, None if is_blank(sheet.at(*place)) else plain(sheet.at(*place))))
-            if near := nearest(name, [column.title for column in SETTINGS.columns], cutoff=0.7):
-                message = tr("“{name}” is no setting and has no effect. Is “{nearest}” meant?", name=name, nearest=near)
-                reading.note((row, names), message)
+            near = nearest(name, [column.title for column in SETTINGS.columns])
+            message = tr("“{name}” is no setting, and has no effect. The nearest is “{near}”.", name=name, near=near)
+            reading.note((row, names), message)
     addresses = {key[0]: _address(place) for key, place in reading.places.items() if key[0]}
     settings = Settings(**given, own=tuple(own), origin=Origin(sheet.name, len(sheet.rows) + 1, addresses))
     reading.settings = replace(settings, unread=tuple(sorted(settings.unread)))

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 import statistics
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -20,7 +21,7 @@ from coilplan.model.excel._mapping import Mapping, header_of
 from coilplan.model.excel._numbers import name_of_unit, tonnes_in
 from coilplan.model.excel._schema import EMPTY_ROW
 from coilplan.model.excel._style import date_order, date_order_in, decimal_mark
-from coilplan.model.excel._units import unit_column, unit_in_title
+from coilplan.model.excel._units import names_unit, unit_column, unit_in_title
 from coilplan.model.excel._values import Ambiguous, Style, Unreadable, is_blank, parse, plain, trimmed
 
 _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code).isalnum() or code == 0xFF0D}
@@ -78,8 +79,8 @@ class TableReading:
         for position, (cell, fields) in enumerate(zip(cells, values, strict=True)):
             if cell is None or cell in EMPTY_ROW:
                 continue
-            if column.kind is Kind.NAME:
-                cell = self._name(cell)
+            if column.is_text:
+                cell = self._text(column, cell)
             unit = units[position] if units else style.unit
             try:
                 if isinstance(unit, str) and not is_blank(cell):
@@ -91,10 +92,14 @@ class TableReading:
                     self.ambiguous.add(column.kind)
                 fields["unread"] += ((column.field, _with_unit(trimmed(cell), unit)),)
 
-    def _name(self, cell: Cell) -> Cell:
-        if type(cell) is float and cell.is_integer() and abs(cell) < 1e15:
+    def _text(self, column: Column, cell: Cell) -> Cell:
+        """Texts that look the same are made the same."""
+        if type(cell) is float and cell.is_integer() and abs(cell) < 1e15 and column.kind is Kind.NAME:
             self.numeric.add(trimmed(cell))
-        return cell.translate(_HALF_WIDTH) if isinstance(cell, str) and not self.is_ours else cell
+        if not isinstance(cell, str) or cell.isascii() or self.is_ours:
+            return cell
+        text = unicodedata.normalize("NFC", cell).replace("\xa0", " ")
+        return text.translate(_HALF_WIDTH) if column.kind is Kind.NAME else text
 
     def _style(self, column: Column, place: int, cells: list[Cell]) -> Style:
         if column.kind is Kind.DATE:
@@ -137,7 +142,7 @@ class TableReading:
             if beside and any(tonnes_in(text) not in (None, stated) for text in beside.texts):
                 self._note_two_units(place, beside.place)
             elif unit is None and column.field == "tonnes":
-                self._note_if_heavy(column, place, cells)
+                self._note_no_unit(column, place, cells)
         if any(unit != 1 for unit in units):
             self.converted.add(place)
         return units
@@ -152,9 +157,9 @@ class TableReading:
             )
             self.note(self.mapping.header_row, place, message, Severity.ERROR)
 
-    def _note_if_heavy(self, column: Column, place: int, cells: list[Cell]) -> None:
+    def _note_no_unit(self, column: Column, place: int, cells: list[Cell]) -> None:
         style, weights = self._style(column, place, cells), []
-        for cell in cells[:1000]:
+        for cell in (cell for cell in cells[:1000] if not names_unit(cell)):
             try:
                 weights.append(parse(column, cell, style))
             except Unreadable:
@@ -166,6 +171,9 @@ class TableReading:
                 header=self.header(place) or column_letter(place),
             )
             self.note(self.mapping.header_row, place, message, Severity.ERROR)
+        elif numbers and not self.mapping.chosen:
+            message = tr("“{header}” names no unit, so its numbers were read as tonnes.", header=self.header(place))
+            self.note(self.mapping.header_row, place, message)
 
     def _find_own_columns(self) -> None:
         derived = match_headers(self.headers, self.table.derived).values()

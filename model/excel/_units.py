@@ -11,8 +11,8 @@ from coilplan.model.excel._aliases import UNIT
 from coilplan.model.excel._columns import Column, Kind
 from coilplan.model.excel._grid import Sheet
 from coilplan.model.excel._headers import is_count, match_headers
-from coilplan.model.excel._numbers import tonnes_in
-from coilplan.model.excel._values import trimmed
+from coilplan.model.excel._numbers import split_unit, tonnes_in
+from coilplan.model.excel._values import Shown, trimmed
 
 _UNIT = Column("unit", UNIT[0], UNIT[0], Kind.TEXT, "", aliases=UNIT)
 _IN_TITLE = re.compile(r"(?:单位|單位|\bunits?|\buom|\bin|[(\[])\s*[:=]?\s*([^\W\d_]+)", re.IGNORECASE)
@@ -32,12 +32,19 @@ def unit_column(
         texts = [trimmed(cells[place]) if place < len(cells) else "" for cells in rows]
         words = set(texts) - {""}
         units = {word for word in words if tonnes_in(word) or is_count(word)}
-        # 单位 also means a firm, and a lone G or T under another header may be a grade.
-        is_plain = place in named or (units == words and any(len(word) > 1 or not word.isascii() for word in words))
-        if units and is_plain and place not in taken:
+        if place in named:  # 单位 also means a firm, whose name is longer than any unit's
+            fits = bool(units) or any(len(word) <= (10 if word.isascii() else 2) for word in words)
+        else:  # a lone G or T may be a grade
+            fits = len(units) * 2 >= len(words) and any(len(word) > 1 or not word.isascii() for word in units)
+        if fits and place not in taken:
             only = next(iter(words)) if len(words) == 1 else ""
             return UnitColumn(place, [text or only for text in texts])
     return None
+
+
+def names_unit(cell: Cell) -> bool:
+    """Whether a weight brings its own unit, in its text or in its number format."""
+    return bool(cell.unit if isinstance(cell, Shown) else isinstance(cell, str) and split_unit(trimmed(cell))[1])
 
 
 def unit_in_title(sheet: Sheet, header_row: int) -> Decimal | None:

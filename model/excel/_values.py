@@ -22,7 +22,7 @@ Value = str | float | bool | dt.date | None
 UNCALCULATED = "#UNCALCULATED"  # stands for a formula that has no stored result
 
 _ERROR = re.compile(rf"#(N/A|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR)!|NAME\?|#{{3,}}|{UNCALCULATED[1:]})|Err:\d+")
-_EDGES = " \t\r\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
+_EDGES = " \0\t\r\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 _FLAGS = dict.fromkeys((*YES, "y", "true", "1", "x", "on", "ja", "wahr", "oui", "✓", "✔", "√", "对", "真"), True)
 _FLAGS |= dict.fromkeys((*NO, "n", "false", "0", "off", "nein", "falsch", "non", "不", "不是", "假"), False)
 _ROUTE_OPERATION = ROUTES.column("operation")
@@ -216,8 +216,7 @@ def _only_reading(text: str, readings: dict[str, dt.date]) -> dt.date | None:
     dates = sorted({readings[order] for order in (DAY_FIRST, MONTH_FIRST) if order in readings})
     if len(dates) > 1:
         message = tr(
-            "“{text}” can mean {one} or {other}. Write the date as year-month-day, or say which comes first: on the "
-            "command line, with --dates day-first or --dates month-first.",
+            "“{text}” can mean {one} or {other}. Write the date as year-month-day.",
             text=text,
             one=dates[0].isoformat(),
             other=dates[1].isoformat(),

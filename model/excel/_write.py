@@ -1,10 +1,10 @@
 """Saving a project as a workbook."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 from openpyxl import Workbook
 
@@ -13,7 +13,7 @@ from coilplan.model._language import tr
 from coilplan.model._limits import MAX_ROWS
 from coilplan.model._project import Carried, Cell, Project
 from coilplan.model.excel._cells import cell_for
-from coilplan.model.excel._formulas import store_results
+from coilplan.model.excel._formulas import with_results
 from coilplan.model.excel._grid import Progress, part_of
 from coilplan.model.excel._own_sheets import filled_cells, start_book
 from coilplan.model.excel._record import record_rows
@@ -55,7 +55,7 @@ def write_project(
             for row in record_rows(project, result_sheets):
                 record.append([cell_for(record, cell) for cell in row])
             part_of(progress, 0.95, 1)(0)
-            _save(book, stream, {**carried.results, **writer.results})
+            stream.write(_content(book, {**carried.results, **writer.results}))
         finally:
             _discard_drafts(book)
 
@@ -65,15 +65,12 @@ def write_template(path: Path | str) -> None:
     write_project(Project(), path)
 
 
-def _save(book: Any, stream: BinaryIO, results: dict[str, Any]) -> None:
+def _content(book: Any, results: Mapping[str, Mapping[str, Cell]]) -> bytes:
     book.active, book.views[0].firstSheet, book.views[0].tabRatio = 0, 0, 850
     book.properties.creator = book.properties.creator if book.properties.creator != "openpyxl" else "Coilplan"
-    if not any(results.values()):
-        book.save(stream)
-        return
     book.save(saved := io.BytesIO())
-    by_part: dict[str, dict[str, Cell]] = {book[title].path[1:]: values for title, values in results.items()}
-    store_results(saved, stream, by_part, book.epoch)
+    by_part = {book[title].path[1:]: values for title, values in results.items() if values}
+    return with_results(saved, by_part, book.epoch) if by_part else saved.getvalue()
 
 
 def _filled(sheet: Any) -> int:

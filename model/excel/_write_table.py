@@ -7,12 +7,12 @@ from typing import Any
 
 from coilplan.model._issue import column_letter
 from coilplan.model._limits import MAX_ROWS
-from coilplan.model._project import PURCHASE, Carried, Cell, ColumnKey, Extra, Project, Row
+from coilplan.model._project import PURCHASE, Carried, Cell, ColumnKey, Extra, Project, RouteStep, Row
 from coilplan.model._validate_plant import steps_of_products
 from coilplan.model.excel._cells import DATE_FORMAT, cell_for, header_cell, is_simple, note_of, text_width
 from coilplan.model.excel._columns import Column, Kind, Table, in_language
 from coilplan.model.excel._formulas import moved, renamed
-from coilplan.model.excel._grid import Progress
+from coilplan.model.excel._grid import Look, Progress
 from coilplan.model.excel._guidance import explanation, guide
 from coilplan.model.excel._keep import held
 from coilplan.model.excel._schema import (
@@ -29,9 +29,9 @@ from coilplan.model.excel._schema import (
     VERSION,
 )
 from coilplan.model.excel._values import text_of
-from coilplan.model.excel.formats._xlsx import Look
 
 _MEASURED_ROWS = 500
+_NO_STEP = RouteStep()
 
 
 class TableWriter:
@@ -106,8 +106,8 @@ class TableWriter:
         derived: Mapping[str, Cell] = {}
         if table.derived:
             product = self._products.get(row.order)
-            leg = self._steps.get(product or "", {}).get(row.step)
-            derived = {"product": product, "operation": leg and leg.operation, "warehouse": leg and leg.warehouse}
+            leg = self._steps.get(product or "", {}).get(row.step, _NO_STEP)
+            derived = {"product": product, "operation": leg.operation, "warehouse": leg.warehouse}
         return [(derived[key[0]] or None) if key[0] in derived else held(row, key) for key in keys]
 
     def _stored(self, value: Cell, column: Column | None) -> Cell:

@@ -9,7 +9,7 @@ from typing import IO, Any
 from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from openpyxl.reader.excel import ExcelReader
 
-_CHUNK = 2**17
+_CHUNK = 2**14  # small, because other threads wait while a piece is parsed
 _STRICT = {
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
     b"http://purl.oclc.org/ooxml/officeDocument/": b"http://schemas.openxmlformats.org/officeDocument/2006/",
@@ -51,7 +51,7 @@ class Package(zipfile.ZipFile):
         """A part piece by piece; if squeezed, without most rows that have a style but no content."""
         with super().open(self._parts[_part_key(name)]) as stream:
             chunk = stream.read(_CHUNK)  # a part declares its namespaces at its start
-            if "worksheets/sheet" not in name or name.endswith(".rels"):
+            if not squeezed:
                 chunk += stream.read(_LARGE)
             for strict, usual in _STRICT.items():
                 chunk = chunk.replace(strict, usual)

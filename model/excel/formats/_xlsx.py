@@ -1,15 +1,15 @@
 """xlsx and xlsm, through openpyxl.
 
 Its `load_workbook` trusts the declared size of a sheet, gives a formula or its value but not both, and leaves out
-merged cells when it streams. So openpyxl reads the book, its texts and its styles, and each sheet's rows are
-streamed from here, in one pass.
+merged cells when it streams. So openpyxl reads the book and its styles, and the cells are streamed from here,
+in one pass.
 """
 
+import re
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any
 from xml.etree.ElementTree import Element, XMLPullParser, fromstring
 
-from openpyxl.comments.comment_sheet import CommentSheet
 from openpyxl.formula.translate import Translator
 from openpyxl.styles.stylesheet import Stylesheet
 from openpyxl.utils import column_index_from_string, coordinate_to_tuple, range_boundaries
@@ -18,23 +18,17 @@ from openpyxl.utils.escape import unescape
 from openpyxl.xml.constants import ARC_STYLE, SHEET_MAIN_NS
 
 from coilplan.model._project import Cell
-from coilplan.model.excel._grid import Progress, Sheet, put
+from coilplan.model.excel._grid import Look, Progress, Sheet, put
+from coilplan.model.excel._schema import RECORD_SHEET
 from coilplan.model.excel._values import UNCALCULATED, as_error
 from coilplan.model.excel.formats._number_formats import Meaning, built_in, meaning_of, whole_day
 from coilplan.model.excel.formats._package import Package
 
-_ROW, _CELL, _VALUE, _FORMULA, _TEXT, _RUN, _INLINE, _MERGE, _LINK, _CONDITION = (
+_ROW, _CELL, _VALUE, _FORMULA, _TEXT, _RUN, _INLINE, _SHARED, _MERGE, _LINK, _CONDITION = (
     f"{{{SHEET_MAIN_NS}}}{tag}"
-    for tag in ("row", "c", "v", "f", "t", "r", "is", "mergeCell", "hyperlink", "conditionalFormatting")
+    for tag in ("row", "c", "v", "f", "t", "r", "is", "si", "mergeCell", "hyperlink", "conditionalFormatting")
 )
-
-
-class Look(NamedTuple):
-    """How a planner has marked a cell."""
-
-    number_format: str
-    fill: Any
-    font: Any
+_TEXTS = "xl/sharedStrings.xml"
 
 
 class Xlsx:
@@ -43,15 +37,16 @@ class Xlsx:
         reader = package.reader(read_only=True, keep_links=False)
         reader.read_manifest()
         reader.read_workbook()
-        with suppress(KeyError):  # listed but absent, in a book that has no need of it
-            reader.read_strings()
-        self._texts = [unescape(text) for text in reader.shared_strings]
+        self._texts = self._read_texts(package.related(reader.parser.workbook_part_name).get("sharedStrings", _TEXTS))
         self._epoch_1904 = reader.wb.epoch == MAC_EPOCH
         self._styles = self._read_styles()
         sheets = list(reader.parser.find_sheets())
         self.parts: dict[str, str] = {sheet.name: link.target for sheet, link in sheets}
         self.names = [sheet.name for sheet, link in sheets if link.Type.endswith("/worksheet")]
         self.hidden = {sheet.name for sheet, _ in sheets if sheet.state != "visible"}
+        # Libraries that cannot calculate store 0 for each formula, and ask the spreadsheet to do it on opening.
+        asks = re.search(rb'fullCalcOnLoad="(1|true)"', package.read(reader.parser.workbook_part_name))
+        self._has_stand_in_zeros = bool(asks) and RECORD_SHEET not in self.names
 
     def fill(self, sheet: Sheet, progress: Progress) -> None:
         part, done, index = self.parts[sheet.name], 0, -1
@@ -73,14 +68,25 @@ class Xlsx:
                     sheet.has_more = True
         parser.close()
         if (comments := self.package.related(part).get("comments")) and self.package.has(comments):
-            for address, comment in CommentSheet.from_tree(fromstring(self.package.read(comments))).comments:
-                row, column = coordinate_to_tuple(address)
-                sheet.notes[row - 1, column - 1] = comment.text
+            for note in fromstring(self.package.read(comments)).iterfind("{*}commentList/*"):
+                row, column = coordinate_to_tuple(note.attrib["ref"].partition(":")[0])
+                sheet.notes[row - 1, column - 1] = "".join(text.text or "" for text in note.iter(_TEXT))
+
+    def _read_texts(self, part: str) -> list[str]:
+        texts = []
+        parser: Any = XMLPullParser(("end",))
+        for chunk in self.package.chunks(part) if self.package.has(part) else ():
+            parser.feed(chunk)
+            for _, element in parser.read_events():
+                if element.tag == _SHARED:
+                    texts.append(_text_of(element))
+                    element.clear()
+        return texts
 
     def _read_styles(self) -> dict[str | None, tuple[Meaning, Look | None]]:
         if not self.package.has(ARC_STYLE):
             return {}
-        tree = fromstring(self.package.read(ARC_STYLE))
+        tree: Any = fromstring(self.package.read(ARC_STYLE))
         codes = {int(code.attrib["numFmtId"]): code.attrib["formatCode"] for code in tree.iterfind("{*}numFmts/*")}
         try:
             styles: Any = Stylesheet.from_tree(tree)
@@ -109,7 +115,9 @@ class Xlsx:
                     sheet.has_more = True
                 else:
                     sheet.formulas[index, column] = text
-                if value is None and (cell.get("t") != "str" or cell.find(_VALUE) is None):
+                stored = cell.findtext(_VALUE)
+                is_empty_text = stored == "" and cell.get("t") == "str"
+                if (value is None and not is_empty_text) or (stored == "0" and self._has_stand_in_zeros):
                     value = UNCALCULATED
             if look:
                 sheet.looks[index, column] = look
@@ -121,8 +129,7 @@ class Xlsx:
     def _value(self, cell: Element, meaning: Meaning) -> Cell:
         kind = cell.get("t", "n")
         if (inline := cell.find(_INLINE)) is not None:
-            text = inline.findtext(_TEXT) or "".join(run.findtext(_TEXT, "") for run in inline.iterfind(_RUN))
-            return unescape(text) if "_x" in text else text
+            return _text_of(inline)
         if not (text := cell.findtext(_VALUE, "")):
             return None
         if kind == "s":
@@ -135,6 +142,11 @@ class Xlsx:
             if kind == "d":
                 return whole_day(from_ISO8601(text))
         return as_error(text) if kind == "e" else unescape(text)
+
+
+def _text_of(element: Element) -> str:
+    text = element.findtext(_TEXT) or "".join(run.findtext(_TEXT, "") for run in element.iterfind(_RUN))
+    return unescape(text) if "_x" in text else text
 
 
 def _formula_text(formula: Element, address: str | None, shared: dict[str, Translator]) -> str:

@@ -30,14 +30,16 @@ class _Document:
         self.hidden: set[str] = set()
         self.names = list(dict.fromkeys(name for name, _ in self._elements(lambda done: None) if name))
 
-    def _elements(self, progress: Progress) -> Iterator[tuple[str, Element]]:
-        """Each row with the name of its sheet, and each element before the first sheet with ""."""
+    def _elements(self, progress: Progress, last: str | None = None) -> Iterator[tuple[str, Element]]:
+        """Each row with the name of its sheet, down to the last sheet wanted; each element before them with ""."""
         name = ""
         with self._opened() as stream:
             for count, (event, element) in enumerate(iterparse(stream, ("start", "end"))):
                 if count % 20_000 == 0:
                     progress(stream.tell() / self._size)
                 if event == "start" and element.tag == self.sheet_tag:
+                    if name == last:
+                        return
                     name = element.get(self.name_tag) or "Sheet1"
                 elif event == "end" and (element.tag == self.row_tag or not name):
                     yield name, element
@@ -50,7 +52,7 @@ class Ods(_Document):
 
     def fill(self, sheet: Sheet, progress: Progress) -> None:
         index = 0
-        for name, row in self._elements(progress):
+        for name, row in self._elements(progress, sheet.name):
             if name != sheet.name:
                 continue
             cells: list[Cell] = []
@@ -103,7 +105,7 @@ class Xml2003(_Document):
     def fill(self, sheet: Sheet, progress: Progress) -> None:
         index = -1
         codes: dict[str | None, str] = {}
-        for name, row in self._elements(progress):
+        for name, row in self._elements(progress, sheet.name):
             if row.tag == _SS + "Style" and (code := row.find(_SS + "NumberFormat")) is not None:
                 codes[row.get(_SS + "ID")] = code.get(_SS + "Format", "")
             if name != sheet.name:
