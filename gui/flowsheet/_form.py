@@ -11,6 +11,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
+    QHBoxLayout,
     QLabel,
     QLineEdit,
     QListWidget,
@@ -66,7 +67,7 @@ class Form(QWidget):
         )
 
     def wide(self, widget: QWidget) -> None:
-        self.grid.addWidget(widget, self.grid.rowCount(), 0, 1, 3)
+        self.grid.addWidget(widget, self.grid.rowCount(), 0, 1, 2)
 
     def text(self, words: str | Callable[[], str], role: Role = "") -> QLabel:
         """A paragraph, which is hidden while it is empty."""
@@ -187,15 +188,18 @@ class Form(QWidget):
         row, digit = self.grid.rowCount(), self.fontMetrics().horizontalAdvance("0")
         title.setFixedWidth(11 * digit)
         self.grid.addWidget(title, row, 0)
+        if column.kind is Kind.TEXT or column.field == "product":  # such names are long
+            self.wide(editor)
+            return
         if column.unit:
             beside = label(tr(column.unit), "muted", wrap=True)
             beside.setFixedWidth(9 * digit)
-        if column.kind is Kind.TEXT or column.field == "product":  # such names are long
-            self.wide(editor)
-        else:
-            self.grid.addWidget(editor, row, 1, 1, 1 if beside else 2)
+        pair = QHBoxLayout()
+        self.grid.addLayout(pair, row, 1)
+        pair.addWidget(editor, 1)
         if beside:
-            self.grid.addWidget(beside, row, 2, Qt.AlignmentFlag.AlignLeft)
+            pair.addSpacing(6)
+            pair.addWidget(beside)
 
     def _text(self, table: Table, column: Column, match: Match) -> str:
         row = find(self.state.project, table.key, match())

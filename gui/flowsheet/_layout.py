@@ -38,6 +38,9 @@ def _inherited(key: Key, drawing: Drawing, saved: Mapping[Key, Point]) -> Point 
 
 
 def _beside(key: Key, drawing: Drawing, rooms: Mapping[Key, Box], centres: Mapping[Key, Point]) -> Point:
+    if key.is_end and (ellipses := [(y, x) for other, (x, y) in centres.items() if other.is_end]):
+        y, x = max(ellipses)
+        return x, y + rooms[key].height
     for source, target in drawing.arrows:
         other, side = (source, 1) if target == key else (target, -1)
         if key in (source, target) and other in centres:

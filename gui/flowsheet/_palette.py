@@ -28,7 +28,6 @@ class PaletteButton(QToolButton):
         self.setText(tr(STEMS[kind]))
         self.setIcon(shape_icon(kind))
         self.setIconSize(QSize(30, 22))
-        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.setToolTip(tooltip(tr(_HELP[kind])))
         self.setCursor(Qt.CursorShape.OpenHandCursor)
         self.clicked.connect(self._add_in_line)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPointF, QSize, Qt, Slot
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from coilplan.gui._dialogs import choose_to_save
@@ -60,14 +60,20 @@ class Tools(QToolBar):
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(spacer)
         self.addActions([self.arrange, self.snap, self.zoom_out, self.zoom_in, self.fit, self.export])
-        for action in (self.new_route, self.arrange):
-            if isinstance(made := self.widgetForAction(action), QToolButton):
-                made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        if more := self.findChild(QToolButton, "qt_toolbar_ext_button"):  # shown where the window is narrow
-            more.setIcon(icon("chevron-double-right"))
-            more.setMinimumWidth(24)
+        worded = (self.widgetForAction(action) for action in (self.new_route, self.arrange))
+        self._worded = [*self.findChildren(PaletteButton), *(each for each in worded if isinstance(each, QToolButton))]
+        self._show_words(True)
+        self._full_width = self.sizeHint().width()
         self._state.updated.connect(self._follow_state)
         canvas.menu_wanted.connect(self._show_menu)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_words(self.width() >= self._full_width)  # in a narrow window, every tool stays in sight
+
+    def _show_words(self, shown: bool) -> None:
+        styles = Qt.ToolButtonStyle
+        for each in self._worded:
+            each.setToolButtonStyle(styles.ToolButtonTextBesideIcon if shown else styles.ToolButtonIconOnly)
 
     def _action(self, text: str, icon_name: str, run: Callable[[], object], keys: Sequence[str] = ()) -> QAction:
         action = QAction(icon(icon_name), text, self)

@@ -94,7 +94,7 @@ class Router:
     def _lay(self, arrow: Arrow) -> None:
         self._count(self._moves.pop(arrow), -1)
         start, goal = self._ends(arrow)
-        kin = self._kin(arrow)
+        kin, joins = self._kin(arrow), any(target == arrow[1] for _, target in self._moves)
         for detour in (_DETOUR, np.inf):
             across, down = (
                 slice(bisect_left(line, line[min(ends)] - detour), bisect_right(line, line[max(ends)] + detour))
@@ -104,6 +104,9 @@ class Router:
             strangers = self._along[near] > kin[near]
             overlap = strangers | (self._against[near] > 0)
             price = np.where(overlap, _OVERLAP, np.where(kin[near], _TOGETHER, _ALONE))
+            if joins:  # arrows join just before their shape, where it is plain which one they feed
+                level = price[0, :, goal[1] - corner[1]]
+                np.maximum(level, _ALONE + 1, out=level)
             cost = self._length[near] * price + self._wall[near] + _CROSSING * strangers.any(axis=0)
             moves, total = _cheapest(cost, *((i - corner[0], j - corner[1]) for i, j in (start, goal)))
             if total < _THROUGH:
