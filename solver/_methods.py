@@ -2,10 +2,14 @@
 
 from collections.abc import Callable
 
+from coilplan.model._language import tr
 from coilplan.model._problem import Floats
 from coilplan.solver._pins import settle_commitments
 from coilplan.solver._search import Search
 from coilplan.solver._types import Method, Stop
+from coilplan.solver.engines._interface import EngineError
+
+_LARGEST_WHOLE = 1_000_000  # items × days of a model that holds them all; each takes about 3 kB
 
 
 def run_method(search: Search, start: Floats | None = None) -> Stop:
@@ -15,6 +19,9 @@ def run_method(search: Search, start: Floats | None = None) -> Stop:
     if not search.problem.orders.names:
         only = search.offer(search.problem.empty_plan())
         search.prove_breach(only.breach)
+    if search.options.method != "fast" and search.problem.items.hot.size > _LARGEST_WHOLE:
+        message = tr("This book is too large for the method “{method}”. Use “fast”.", method=search.options.method)
+        raise EngineError(message)
     settle_commitments(search)
     if not search.should_stop():
         _method(search.options.method)(search)

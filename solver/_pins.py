@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from coilplan.solver.formulation._commitments import Clash
 
 _EXACT = 1e-8  # tonnes or hours that no engine minds
-_MOST_CLASHES, _MOST_NAMED = 5, 12
+_MOST_CLASHES, _MOST_NAMED = 8, 12
 
 
 class Conflict(Exception):
@@ -83,12 +83,16 @@ def _message(problem: Problem, clashes: "list[Clash]") -> str:
     lines = [tr("The pins and frozen days cannot all hold. Unpin or change the lots below, or freeze fewer days.")]
     if problem.pinned is None:
         lines = [tr("The promised dates cannot all hold.")]
+    by_cause: dict[str, list[str]] = {}
     for clash in clashes:
-        lines += ["", _cause(problem, clash)]
-        named = [_pin(problem, *pin) for pin in clash.pins] + [_promise(problem, *due) for due in clash.promises]
-        lines += [f"  {text}" for text in named[:_MOST_NAMED]]
+        named = by_cause.setdefault(_cause(problem, clash), [])
+        named += [_pin(problem, *pin) for pin in clash.pins] + [_promise(problem, *due) for due in clash.promises]
+    for cause, named in by_cause.items():
+        lines += ["", cause, *(f"  {text}" for text in named[:_MOST_NAMED])]
         if len(named) > _MOST_NAMED:
             lines.append("  " + tr("… and {count} more.", count=len(named) - _MOST_NAMED))
+    if len(clashes) == _MOST_CLASHES:
+        lines += ["", tr("More may come to light once these are mended.")]
     return "\n".join(lines)
 
 

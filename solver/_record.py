@@ -5,6 +5,7 @@ from dataclasses import replace
 from coilplan.model._lots import lots_of, made_of
 from coilplan.model._problem import Floats, Problem
 from coilplan.model._project import Project, SolveRecord
+from coilplan.model._proven import proven_bound
 from coilplan.solver._types import Options, Result
 
 
@@ -23,7 +24,7 @@ def with_result(project: Project, options: Options, result: Result) -> Project:
         method=options.method,
         engine=options.engine,
         stop="failed" if result.failure else result.stop,
-        lower_bound=result.lower_bound,
+        lower_bound=max(result.lower_bound, proven_bound(project, result.plan) or 0.0),  # an earlier one may be better
         least_breach_proven=result.least_breach_proven,
         seconds=result.seconds,
         pins=problem.pins_fingerprint,

@@ -15,6 +15,7 @@ from coilplan.model._language import tr
 from coilplan.model._lots import place_of
 from coilplan.model._problem import Floats, Problem
 from coilplan.model._project import Project
+from coilplan.model._proven import proven_bound
 from coilplan.model._validate_cells import Findings
 from coilplan.model.excel._schema import PLAN
 from coilplan.solver._record import start_of, with_result
@@ -52,11 +53,13 @@ def solve_command(arguments: Namespace) -> Answer:
         if result.plan is None:
             warn(_why_no_plan(result))
             return Answer(Exit.FAILED, data=data)
-        path = target.write(partial(export_plan, with_result(project, options, result)))
+        solved = with_result(project, options, result)
+        path = target.write(partial(export_plan, solved))
 
-    lines = [*_result_lines(result, result.plan, start), tr("The plan is in {path}.", path=path)]
+    bound = proven_bound(solved, result.plan) or result.lower_bound
+    lines = [*_result_lines(result, result.plan, bound, start), tr("The plan is in {path}.", path=path)]
     code = Exit.FAILED if path != target.path else Exit.RULE_BROKEN if result.plan.violations else Exit.DONE
-    return Answer(code, lines, data | plan_data(result.plan, result.lower_bound) | {"file": str(path)})
+    return Answer(code, lines, data | plan_data(result.plan, bound) | {"file": str(path)})
 
 
 @contextmanager
@@ -90,15 +93,15 @@ def _why_no_plan(result: Result) -> str:
     return tr("The solver stopped before there was a plan. Nothing was written.")
 
 
-def _result_lines(result: Result, plan: Evaluation, start: Floats | None) -> Iterator[str]:
-    yield from plan_lines(plan, result.lower_bound)
+def _result_lines(result: Result, plan: Evaluation, bound: float, start: Floats | None) -> Iterator[str]:
+    yield from plan_lines(plan, bound)
     yield from violation_lines(plan)
     if not result.least_breach_proven:
         yield tr("It is not proven that this is the least breach. More time may find a plan with less.")
     elif plan.violations:
         yield tr("No plan has less breach.")
     if result.least_breach_proven:
-        yield describe_gap(plan.cost, result.lower_bound)
+        yield describe_gap(plan.cost, bound)
     if start is not None and (moves := what_moved(plan.problem, start, plan.made)):
         yield tr("Changes to the workbook's plan: {count}.", count=len(moves))
         if plan.problem.pinned is not None:

@@ -7,6 +7,7 @@ from coilplan.model._build import build_problem
 from coilplan.model._evaluate import evaluate, gap
 from coilplan.model._project import PURCHASE, RouteStep
 from coilplan.solver.engines._choose import make_engine
+from coilplan.solver.engines._interface import EngineError
 from coilplan.solver.formulation._mip import Formulation
 from tests.benchmarks._random_plant import random_plant
 from tests.rule_cases import CASES, plant
@@ -105,6 +106,11 @@ def test_edge_cases(name, method):
     search = searched(build_problem(project), method)
     assert (search.best.cost, search.best.breach) == close((cost, breach))
     assert search.least_breach_proven and search.highest_bound <= cost + 1e-4
+
+
+def test_a_book_that_would_exhaust_memory_is_turned_down():
+    with pytest.raises(EngineError, match="too large"):
+        searched(build_problem(plant(settings={"days": 366}, orders=[(1, 2)] * 1400)))
 
 
 def test_fixed_campaigns_leave_an_lp_of_the_lots():
