@@ -39,7 +39,7 @@ def open_window(app: QApplication) -> Window:
     apply_scheme(app)
     share_interpreter(app)
     window = Window(app)
-    window.show()
+    window.appear()
     return window
 
 

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl, Slot
+from PySide6.QtCore import QPointF, QRectF, Qt, QUrl, Slot
 from PySide6.QtGui import (
     QColor,
     QDesktopServices,
     QImage,
     QKeySequence,
+    QPainter,
     QTextBlock,
     QTextCursor,
     QTextDocument,
+    QTextFrameFormat,
     QTextTable,
 )
 from PySide6.QtWidgets import QLineEdit, QTextBrowser, QToolBar, QVBoxLayout, QWidget
@@ -95,6 +98,11 @@ class _Browser(QTextBrowser):
         if picture.width() > _TEXT_WIDTH:
             picture = picture.scaledToWidth(round(_TEXT_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
             picture.setDevicePixelRatio(ratio)
+        if not picture.isNull():  # a frame sets a screenshot off from the page
+            picture = picture.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+            with QPainter(picture) as painter:
+                painter.setPen(QColor(colours().muted))
+                painter.drawRect(QRectF(QPointF(), picture.deviceIndependentSize()).adjusted(0, 0, -1, -1))
         return picture
 
     def _blocks(self) -> Iterator[QTextBlock]:
@@ -121,14 +129,23 @@ class _Browser(QTextBrowser):
                 look.setBottomMargin(8)
             elif look.nonBreakableLines():
                 look.setBackground(QColor(colours().window))
+            elif not QTextCursor(block).currentTable():
+                look.setTopMargin(4 if block.textList() else 10)
+                look.setBottomMargin(4 if block.textList() else 10)
             QTextCursor(block).setBlockFormat(look)
         for table in self.document().rootFrame().childFrames():
             if isinstance(table, QTextTable):
                 frame = table.format()
-                frame.setBorderCollapse(True)
-                frame.setBorder(1)
-                frame.setBorderBrush(QColor(colours().border))
+                frame.setBorder(0)
+                frame.setCellSpacing(0)
                 frame.setCellPadding(5)
                 frame.setTopMargin(6)
                 frame.setBottomMargin(10)
                 table.setFormat(frame)
+                for row, column in product(range(table.rows()), range(table.columns())):
+                    cell = table.cellAt(row, column)
+                    rule = cell.format().toTableCellFormat()
+                    rule.setBottomBorder(1)
+                    rule.setBottomBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+                    rule.setBottomBorderBrush(QColor(colours().border))
+                    cell.setFormat(rule)

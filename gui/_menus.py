@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, Signal, Slot
-from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
 from PySide6.QtWidgets import QMenu, QMenuBar, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from coilplan.gui._pages import PAGES
@@ -12,6 +12,8 @@ from coilplan.gui._preferences import SYSTEM, prefer, preference, recent_files
 from coilplan.gui._theme import colours, icon
 from coilplan.gui._widgets import menu_text
 from coilplan.model._language import LANGUAGES, tr
+
+_WIDE = 1180  # pixels
 
 
 def _fill(bar: QMenu | QToolBar, actions: dict[str, QAction], names: str) -> None:
@@ -77,32 +79,42 @@ class MenuBar(QMenuBar):
         self.file_chosen.emit(Path(action.data()))
 
 
-def _bar(name: str, style: Qt.ToolButtonStyle, size: int) -> QToolBar:
-    bar = QToolBar(movable=False, toolButtonStyle=style, iconSize=QSize(size, size))
-    bar.setObjectName(name)
-    bar.toggleViewAction().setVisible(False)
-    return bar
+class _Bar(QToolBar):
+    def __init__(self, name: str, style: Qt.ToolButtonStyle, size: int) -> None:
+        super().__init__(movable=False, toolButtonStyle=style, iconSize=QSize(size, size))
+        self.setObjectName(name)
+        self.toggleViewAction().setVisible(False)
+
+    def _show_texts(self, actions: Iterable[QAction], shown: bool) -> None:
+        for action in actions:
+            if isinstance(tool := self.widgetForAction(action), QToolButton):
+                tool.setToolButtonStyle(self.toolButtonStyle() if shown else Qt.ToolButtonStyle.ToolButtonIconOnly)
 
 
-def main_bar(actions: dict[str, QAction], planning: Sequence[QAction], plan_state: QWidget) -> QToolBar:
-    bar = _bar("main", Qt.ToolButtonStyle.ToolButtonTextBesideIcon, 20)
-    _fill(bar, actions, "new open save | undo redo |")
-    for each in bar.findChildren(QToolButton):
-        each.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
-    _fill(bar, actions, "import_orders export |")
-    bar.addActions([action for action in planning if not action.icon().isNull()])
-    plan_state.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-    bar.addWidget(plan_state)
-    _fill(bar, actions, "solve stop")
-    actions["solve"].setIcon(icon("play", colours().on_accent))
-    actions["solve"].setIconVisibleInMenu(False)
-    bar.widgetForAction(actions["solve"]).setProperty("role", "primary")
-    return bar
+class MainBar(_Bar):
+    def __init__(self, actions: dict[str, QAction], planning: Sequence[QAction], plan_state: QWidget) -> None:
+        super().__init__("main", Qt.ToolButtonStyle.ToolButtonTextBesideIcon, 20)
+        _fill(self, actions, "new open save | undo redo |")
+        self._show_texts(self.actions(), False)
+        _fill(self, actions, "import_orders export |")
+        self._tasks = [action for action in planning if not action.icon().isNull()]
+        self.addActions(self._tasks)
+        plan_state.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.addWidget(plan_state)
+        _fill(self, actions, "solve stop")
+        actions["solve"].setIcon(icon("play", colours().on_accent))
+        actions["solve"].setIconVisibleInMenu(False)
+        self.widgetForAction(actions["solve"]).setProperty("role", "primary")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the daily tasks give up their texts, to leave room for the plan's state and Solve."""
+        self._show_texts(self._tasks, self.width() >= _WIDE)
+        super().resizeEvent(event)
 
 
-def page_bar(actions: dict[str, QAction]) -> QToolBar:
-    bar = _bar("pages", Qt.ToolButtonStyle.ToolButtonTextUnderIcon, 24)
-    _fill(bar, actions, " ".join(PAGES))
-    for name in PAGES:
-        bar.widgetForAction(actions[name]).setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-    return bar
+class PageBar(_Bar):
+    def __init__(self, actions: dict[str, QAction]) -> None:
+        super().__init__("pages", Qt.ToolButtonStyle.ToolButtonTextUnderIcon, 24)
+        _fill(self, actions, " ".join(PAGES))
+        for action in self.actions():
+            self.widgetForAction(action).setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)

@@ -73,6 +73,7 @@ class Pages(QStackedWidget):
         self._document, self._run = document, run
         self._built: dict[str, QWidget] = {}
         self.current = ""
+        self.setMinimumSize(640, 300)  # in place of the largest page's, which could push the window off a small screen
 
     def turn_to(self, name: str) -> QWidget:
         page = self._built.get(name) or self._build(name)

@@ -114,7 +114,8 @@ class Saving(QObject):
             if again is None:
                 return None
             if not again:
-                path, name = None, tr("{name} (copy)", name=path.stem)
+                name = tr("{name} (copy)", name=path.stem)
+                path = None
         return None
 
     def _may_write(self, path: Path) -> bool | None:

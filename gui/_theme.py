@@ -92,8 +92,9 @@ def apply_theme(app: QApplication, dark: bool) -> None:
         sheet = sheet.replace(f"@{name}@", value)
     if not app.styleSheet():
         app.setStyle("Fusion")
-    app.setPalette(_palette(_current))
-    app.setStyleSheet(sheet)
+    if sheet != app.styleSheet():  # setting it polishes every widget anew
+        app.setPalette(_palette(_current))
+        app.setStyleSheet(sheet)
 
 
 def _palette(c: Colours) -> QPalette:

@@ -13,7 +13,7 @@ from coilplan.gui._document import Document
 from coilplan.gui._drops import FileDrops
 from coilplan.gui._errors import show_log
 from coilplan.gui._help import Help
-from coilplan.gui._menus import MenuBar, main_bar, page_bar
+from coilplan.gui._menus import MainBar, MenuBar, PageBar
 from coilplan.gui._opening import Opening, new_project
 from coilplan.gui._pages import PAGES
 from coilplan.gui._places import settings
@@ -32,6 +32,7 @@ from coilplan.gui.solving._starting import start_solve
 from coilplan.model._language import tr
 from coilplan.resources import SAMPLE
 
+_SIZE = QSize(1600, 960)
 _NEWS_MS = 8000
 
 
@@ -45,7 +46,7 @@ class Window(QMainWindow):
         self.help = Help(self)
         UndoKeys(app, self)
         self._build("welcome")
-        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 900)))
+        self.resize(self.screen().availableSize().boundedTo(_SIZE) * 0.92)
         if isinstance(geometry := settings().value("layout/window"), QByteArray):
             self.restoreGeometry(geometry)
 
@@ -61,6 +62,13 @@ class Window(QMainWindow):
         self.recovery.failed.connect(self._tell_no_copy)
         FileDrops(self).dropped.connect(self.opening.take_dropped)
         app.styleHints().colorSchemeChanged.connect(self._follow_system)
+
+    def appear(self) -> None:
+        """On a small screen, the first start fills it."""
+        is_small = self.screen().availableSize().width() < _SIZE.width()
+        if is_small and not settings().contains("layout/window"):
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.show()
 
     @Slot(str)
     def do(self, name: str) -> None:
@@ -121,8 +129,8 @@ class Window(QMainWindow):
         menus.look_chosen.connect(self._restyle_soon)
         self.plan_state = PlanState(document, self.run)
         self.setMenuBar(menus)
-        self.addToolBar(main_bar(self.commands, planning, self.plan_state))
-        self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, page_bar(self.commands))
+        self.addToolBar(MainBar(self.commands, planning, self.plan_state))
+        self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, PageBar(self.commands))
         self.setStatusBar(StatusBar(document))
         self.setCentralWidget(self.workspace)
         self.workspace.pages.turned.connect(self._mark_page)

@@ -154,6 +154,7 @@ def run():
         prefer("scheme", "dark" if arguments.dark else "light")
         save_options(Options(time_limit=arguments.time_limit))
         window = open_window(offscreen_application(scratch, arguments.scale))
+        window.showNormal()
         window.resize(*WINDOW)
         camera = Camera(window, arguments.folder)
         camera.take("welcome")

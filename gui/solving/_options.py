@@ -45,6 +45,7 @@ class OptionsForm(QWidget):
         self.iterations.setSpecialValueText(tr("no limit"))
         self.seed = QSpinBox(maximum=2**31 - 1, value=options.seed)
         self._about_method, self._pins = label(role="muted", wrap=True), label(role="muted", wrap=True)
+        self.own_gap.setMinimumHeight(self.gap.sizeHint().height())
         self._lay_out()
 
         for box in (self.time_limit, self.gap, self.iterations, self.seed):

@@ -5,7 +5,6 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
-    QLabel,
     QProgressBar,
     QScrollArea,
     QStackedWidget,
@@ -15,26 +14,15 @@ from PySide6.QtWidgets import (
 )
 
 from coilplan.gui._document import Document
-from coilplan.gui._widgets import Banner, EmptyState, Tone, button, card, label, tooltip
+from coilplan.gui._widgets import Banner, EmptyState, Tone, button, card, issue_text
 from coilplan.gui.solving._moves import MovesView
 from coilplan.gui.solving._options import OptionsForm
 from coilplan.gui.solving._plot import ProgressPlot
 from coilplan.gui.solving._run import SolveRun
-from coilplan.model._describe import describe_gap, format_cost, format_percent, format_tonnes
+from coilplan.gui.solving._tiles import Figures, Tiles
+from coilplan.model._describe import describe_gap, format_tonnes
 from coilplan.model._evaluate import gap, operating_gap
-from coilplan.model._language import mark, tr
-
-_FIGURES = {
-    "cost": (mark("Best cost"), mark("The cost of the best plan found so far.")),
-    "bound": (mark("Lower bound"), mark("It is proven that no valid plan costs less than this.")),
-    "gap": (mark("Gap"), mark("The cost above the lower bound, as a share of the bound.")),
-    "operating_gap": (
-        mark("Operating gap"),
-        mark("The cost above the lower bound, as a share of what stock and start-ups cost. Penalties do not hide it."),
-    ),
-    "time": (mark("Time"), mark("How long the solver has run.")),
-}
-_NONE = "–"
+from coilplan.model._language import tr
 
 
 class SolvePage(QWidget):
@@ -48,7 +36,7 @@ class SolvePage(QWidget):
         self.take_button = button(tr("Use the solver's plan"), run.take_plan)
         self.plan_button = button(tr("See the plan"), lambda: request("plan"), "arrow-right")
         self.banner = Banner([self.problems_button, self.take_button, self.plan_button])
-        self.figures: dict[str, QLabel] = {}
+        self.tiles = Tiles()
         self.plot, self.moves, self._clock = ProgressPlot(), MovesView(document), QProgressBar(maximum=1000)
         self._progress = QStackedWidget()
         text = tr("Press Solve. The best cost falls and the proven lower bound rises, and you can stop at any time.")
@@ -91,17 +79,6 @@ class SolvePage(QWidget):
         return panel
 
     def _right(self) -> QVBoxLayout:
-        tiles = QHBoxLayout()
-        for key, (title, text) in _FIGURES.items():
-            tile, self.figures[key] = card(), label(_NONE, "figure")
-            tile.setToolTip(tooltip(tr(text)))
-            inside = QVBoxLayout(tile)
-            inside.setContentsMargins(12, 8, 12, 8)
-            inside.setSpacing(2)
-            inside.addWidget(label(tr(title), "muted"))
-            inside.addWidget(self.figures[key])
-            self.figures[key].setMinimumWidth(1)  # a long figure must not widen the window
-            tiles.addWidget(tile, 3 if key in ("cost", "bound") else 2)
         panel = card()
         inside = QVBoxLayout(panel)
         inside.setContentsMargins(6, 4, 6, 6)
@@ -111,7 +88,7 @@ class SolvePage(QWidget):
         layout.setSpacing(10)
         self.banner.setMinimumHeight(self.plan_button.sizeHint().height() + 14)
         layout.addWidget(self.banner)
-        layout.addLayout(tiles)
+        layout.addWidget(self.tiles)
         layout.addWidget(panel, 1)
         return layout
 
@@ -149,12 +126,7 @@ class SolvePage(QWidget):
         self.problems_button.setVisible(not run.running and bool(analysis.errors))
         self.take_button.setVisible(run.is_held)
         self.plan_button.setVisible(not run.running and not run.is_held and analysis.plan is not None)
-        cost, bound, *gaps, seconds = self._numbers()
-        texts = [_NONE if value is None else format_cost(value) for value in (cost, bound)]
-        texts += [_NONE if value is None else format_percent(value) for value in gaps]
-        texts += [_NONE if seconds is None else tr("{seconds} s", seconds=f"{seconds:.1f}")]
-        for figure, text in zip(self.figures.values(), texts, strict=True):
-            figure.setText(text)
+        self.tiles.show_figures(self._figures())
 
     def _shows_run(self) -> bool:
         """Whether the last solve still has something to say about the project as it is now."""
@@ -178,8 +150,7 @@ class SolvePage(QWidget):
                 return text, "accent"
             return f"{tr('Solving.')} {describe_gap(latest.cost, latest.lower_bound)}", "accent"
         if errors := analysis.errors:
-            text = tr("Errors in the data stand in the way of a plan: {count}.", count=len(errors))
-            return f"{text} {errors[0].message}", "danger"
+            return tr("The data are not ready to be solved. {error}", error=issue_text(errors[0])), "danger"
         if self._shows_run():
             return run.verdict()
         if analysis.out_of_date:
@@ -188,12 +159,11 @@ class SolvePage(QWidget):
             return describe_gap(analysis.plan.cost, analysis.lower_bound), "accent"
         return tr("The data are complete. There is no plan yet."), "accent"
 
-    def _numbers(self) -> tuple[float | None, ...]:
-        """In the order of `_FIGURES`."""
+    def _figures(self) -> Figures:
         if self._run.history and self._shows_run():
             latest = self._run.history[-1]
-            return latest.cost, latest.lower_bound, latest.gap, latest.operating_gap, latest.seconds
+            return Figures(latest.cost, latest.lower_bound, latest.gap, latest.operating_gap, latest.seconds)
         plan, bound = self._document.analysis.plan, self._document.analysis.lower_bound
         if plan is None or bound is None:
-            return plan.cost if plan else None, None, None, None, None
-        return plan.cost, bound, gap(plan.cost, bound), operating_gap(plan.costs, bound), None
+            return Figures(plan.cost if plan else None)
+        return Figures(plan.cost, bound, gap(plan.cost, bound), operating_gap(plan.costs, bound))

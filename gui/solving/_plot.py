@@ -71,7 +71,7 @@ class ProgressPlot(QWidget):
         layout.addWidget(self.whole, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)  # beside the legend
 
     def show_history(self, history: Sequence[Progress], now: float) -> None:
-        self._history, self._now = history, now
+        self._history, self._now = history, 1.02 * now  # so that the very last step has some length
         self._draw()
 
     def _panel(self, row: int, share: int, title: str, text: Callable[[float], str]) -> pg.PlotItem:

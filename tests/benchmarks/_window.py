@@ -111,6 +111,7 @@ def run():
         save_options(Options(time_limit=arguments.time_limit))
         prefer("language", "en")
         window = open_window(QApplication([]))
+        window.showNormal()
         window.resize(1366, 730)
         load_pages(window)
         pause(3000)

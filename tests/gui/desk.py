@@ -56,9 +56,11 @@ def in_dialog(kind, act):
 
 
 def activate(widget):
-    if not widget.isActiveWindow():  # without a window manager, nothing gives the keyboard back after a dialog
+    """Without a window manager, nothing gives the keyboard back after a dialog."""
+    QApplication.processEvents()
+    if QApplication.activeWindow() is not widget.window():
         widget.activateWindow()
-        assert QTest.qWaitForWindowActive(widget.window())
+        until(lambda: QApplication.activeWindow() is widget.window(), 30)
 
 
 def enter(field, text):

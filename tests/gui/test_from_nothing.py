@@ -28,7 +28,7 @@ def test_draw_the_worked_example_paste_its_orders_and_solve(desk):
     desk.push("Solve")
     until(lambda: not desk.window.run.running)
     assert desk.document.analysis.plan.cost == pytest.approx(4770)
-    assert desk.page.figures["cost"].text() == "4,770"
+    assert desk.page.tiles.labels["cost"].text() == "4,770"
 
     # Canvas, tables and solve share one history.
     last, steps = desk.document.project, desk.document.history.count()

@@ -43,7 +43,7 @@ def test_every_page_has_a_shortcut_and_fits_a_small_laptop(desk, book):
         assert desk.window.workspace.pages.current == name
         assert desk.window.commands[name].isChecked()
     least = desk.window.minimumSizeHint()
-    assert least.width() <= 1280 and least.height() <= 640
+    assert least.width() <= 960 and least.height() <= 480  # what 1920 x 1080 leaves at 200%
 
 
 def test_the_layout_is_remembered(desk, qapp, qtbot):

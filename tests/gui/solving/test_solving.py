@@ -72,10 +72,10 @@ def test_an_edit_puts_the_plan_out_of_date_and_one_history_takes_both_back(desk,
     assert desk.plan_state == "Plan cost 4,770"
     desk.change_tonnes(130)
     assert desk.plan_state == "The plan is out of date"
-    assert desk.page.figures["bound"].text() == "–"
+    assert desk.page.tiles.labels["bound"].text() == "–"
     desk.press("Ctrl+Z")
     assert desk.plan_state == "Plan cost 4,770"
-    assert desk.page.figures["bound"].text() == "4,770"
+    assert desk.page.tiles.labels["bound"].text() == "4,770"
     desk.press("Ctrl+Z")
     assert desk.document.project.plan is None
     assert not desk.window.isWindowModified()
