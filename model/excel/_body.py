@@ -35,38 +35,44 @@ class Body:
 
 def body_of(sheet: Sheet, first: int, table: Table, columns: dict[str, int], is_ours: bool) -> Body:
     """A row that might be data stays in, so that validation names what it lacks."""
-    rows = {index: cells for index, cells in enumerate(sheet.rows) if cells and index >= first}
-    required = [
-        (column, columns[column.field]) for column in table.columns if column.required and column.field in columns
-    ]
-    weight = columns.get("tonnes")
-    left_out: dict[int, str] = {}
-    sums = _Sums()
+    mapped = {columns[column.field]: column for column in table.columns if column.field in columns}
+    required = [place for place, column in mapped.items() if column.required]
+    sums = {place: _Sum() for place, column in mapped.items() if column.kind is Kind.NUMBER}
     above = [] if is_ours else [cells for cells in sheet.rows[:first] if cells]
     ends, heads = {cells[-1] for cells in above}, set(map(_outline, above))
-    for index, cells in rows.items():
-        filled = [(column, place) for column, place in required if not _is_nothing(sheet.at(index, place))]
-        tonnes = None if weight is None else sheet.at(index, weight)
+
+    def adds_up(index: int) -> bool:
+        """In a book of our own, only a formula can be a sum that the planner added."""
+        places = (place for place in sums if not is_ours or (index, place) in sheet.formulas)
+        return any(sums[place].match(sheet.at(index, place)) for place in places)
+
+    def reason(index: int, cells: Sequence[Cell]) -> str | None:
         if cells[-1] in ends and _outline(cells) in heads:
-            left_out[index] = _HEADER_ROW
-            continue
+            return _HEADER_ROW
+        filled = {place: cell for place in required if not _is_nothing(cell := sheet.at(index, place))}
         if len(filled) == len(required):
-            sums.add(tonnes)
-            continue
-        texts = [trimmed(cell) for cell in cells if isinstance(cell, str)]
-        others = [trimmed(sheet.at(index, place)) for column, place in filled if column.kind is not Kind.NUMBER]
-        if _is_total(texts, others, tonnes) or (
-            not others and sums.match(tonnes) and (not is_ours or (index, weight) in sheet.formulas)
-        ):
-            left_out[index] = _TOTAL_ROW
-            sums.restart()
-        elif not is_ours and _is_note(cells, [trimmed(sheet.at(index, place)) for _, place in filled]):
-            left_out[index] = _NOTE_ROW
-        else:
-            sums.add(tonnes)
-    data = {index: cells for index, cells in rows.items() if index not in left_out}
-    _fill_merged(sheet, data, weight)
-    return Body(data, left_out)
+            name = filled[required[0]] if required else None
+            return _TOTAL_ROW if isinstance(name, str) and _TOTAL.search(name) and adds_up(index) else None
+        names = {trimmed(cell) for place, cell in filled.items() if place not in sums}
+        is_candidate = not is_ours or any(isinstance(cell, float) for cell in cells)  # else a name, half entered
+        if (is_candidate and _is_total(cells, names)) or (not names and adds_up(index)):
+            return _TOTAL_ROW
+        return _NOTE_ROW if not is_ours and _is_note(cells, list(map(trimmed, filled.values()))) else None
+
+    body = Body({}, {})
+    for index, cells in enumerate(sheet.rows):
+        if cells and index >= first:
+            if why := reason(index, cells):
+                body.left_out[index] = why
+            else:
+                body.rows[index] = cells
+            for place, running in sums.items():
+                if not why:
+                    running.add(sheet.at(index, place))
+                elif why == _TOTAL_ROW:
+                    running.restart()
+    _fill_merged(sheet, body.rows, columns.get("tonnes"))
+    return body
 
 
 def _outline(cells: Sequence[Cell]) -> tuple[str, ...]:
@@ -75,17 +81,18 @@ def _outline(cells: Sequence[Cell]) -> tuple[str, ...]:
 
 def _is_nothing(cell: Cell) -> bool:
     """Blank, or a mere dash or rule."""
-    return is_blank(cell) or (isinstance(cell, str) and not cell.strip(" -–—_=/`"))
+    return is_blank(cell) or (isinstance(cell, str) and not cell.strip(" -–—_=/`$€£¥"))
 
 
-def _is_total(texts: list[str], others: list[str], tonnes: Cell) -> bool:
-    """A row that lacks something, and has a word such as "Total" where a name belongs, or with no name beside it."""
-    labels = [text for text in texts if _TOTAL.search(text)]
-    if not labels or len(set(others) - set(labels)) > 1:
+def _is_total(cells: Sequence[Cell], names: set[str]) -> bool:
+    """A row that lacks something, and has a word such as "Total" at its head, in a name's place or with no name."""
+    texts = [trimmed(cell) for cell in cells if isinstance(cell, str) and not is_blank(cell)]
+    labels = {text for text in texts if _TOTAL.search(text)}
+    if not labels or len(names - labels) > 1:
         return False
     if any(key_of(label) in ("total", "subtotal", "grandtotal", "合计", "总计", "小计") for label in labels):
-        return set(others) <= set(labels) or bool(set(others) & set(labels)) or labels[0] == texts[0]
-    return set(others) <= set(labels) and not is_blank(tonnes)
+        return names <= labels or bool(names & labels) or texts[0] in labels
+    return names <= labels and any(map(_readings, cells))
 
 
 def _is_note(cells: Sequence[Cell], required: list[str]) -> bool:
@@ -94,8 +101,8 @@ def _is_note(cells: Sequence[Cell], required: list[str]) -> bool:
     return only_words and all(_NOTE.search(text) for text in required)
 
 
-class _Sums:
-    """The running sums of the weights, since the first row and since the last total, by each decimal mark."""
+class _Sum:
+    """The running sum of a column, since the first row and since the last total, by each decimal mark."""
 
     def __init__(self) -> None:
         self._all, self._part = dict.fromkeys(".,", 0.0), dict.fromkeys(".,", 0.0)
@@ -112,7 +119,7 @@ class _Sums:
 
     def match(self, cell: Cell) -> bool:
         pairs = ((number, sums[key]) for key, number in _readings(cell).items() for sums in (self._all, self._part))
-        return self._rows > 1 and any(math.isclose(*pair, abs_tol=0.006) for pair in pairs)
+        return self._rows > 1 and any(number and math.isclose(number, total, abs_tol=0.006) for number, total in pairs)
 
 
 def _readings(cell: Cell) -> dict[str, float]:

@@ -49,6 +49,13 @@ def moved(formula: str, rows: int) -> str:
     return _PART.sub(move, formula) if rows else formula
 
 
+def tables_in(formula: str) -> set[str]:
+    """The Excel tables that a formula refers to, as in Table1[Tonnes]. Excel rejects a file that lacks one of them."""
+    return (
+        set(re.findall(r"([^\W\d][\w.]*)\[", re.sub(r"\"[^\"]*\"|'[^']*'", "", formula))) if "[" in formula else set()
+    )
+
+
 def refers_to(formulas: Collection[str], sheet: str) -> bool:
     return any(sheet.casefold() in sheets_in(formula) for formula in formulas if "!" in formula)
 

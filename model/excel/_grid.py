@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 from coilplan.model._language import tr
-from coilplan.model._limits import MAX_CELLS, MAX_ROWS
+from coilplan.model._limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from coilplan.model._project import Cell
 from coilplan.model.excel._values import is_blank
 
@@ -77,7 +77,7 @@ class Format(Protocol):
 
 
 def put(cells: list[Cell], column: int, value: Cell) -> None:
-    if not 0 <= column < 16_384:
+    if not 0 <= column < MAX_COLUMNS:
         raise ValueError(f"column {column} lies outside any sheet")
     cells.extend([None] * (column + 1 - len(cells)))
     cells[column] = value
@@ -97,6 +97,10 @@ def too_many_cells(sheet: str) -> BadFile:
             cells=f"{MAX_CELLS:,}",
         )
     )
+
+
+def no_table() -> BadFile:
+    return BadFile(tr("The file is neither a spreadsheet nor a table as text. Choose an xlsx, xls, ods or CSV file."))
 
 
 def password_protected() -> BadFile:

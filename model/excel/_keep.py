@@ -1,12 +1,14 @@
 """What a planner has added to Coilplan's own sheets: kept with its row where that can be done, and else named."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
 from coilplan.model._issue import column_letter
 from coilplan.model._language import tr
 from coilplan.model._project import Cell, ColumnKey, Extra, Row, Settings
+from coilplan.model.excel._formulas import tables_in
 from coilplan.model.excel._grid import Place, Sheet
 from coilplan.model.excel._headers import match_headers
 from coilplan.model.excel._read_settings import SettingsReading
@@ -44,11 +46,9 @@ class Keeper:
         ours = {(reading.mapping.header_row, place) for place, key in keys.items() if key[0] and reading.is_ours}
         self._note_notes(sheet, sorted(sheet.notes.keys() - kept - ours))
         # A formula's references hold only if the header stays in row 1 and the numbers stay in their unit.
-        in_place = reading.first == 1 and not reading.converted
-        if not in_place:
-            self._note_formulas(sheet, sorted(sheet.formulas.keys() & kept))
+        formulas = self._keep_formulas(sheet, kept, reading.first == 1 and not reading.converted)
         rows = zip(reading.body.rows, reading.rows, strict=True)
-        return tuple(self._with_extras(row, sheet, by_row[at], in_place) if at in by_row else row for at, row in rows)
+        return tuple(_with_extras(row, sheet, by_row[at], formulas) if at in by_row else row for at, row in rows)
 
     def keep_settings(self, reading: SettingsReading, is_ours: bool) -> Settings:
         sheet, places = reading.sheet, {place: key for key, place in reading.places.items()}
@@ -60,18 +60,9 @@ class Keeper:
         values = {place: key for place, key in places.items() if key[1] or hasattr(reading.settings, key[0])}
         ours = {(row, 0) for row, _ in places} | {(0, 1)} if is_ours else set()
         self._note_notes(sheet, sorted(sheet.notes.keys() - values.keys() - ours))
-        self._note_formulas(sheet, sorted(sheet.formulas.keys() - (values.keys() if in_place else set())))
-        settings: Settings = self._with_extras(reading.settings, sheet, values, in_place)
+        formulas = self._keep_formulas(sheet, values, in_place)
+        settings: Settings = _with_extras(reading.settings, sheet, values, formulas)
         return settings
-
-    def _with_extras(self, row: Any, sheet: Sheet, places: dict[Place, ColumnKey], in_place: bool) -> Any:
-        extras = []
-        for place, key in places.items():
-            formula, look = sheet.formulas.get(place, "") if in_place else "", sheet.looks.get(place)
-            self.formulas += [formula] if formula else []
-            if formula or look or place in sheet.notes:
-                extras.append(Extra(key, place[0], held(row, key), formula, sheet.notes.get(place, ""), look))
-        return replace(row, extras=tuple(extras))
 
     def _note_rest(self, sheet: Sheet, rows: list[int]) -> None:
         if rows:
@@ -86,12 +77,26 @@ class Keeper:
         if places:
             self.lost.append(tr("The notes on “{sheet}” in {cells}.", sheet=sheet.name, cells=_cells(places)))
 
-    def _note_formulas(self, sheet: Sheet, places: list[Place]) -> None:
-        if places:
-            message = tr(
-                "The formulas on “{sheet}” in {cells}. Their values are kept.", sheet=sheet.name, cells=_cells(places)
-            )
-            self.lost.append(message)
+    def _keep_formulas(self, sheet: Sheet, places: Collection[Place], in_place: bool) -> dict[Place, str]:
+        kept = {at: text for at, text in sheet.formulas.items() if in_place and at in places and not tables_in(text)}
+        self.formulas += kept.values()
+        if others := sorted(sheet.formulas.keys() - kept.keys()):
+            self.lost.append(formulas_lost(sheet.name, others))
+        return kept
+
+
+def _with_extras(row: Any, sheet: Sheet, places: dict[Place, ColumnKey], formulas: dict[Place, str]) -> Any:
+    extras = (
+        Extra(key, at[0], held(row, key), formulas.get(at, ""), sheet.notes.get(at, ""), sheet.looks.get(at))
+        for at, key in places.items()
+    )
+    return replace(row, extras=tuple(extra for extra in extras if extra.formula or extra.note or extra.look))
+
+
+def formulas_lost(sheet: str, places: list[Place]) -> str:
+    return tr(
+        "The formulas on “{sheet}” in {cells}, which a save turns into values.", sheet=sheet, cells=_cells(places)
+    )
 
 
 def held(row: Row, key: ColumnKey) -> Cell:

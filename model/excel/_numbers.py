@@ -4,6 +4,8 @@ import re
 import unicodedata
 from decimal import Decimal
 
+CURRENCIES = "$€£¥￥元"
+
 # Tonnes in one unit. A bare "ton" is taken as metric, as it is in a steel mill outside North America.
 _UNITS = {
     "1": "t mt to ton tons tonne tonnes tonnen metricton metrictons metrictonne metrictonnes tne 吨 噸 公吨 吨数",

@@ -13,8 +13,9 @@ from coilplan.model._issue import column_letter
 from coilplan.model._language import tr
 from coilplan.model._project import Carried, Cell
 from coilplan.model.excel._cells import cell_for
-from coilplan.model.excel._formulas import renamed
+from coilplan.model.excel._formulas import renamed, tables_in
 from coilplan.model.excel._grid import Progress
+from coilplan.model.excel._keep import formulas_lost
 from coilplan.model.excel._schema import RECORD_SHEET, TABLES
 from coilplan.model.excel._source import Source
 from coilplan.model.excel._values import plain
@@ -52,8 +53,13 @@ def take_own_sheets(
         except Exception:  # openpyxl meets an unusual part with any error
             own.lost += [tr("The formulas and formats on “{sheet}”. Its values are kept.", sheet=n) for n in names]
     book = book or _values_only(source, names)
+    own_tables = {name for sheet in book.worksheets for name in sheet.tables}
     for sheet in sheets:
         if sheet.name in titles:
+            if orphans := [place for place, formula in sheet.formulas.items() if tables_in(formula) - own_tables]:
+                own.lost.append(formulas_lost(sheet.name, orphans))
+            for row, column in orphans:
+                book[sheet.name].cell(row + 1, column + 1).value = plain(sheet.at(row, column))
             book[sheet.name].title = titles[sheet.name]
             own.formulas += sheet.formulas.values()
             values = {f"{column_letter(c)}{r + 1}": sheet.at(r, c) for r, c in sheet.formulas}
@@ -137,7 +143,7 @@ def _values_only(source: Source, names: list[str]) -> Any:
     book: Any = Workbook()
     book.remove(book.active)
     for name in names:
-        sheet = book.create_sheet(re.sub(r"[\\*?:/\[\]]", " ", name))
+        sheet = book.create_sheet(name)
         for cells in source.sheet(name).rows:
             sheet.append([None if cell is None else cell_for(sheet, plain(cell)) for cell in cells])
     return book
@@ -146,7 +152,7 @@ def _values_only(source: Source, names: list[str]) -> Any:
 def _free_title(name: str, taken: Collection[str]) -> str:
     """The sheet's name, unless a table needs it."""
     if name.casefold() not in _RESERVED:
-        return re.sub(r"[\\*?:/\[\]]", " ", name)
+        return name
     return next(title for count in range(2, len(taken) + 3) if (title := f"{name} ({count})") not in taken)
 
 

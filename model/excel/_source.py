@@ -10,7 +10,7 @@ from pathlib import Path
 
 from coilplan.model._language import tr
 from coilplan.model._limits import MAX_ROWS, MAX_TEXT, MAX_UNPACKED
-from coilplan.model.excel._grid import BadFile, Enough, Format, Progress, Sheet, password_protected
+from coilplan.model.excel._grid import BadFile, Enough, Format, Progress, Sheet, no_table, password_protected
 from coilplan.model.excel._schema import RECORD_SHEET
 from coilplan.model.excel._text import Text
 from coilplan.model.excel.formats._encoding import decode
@@ -21,7 +21,11 @@ from coilplan.model.excel.formats._xlsb import Xlsb
 from coilplan.model.excel.formats._xlsx import Xlsx
 from coilplan.model.excel.formats._xml import Ods, Xml2003
 
-_ZIP, _COMPOUND, _BARE_XLS = b"PK", b"\xd0\xcf\x11\xe0", (b"\x09\x00", b"\x09\x02", b"\x09\x04", b"\x09\x08")
+_ZIP, _COMPOUND, _BARE_XLS = (
+    (b"PK\3\4", b"PK\5\6"),
+    b"\xd0\xcf\x11\xe0",
+    (b"\x09\x00", b"\x09\x02", b"\x09\x04", b"\x09\x08"),
+)
 _HEAD = 300  # filled rows: enough to find a header and to show a preview
 
 warnings.filterwarnings("ignore", module=r"openpyxl\.")  # what it would drop is found, and told, in our own words
@@ -63,7 +67,7 @@ def open_source(path: Path | str) -> Source:
     path = Path(path)
     data = _bytes_of(path)
     with _as_damage():
-        if data.startswith(_ZIP + b"\3\4") or data.startswith(_ZIP + b"\5\6"):
+        if data.startswith(_ZIP):
             return Source(_archive(data))
         if data.startswith((_COMPOUND, *_BARE_XLS)) and b"\0\0" in data[:64]:
             return Source(_compound(data))
@@ -115,7 +119,7 @@ def _archive(data: bytes) -> Format:
         return Ods(lambda: zipfile.ZipFile(io.BytesIO(data)).open("content.xml"), package.size("content.xml"))
     if any(name.lower().startswith("xl") for name in package.namelist()):
         return Xlsx(package)
-    raise _no_table()
+    raise no_table()
 
 
 def _compound(data: bytes) -> Format:
@@ -123,13 +127,13 @@ def _compound(data: bytes) -> Format:
     if "EncryptedPackage" in streams:
         raise password_protected()
     if streams and "Workbook".encode("utf-16-le") not in data:
-        raise _no_table()
+        raise no_table()
     return Xls(data)
 
 
 def _plain(name: str, data: bytes) -> Source:
     if data.startswith((b"%PDF", b"{\\rtf", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc")):
-        raise _no_table()
+        raise no_table()
     if len(data) > MAX_TEXT:
         raise _too_large(MAX_TEXT)
     if re.match(rb"\s*(MIME-Version|From: <Saved)", data, re.IGNORECASE):
@@ -137,7 +141,7 @@ def _plain(name: str, data: bytes) -> Source:
     text, code_page = decode(data)
     start = text[:5000].lstrip().lower()
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > len(start) / 100:
-        raise _no_table()
+        raise no_table()
     if start.startswith("<"):
         for namespace, kind in (('office:spreadsheet"', Xml2003), ("opendocument:xmlns:office", Ods)):
             if namespace in start and "<html" not in start:
@@ -148,7 +152,7 @@ def _plain(name: str, data: bytes) -> Source:
         if "<frameset" in text.lower():
             raise BadFile(tr("This web page keeps its tables in other files. Open it in Excel, and save it as xlsx."))
         if start.startswith(("<?xml", "<!doctype", "<html")):
-            raise _no_table()
+            raise no_table()
     return Source(Text(name, text), code_page)
 
 
@@ -172,10 +176,6 @@ def _as_damage(progress: Progress | None = None) -> Iterator[Progress]:
             raise
         message = tr("The file is damaged or incomplete. Open it in Excel and save it again, or fetch a new copy.")
         raise BadFile(message) from error
-
-
-def _no_table() -> BadFile:
-    return BadFile(tr("The file is neither a spreadsheet nor a table as text. Choose an xlsx, xls, ods or CSV file."))
 
 
 def _too_large(limit: int) -> BadFile:

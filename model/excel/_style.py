@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from coilplan.model._project import Cell
 from coilplan.model.excel._columns import Column, Kind
 from coilplan.model.excel._dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, date_readings
-from coilplan.model.excel._numbers import number_readings, split_unit
+from coilplan.model.excel._numbers import CURRENCIES, number_readings, split_unit
 from coilplan.model.excel._values import Style, trimmed
 
 MIXED = "mixed"  # an order that no date fits, so that each one that depends on an order is refused
@@ -23,7 +23,7 @@ def style_of(column: Column, cells: Sequence[Cell], near: dt.date | None = None)
 def decimal_mark(cells: Iterable[Cell]) -> str:
     """The one mark that some of the cells can only be read with, or ""."""
     texts = {cell for cell in cells if isinstance(cell, str) and re.search("[.,．，]", cell)}
-    readings = (number_readings(split_unit(trimmed(text))[0]) for text in texts)
+    readings = (number_readings(split_unit(trimmed(text).strip(CURRENCIES))[0]) for text in texts)
     marks = {next(iter(reading)) for reading in readings if len(reading) == 1}
     return marks.pop() if len(marks) == 1 else ""
 

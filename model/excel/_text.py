@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from coilplan.model._limits import MAX_COLUMNS
 from coilplan.model._project import Cell
-from coilplan.model.excel._grid import Progress, Sheet
+from coilplan.model.excel._grid import Progress, Sheet, no_table
 
 _SEPARATORS = "\t;,|"
 _SAMPLE = 2**15
@@ -32,6 +33,8 @@ class Text:
         for index, row in enumerate(_rows(self._text, self._separator)):
             if index % 1000 == 0:
                 progress(index / lines)
+            if len(row) > MAX_COLUMNS:
+                raise no_table()
             is_rule = re.fullmatch(r"[-=_+|: ]{5,}", "".join(row))
             cells: list[Cell] = [] if is_rule else [_unwrapped(cell) for cell in row]
             sheet.add(index, cells)
@@ -58,7 +61,7 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
 
 def _cell_pattern(separator: str) -> str:
     between = re.escape(separator)
-    return rf'(?:^|{between})( *"(?:[^"]|"")*" *(?={between}|$)|[^{between}]*)'
+    return rf'(?:^|{between})( *"(?:[^"]++|"")*+" *(?={between}|$)|[^{between}]*)'
 
 
 def _unquoted(cell: str) -> str:

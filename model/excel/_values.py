@@ -12,7 +12,7 @@ from coilplan.model._language import tr
 from coilplan.model._project import Cell, Row
 from coilplan.model.excel._columns import Column, Kind, in_language
 from coilplan.model.excel._dates import DAY_FIRST, EARLIEST, LATEST, MONTH_FIRST, date_of_number, date_readings
-from coilplan.model.excel._numbers import number_readings, number_text, split_unit, to_tonnes
+from coilplan.model.excel._numbers import CURRENCIES, number_readings, number_text, split_unit, to_tonnes
 from coilplan.model.excel._schema import NO, PURCHASE_WORDS, ROUTES, YES
 
 _R = TypeVar("_R", bound=Row)
@@ -171,7 +171,7 @@ def _flag(cell: Cell) -> bool:
 def _number(column: Column, cell: Cell, style: Style) -> float:
     number, unit = math.nan, None
     if isinstance(cell, str):
-        text, unit = split_unit(cell) if column.weight else (cell, None)
+        text, unit = split_unit(cell) if column.weight else (cell.strip(CURRENCIES), None)
         readings = number_readings(text)
         if len(set(readings.values())) > 1 and style.decimal not in readings:
             small, large = sorted(readings.values(), key=abs)

@@ -10,6 +10,7 @@ from openpyxl.comments import Comment
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import Font, PatternFill
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.table import Table
 
 from coilplan.model._language import speaking
 from coilplan.model.excel._formulas import moved, renamed
@@ -125,6 +126,12 @@ def _title_and_formula(book):
     book.create_sheet("Mine")["A1"] = "=Orders!D3"
 
 
+def _excel_table(book):
+    book["Orders"].add_table(Table(displayName="Book", ref="A1:F4"))
+    book["Orders"]["F2"] = "=Book[[#This Row],[Tonnes]]/100"
+    book.create_sheet("Mine").append(["=SUM(Book[Tonnes])", '="a[1]"'])
+
+
 def _rule(book):
     book["Orders"].conditional_formatting.add("D2:D9", CellIsRule("greaterThan", ["100"], font=Font(bold=True)))
 
@@ -133,12 +140,13 @@ def _rule(book):
     ("edit", "words"),
     [
         (_chart, ["charts"]),
+        (_excel_table, ["“Orders” in F2", "“Mine” in A1"]),
         (_rule, ["conditional formats"]),
         (
             _title_and_formula,
             ["titles, totals or remarks on “Orders”: rows 1", "formulas on “Orders” in D3", "references"],
         ),
-        (lambda book: book["Orders"].append(["Total", None, None, "=SUM(D2:D4)"]), ["rows 5"]),
+        (lambda book: book["Orders"].append(["Total", None, None, "=SUM(D2:D4)"]), ["rows 5", "in D5"]),
         (lambda book: book["Summary"].cell(1, 3, "too dear"), ["added to “Summary”"]),
         (lambda book: book.create_sheet("Mine").append(["=Summary!B1"]), ["formulas to “Summary”"]),
         (lambda book: setattr(book["Orders"]["K9"], "comment", Comment("x", "y")), ["notes on “Orders” in K9"]),

@@ -179,11 +179,13 @@ def test_untidy_sheets_of_a_project_are_read_like_any_list(path):
             sheet["A1"] = "Works 2"
             for cell in sheet[3]:
                 cell.value = f" {cell.value.upper()} " if cell.comment else cell.value
+        book["Warehouses"].append([None, "Total", None, 60, 40, 6, 1])
+        book["Families"]["D4"] = "500,00 €"
         book["Orders"].title, book["Product steps"].title, book["Stock"].title = "March", "product_step", "Stok"
 
     opened = edited(path, edit)
     assert opened.project == replace(FORMAT_1, solved=None, scenarios=())
-    assert {issue.sheet for issue in opened.issues} == {"March", "Stok"}
+    assert {issue.sheet for issue in opened.issues} == {"March", "Stok", "Warehouses"}
     assert not any(issue.is_error for issue in opened.issues)
 
 
