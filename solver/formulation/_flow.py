@@ -36,15 +36,15 @@ class Flow:
         self.constant = float((stock_cost * self._fixed).sum() + items.holding @ items.opening / 2)
 
         self.lots = self._add_lots(lot_cost)  # (N, T) columns
-        self.levels = self._add_levels(stock_cost * self._sign + lateness)  # (N, T) columns
+        self._levels = self._add_levels(stock_cost * self._sign + lateness)  # (N, T) columns
         self._add_balances()
         self.slacks: list[int] = []  # columns: the tonnes by which a soft rule is missed
-        self.hours_rows = self._add_hours()  # (K, T)
+        self._add_hours()
         following = np.where(items.is_last, NONE, np.roll(items.operation, -1))
         cover = np.where(problem.operations.cover > 0, problem.operations.cover, np.inf)
-        self.feed_rows = self._add_stock_limits(following, cover, ">=")  # (K, T) [10]
+        self._add_stock_limits(following, cover, ">=")  # [10]
         room = problem.warehouses.room[:, None].repeat(problem.days, axis=1)
-        self.room_rows = self._add_stock_limits(items.warehouse, room, "<=")  # (W, T) [11]
+        self._add_stock_limits(items.warehouse, room, "<=")  # [11]
 
     def _add_lots(self, cost: Floats) -> Ints:
         problem = self._problem
@@ -72,7 +72,7 @@ class Flow:
     def _add_balances(self) -> None:
         problem, items, add = self._problem, self._problem.items, self._model.constraint
         cooled = np.diff(items.opening[:, None] - items.hot, axis=1, prepend=0.0)
-        for i, (lots, levels) in enumerate(zip(self.lots.tolist(), self.levels.tolist(), strict=True)):
+        for i, (lots, levels) in enumerate(zip(self.lots.tolist(), self._levels.tolist(), strict=True)):
             before = [NONE, *levels]
             if items.is_last[i]:
                 for t, (lot, level) in enumerate(zip(lots, levels, strict=True)):  # [3]
@@ -85,32 +85,29 @@ class Flow:
             if not problem.allow_surplus and max(lots) != NONE:
                 add([(lot, 1.0) for lot in lots], "<=", items.make[i])  # [4]
 
-    def _add_hours(self) -> Ints:
+    def _add_hours(self) -> None:
         items, lines = self._problem.items, self._problem.operations
-        rows = np.full(lines.hours.shape, NONE)
         for k, rate in enumerate(lines.rate.tolist()):
             on_line = np.flatnonzero(items.operation == k)
             hours = (1 / items.rate[on_line]).tolist()
             for t in range(self._problem.days):
                 terms = list(zip(self.lots[on_line, t].tolist(), hours, strict=True))
                 if lines.continuous[k]:  # [8]
-                    rows[k, t] = self._model.constraint([*terms, (self._slack(), 1 / rate)], "==", lines.hours[k, t])
+                    self._model.constraint([*terms, (self._slack(), 1 / rate)], "==", lines.hours[k, t])
                 else:  # [9]
-                    rows[k, t] = self._model.constraint(terms, "<=", lines.hours[k, t])
-        return rows
+                    self._model.constraint(terms, "<=", lines.hours[k, t])
 
-    def _add_stock_limits(self, place: Ints, limits: Floats, sense: str) -> Ints:
+    def _add_stock_limits(self, place: Ints, limits: Floats, sense: str) -> None:
         """Limit the stock of the items at each place, on each day whose limit is finite."""
         cooling = self._problem.items.cooling
-        rows, fixed = np.full(limits.shape, NONE), sum_by(place, self._fixed, len(limits))
+        fixed = sum_by(place, self._fixed, len(limits))
         for p, t in np.argwhere(np.isfinite(limits)).tolist():
             here = np.flatnonzero(place == p)
-            terms = list(zip(self.levels[here, t].tolist(), self._sign[here, t].tolist(), strict=True))
+            terms = list(zip(self._levels[here, t].tolist(), self._sign[here, t].tolist(), strict=True))
             for lag in range(min(t + 1, cooling[here].max(initial=0))):
                 terms += [(lot, 1.0) for lot in self.lots[here[cooling[here] > lag], t - lag].tolist()]
             terms.append((self._slack(), 1.0 if sense == ">=" else -1.0))
-            rows[p, t] = self._model.constraint(terms, sense, limits[p, t] - fixed[p, t])
-        return rows
+            self._model.constraint(terms, sense, limits[p, t] - fixed[p, t])
 
     def _slack(self) -> int:
         self.slacks.append(self._model.variable())

@@ -1,4 +1,4 @@
-"""The whole MIP, for `direct` and `paper` and for whoever needs an exact LP of the plan."""
+"""The whole MIP, for `direct` and `paper`."""
 
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ from coilplan.solver.formulation._model import NONE, Model
 class Formulation:
     """`program` keeps pins and promises and allows any breach. A plan costs `program.cost · x + constant`.
 
-    The arrays hold indices of columns or rows, with `NONE` where there is none.
+    The arrays hold indices of columns, with `NONE` where there is none.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -23,10 +23,9 @@ class Formulation:
         model = Model()
         flow = Flow(model, problem)
         self.constant = flow.constant
-        self.lots, self.levels = flow.lots, flow.levels  # (N, T) columns
-        self.hours_rows, self.feed_rows, self.room_rows = flow.hours_rows, flow.feed_rows, flow.room_rows
-        self.slacks = np.array(flow.slacks, dtype=np.int64)
-        self.breach_row = model.constraint([(slack, 1.0) for slack in flow.slacks], ">=", 0.0)
+        self.lots = flow.lots  # (N, T) columns
+        self._slacks = np.array(flow.slacks, dtype=np.int64)
+        self._breach_row = model.constraint([(slack, 1.0) for slack in flow.slacks], ">=", 0.0)
         shape = (len(problem.families.names), problem.days)
         self.on, self.warm, self.start_ups = (np.full(shape, NONE) for _ in range(3))  # (F, T) columns y, w and z
         self._add_campaigns(model)
@@ -39,13 +38,13 @@ class Formulation:
     def least_breach(self) -> Program:
         """The LP whose optimum is the least breach: start-ups cost money, but forbid nothing."""
         cost = np.zeros_like(self.program.cost)
-        cost[self.slacks] = 1.0
+        cost[self._slacks] = 1.0
         return replace(self.program, cost=cost, integer=None)
 
     def within(self, breach: float) -> Program:
         """The MIP of the plans with no more than this breach."""
         upper, row_upper = self.program.upper.copy(), self.program.row_upper.copy()
-        upper[self.slacks] = row_upper[self.breach_row] = breach
+        upper[self._slacks] = row_upper[self._breach_row] = breach
         return replace(self.program, upper=upper, row_upper=row_upper)
 
     def with_campaigns(self, program: Program, plan: Evaluation) -> Program:
