@@ -25,7 +25,9 @@ def cell_for(sheet: Any, value: Cell) -> Any:
     """A cell for `sheet.append`, in an ordinary or a write-only workbook."""
     if isinstance(value, float) and not math.isfinite(value):
         value = str(value)
-    elif isinstance(value, dt.date) and value.year < 1905:  # before a spreadsheet's first day
+    elif isinstance(value, dt.date) and value.year < max(
+        1900, sheet.parent.epoch.year
+    ):  # before a spreadsheet's first day
         value = value.isoformat()
     if isinstance(value, str):
         cell = WriteOnlyCell(sheet, escaped(value) or None)

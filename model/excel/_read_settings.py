@@ -1,5 +1,6 @@
 """The Settings sheet, which has a row where the other tables have a column."""
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -17,7 +18,7 @@ from coilplan.model.excel._style import date_order
 from coilplan.model.excel._values import Ambiguous, Style, Unreadable, is_blank, parse, plain, trimmed
 
 _COLUMNS = (VERSION, *SETTINGS.columns)
-HEADER_KEY = (SETTING.field, "")
+_HEADER_KEY = (SETTING.field, "")
 
 
 @dataclass
@@ -59,7 +60,7 @@ def _read(sheet: Sheet, header: int, names: int, values: int, day_first: bool | 
     for row, cells in enumerate(sheet.rows):
         name, place = trimmed(sheet.at(row, names)), (row, values)
         column = next((column for column in _COLUMNS if match_header(name, column)), None)
-        key = HEADER_KEY if row == header else (column.field, "") if column else ("", name)
+        key = _HEADER_KEY if row == header else (column.field, "") if column else ("", name)
         if row < header or (not name and row != header) or key in reading.places:
             reading.left_out += [row] if cells else []
             if column and row > header and sheet.at(*place) != sheet.at(*reading.places[key]):
@@ -103,8 +104,8 @@ def _check_version(cell: Cell) -> None:
     try:
         version = parse(replace(VERSION, kind=Kind.NUMBER), cell)
     except Unreadable:
-        version = trimmed(cell)
-    if isinstance(version, str) or (isinstance(version, float) and version > FORMAT):
+        version = math.inf if any(map(str.isdigit, trimmed(cell))) else None  # such as 2b
+    if isinstance(version, float) and version > FORMAT:
         raise BadFile(
             tr(
                 "This workbook has format {found}, and this Coilplan reads up to format {known}. Open it with a newer "

@@ -184,7 +184,7 @@ def _number(column: Column, cell: Cell, style: Style) -> float:
             )
             raise Ambiguous(message)
         number = readings.get(style.decimal, next(iter(readings.values()), math.nan))
-    elif isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e308:
+    elif isinstance(cell, int | float) and not isinstance(cell, bool):
         number, unit = float(cell), cell.unit if isinstance(cell, Shown) else None
     if math.isfinite(number):
         return to_tonnes(number, unit or style.unit) if column.weight else number
