@@ -2,7 +2,6 @@
 
 import gc
 import signal
-from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
@@ -10,7 +9,6 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QApplication
 
 from coilplan.gui._errors import ErrorReporter
-from coilplan.gui._pages import PAGES
 from coilplan.gui._preferences import apply_language, apply_scheme, prefer
 from coilplan.gui._tasks import share_interpreter, stop_tasks
 from coilplan.gui._theme import app_icon
@@ -40,20 +38,11 @@ def open_window(app: QApplication) -> Window:
     share_interpreter(app)
     window = Window(app)
     window.appear()
+    gc.freeze()  # the libraries never become garbage, and each full collection would walk through them
     return window
-
-
-def load_pages(window: Window, waiting: list[Callable[[], object]] | None = None) -> None:
-    """Import the pages one by one between events, so that the first visit to each is quick."""
-    waiting = [page.load for page in PAGES.values()] if waiting is None else waiting
-    if waiting:
-        QTimer.singleShot(10, window, lambda: load_pages(window, waiting[1:]))
-        waiting[0]()
-    else:
-        gc.freeze()  # the libraries never become garbage, and each full collection would walk through them
 
 
 def _begin(window: Window, path: Path | None) -> None:
     if not window.opening.recover(window.recovery) and path:
         window.opening.open(path)
-    load_pages(window)
+    window.workspace.pages.prepare()

@@ -1,9 +1,10 @@
-"""The window's pages. Each is imported and built when it is first shown, so that the window is up at once."""
+"""The window's pages. None is imported or built before the window is up."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
-from PySide6.QtCore import QByteArray, Signal
+from PySide6.QtCore import QByteArray, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from coilplan.gui._document import Document
@@ -75,8 +76,15 @@ class Pages(QStackedWidget):
         self.current = ""
         self.setMinimumSize(640, 300)  # in place of the largest page's, which could push the window off a small screen
 
+    def page(self, name: str) -> QWidget:
+        return self._built.get(name) or self._build(name)
+
+    def prepare(self) -> None:
+        """Import and build the pages between events, a little at a time, so that the first visit to each is quick."""
+        self._prepare([step for name, page in PAGES.items() for step in (page.load, partial(self.page, name))])
+
     def turn_to(self, name: str) -> QWidget:
-        page = self._built.get(name) or self._build(name)
+        page = self.page(name)
         self.current = name
         self.setCurrentWidget(page)
         self.setFocusProxy(page)
@@ -90,6 +98,11 @@ class Pages(QStackedWidget):
             for index, splitter in enumerate(page.findChildren(QSplitter)):
                 if all(splitter.sizes()):  # else it was never laid out
                     store.setValue(f"layout/{name}-{index}", splitter.saveState())
+
+    def _prepare(self, steps: list[Callable[[], object]]) -> None:
+        if steps:
+            QTimer.singleShot(15, self, lambda: self._prepare(steps[1:]))
+            steps[0]()
 
     def _build(self, name: str) -> QWidget:
         arguments = (self._document, self._run) if name == "solver" else (self._document,)

@@ -1,8 +1,10 @@
 """Work in a thread, so that the window stays alive. The work gets plain data and touches no widget."""
 
 import gc
+import math
 import sys
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -16,6 +18,7 @@ _T = TypeVar("_T")
 
 _POLL_MS = 10
 _POLLS_A_REPORT = 10  # progress is drawn at most ten times a second
+_BUSY, _STUCK = 0.03, 0.5  # seconds without a poll, between which work gives way to the window
 _QUIET_MS = 300  # shorter work shows no dialog
 
 _running: set["Task"] = set()
@@ -32,6 +35,7 @@ class Job:
     def __init__(self) -> None:
         self.cancel = threading.Event()
         self.latest: object = None
+        self.polled = math.inf  # when the GUI thread last looked; infinite while it waits for the work
 
     def report(self, value: object) -> None:
         """Pass on any value. Only the latest is shown."""
@@ -39,6 +43,8 @@ class Job:
 
     def step(self, fraction: float | None = None) -> None:
         """Report how far the work is, from 0 to 1, and raise `Cancelled` if it should stop."""
+        while _BUSY < time.monotonic() - self.polled < _STUCK and not self.cancel.wait(0.005):
+            pass  # the window is at work: leave the interpreter to it
         if self.cancel.is_set():
             raise Cancelled
         self.latest = fraction
@@ -78,6 +84,7 @@ class Task(QObject):
     def wait(self) -> None:
         """Block until the work has ended and its signals are sent."""
         if self.running:
+            self.job.polled = math.inf
             self._thread.join()
             self._poll()
 
@@ -91,6 +98,7 @@ class Task(QObject):
     def _poll(self) -> None:
         ended = not self._thread.is_alive()
         self._polls += 1
+        self.job.polled = time.monotonic()
         if (ended or self._polls % _POLLS_A_REPORT == 0) and self.job.latest is not self._shown:
             self._shown = self.job.latest
             self.progressed.emit(self._shown)

@@ -160,10 +160,13 @@ class SolvePage(QWidget):
         return tr("The data are complete. There is no plan yet."), "accent"
 
     def _figures(self) -> Figures:
-        if self._run.history and self._shows_run():
-            latest = self._run.history[-1]
+        """The solver's own until its plan is in the project, and then the evaluator's."""
+        run, plan, bound = self._run, self._document.analysis.plan, self._document.analysis.lower_bound
+        latest = run.history[-1] if run.history and self._shows_run() else None
+        is_taken = run.outcome and run.outcome.result.plan and not run.is_held and self._document.is_analysed
+        if latest and not is_taken:
             return Figures(latest.cost, latest.lower_bound, latest.gap, latest.operating_gap, latest.seconds)
-        plan, bound = self._document.analysis.plan, self._document.analysis.lower_bound
+        seconds = latest.seconds if latest else None
         if plan is None or bound is None:
-            return Figures(plan.cost if plan else None)
-        return Figures(plan.cost, bound, gap(plan.cost, bound), operating_gap(plan.costs, bound))
+            return Figures(plan.cost if plan else None, seconds=seconds)
+        return Figures(plan.cost, bound, gap(plan.cost, bound), operating_gap(plan.costs, bound), seconds)

@@ -12,10 +12,16 @@ from coilplan.gui._tasks import Job, Task, when_free
 from coilplan.gui._widgets import Tone
 from coilplan.model._describe import describe_gap, describe_stop, format_tonnes
 from coilplan.model._edit_plan import Move, what_moved
-from coilplan.model._language import tr
+from coilplan.model._language import mark, tr
 from coilplan.model._problem import Problem
 from coilplan.model._project import Project
+from coilplan.model._proven import proven_bound
 from coilplan.solver._types import Options, Progress, Result
+
+_BREACH = {  # by whether it is proven to be the least
+    True: mark("The plan breaches the rules by {tonnes} t, and no plan can do better."),
+    False: mark("The plan breaches the rules by {tonnes} t. More time may lessen that."),
+}
 
 
 @dataclass(frozen=True)
@@ -87,19 +93,11 @@ class SolveRun(QObject):
             return tr("You changed the plan while the solver ran, so the solver's plan has not replaced it."), "warning"
         if result.failure:
             return f"{stop} {tr('The best plan until then is kept.')}", "danger"
-        sentences = [stop, describe_gap(plan.cost, result.lower_bound)]
+        sentences = [stop, describe_gap(plan.cost, proven_bound(self.outcome.after, plan))]
+        if plan.problem.pinned is not None:
+            sentences.append(tr("Pinned lots and frozen days are taken as given."))
         if plan.breach:
-            sentences.append(
-                tr(
-                    "The plan breaches the rules by {tonnes} t, and no plan can do better.",
-                    tonnes=format_tonnes(plan.breach),
-                )
-                if result.least_breach_proven
-                else tr(
-                    "The plan breaches the rules by {tonnes} t. More time may lessen that.",
-                    tonnes=format_tonnes(plan.breach),
-                )
-            )
+            sentences.append(tr(_BREACH[result.least_breach_proven], tonnes=format_tonnes(plan.breach)))
         return " ".join(sentences), "warning" if plan.breach else "good"
 
     @Slot()

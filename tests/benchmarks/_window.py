@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
 from coilplan.gui import _saving, _tasks
-from coilplan.gui._app import load_pages, open_window
+from coilplan.gui._app import open_window
 from coilplan.gui._pages import PAGES
 from coilplan.gui._places import move_home
 from coilplan.gui._preferences import prefer
@@ -113,7 +113,7 @@ def run():
         window = open_window(QApplication([]))
         window.showNormal()
         window.resize(1366, 730)
-        load_pages(window)
+        window.workspace.pages.prepare()
         pause(3000)
         watch = Stopwatch(window)
         print(f"| {'Step':<32} | Seconds | Blocked, ms |\n|{'-' * 34}|--------:|------------:|")

@@ -46,6 +46,21 @@ def test_every_page_has_a_shortcut_and_fits_a_small_laptop(desk, book):
     assert least.width() <= 960 and least.height() <= 480  # what 1920 x 1080 leaves at 200%
 
 
+def test_pages_are_prepared_without_being_shown(window):
+    pages = window.workspace.pages
+    assert pages.count() == 1
+    pages.prepare()
+    until(lambda: pages.count() == len(PAGES))
+    assert pages.current == "welcome" and pages.currentWidget() is pages.page("welcome")
+
+
+def test_colours_follow_the_system(window, qapp, monkeypatch, restore_look):
+    monkeypatch.setattr(qapp.styleHints(), "colorScheme", lambda: Qt.ColorScheme.Dark)
+    qapp.styleHints().colorSchemeChanged.emit(Qt.ColorScheme.Dark)
+    until(lambda: colours() is DARK, 30)
+    assert qapp.palette().base().color().name() == DARK.surface
+
+
 def test_the_layout_is_remembered(desk, qapp, qtbot):
     desk.window.resize(780, 590)
     size = desk.window.size()
