@@ -18,9 +18,12 @@ O = dict(
     h1=0.01,
     r0=3,
     r1=30,
-    rf=60,
-    pull=0.3,
-    trials=20,
+    rf=6,
+    rf1=60,
+    pf=0.3,
+    pull1=0.05,
+    pull=0.1,
+    trials=40,
     k0=4,
     k1=6,
     k2=1.5,
@@ -38,9 +41,9 @@ O = dict(
     t4=0.5,
     t5=0.0012,
     toll=1e3,
-    lev=1,
-    k9=0,
-    k10=0,
+    lev=2,
+    k9=0.6,
+    k10=0.9,
     k11=0,
 )
 
@@ -79,7 +82,7 @@ class Annealer:
         flow.count[0] = np.bincount(paths.parcel)
         flow.days[0, paths.parcel, slot], flow.shares[0, paths.parcel, slot] = paths.days, shares
 
-        self._plan.pattern[:] = pattern
+        self._plan.pattern[:], self._plan.memory[:] = pattern, 0.0
         cells, prices = flow.cells[0], mix.prices.copy()
         prices[limits.output] = 0.0
         cells[:, _flow.USE] = limits.usage(added(self._parcels, paths, shares))
@@ -93,13 +96,15 @@ class Annealer:
         stiffness = O["r0"] * (O["r1"] / O["r0"]) ** progress * scales.price / scales.tonnes
         stiffness[self._parcels.limits.is_level] *= O["lev"]
         minimum = np.maximum(plan.minimum, scales.tonnes[plan.row] / 20)
-        stiffness[plan.row] = np.maximum(stiffness[plan.row], O["rf"] * plan.start_up_cost / minimum**2)
+        stiffness[plan.row] = np.maximum(
+            stiffness[plan.row], O["rf"] * (O["rf1"] / O["rf"]) ** progress * plan.start_up_cost / minimum**2
+        )
         self._flow.cells[0, :, _flow.STIFFNESS] = stiffness[:, None]
         heat = O["h0"] * (O["h1"] / O["h0"]) ** progress * plan.start_up_cost.mean() ** (1 - O["ex"])
+        pull = np.full(len(stiffness), O["pull"] * (O["pull1"] / O["pull"]) ** progress)
+        pull[plan.row] = O["pf"]
         seed = int(self._random.integers(2**31))
-        return anneal(
-            self._net, self._flow, plan, rounds, O["trials"] if trials is None else trials, heat, float(O["pull"]), seed
-        )
+        return anneal(self._net, self._flow, plan, rounds, O["trials"] if trials is None else trials, heat, pull, seed)
 
 
 def _empty_flow(parcels: Parcels) -> Flow:
@@ -114,8 +119,9 @@ def _empty_flow(parcels: Parcels) -> Flow:
         saved_parcels=np.zeros((2, count + 1), np.int64),
         work=np.zeros((2, longest + 1, width)),
         best=np.zeros(longest, np.int64),
-        touched=np.zeros((2, entries), np.int64),
+        touched=np.zeros((3, entries), np.int64),
         deltas=np.zeros(entries),
+        bends=np.zeros((4, entries)),
         trifle=np.zeros(6),
     )
 
@@ -151,6 +157,7 @@ def _campaigns(parcels: Parcels, toll: float) -> Campaigns:
         starts=np.searchsorted(group[order], np.arange(count + len(problem.operations.names) + 1)),
         members=np.tile(np.column_stack([parcel, leg]), (2, 1))[order],
         visits=np.zeros(len(parcel), np.int64),
+        memory=np.zeros(1 << 16),
         stats=np.zeros((20, 3)),
         knobs=np.array([O[f"k{i}"] for i in range(8)] + [O["ex"], O["k9"], O["k10"], O["k11"]], float),
     )

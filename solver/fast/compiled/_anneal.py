@@ -40,6 +40,7 @@ class Campaigns(NamedTuple):
     starts: Ints  # (F + K + 1,) where the legs of each family, then of each line, begin in `members`
     members: Ints  # (any, 2) parcel and leg
     visits: Ints  # (any,) scratch
+    memory: Floats
     stats: Floats
     knobs: Floats
 
@@ -103,7 +104,7 @@ def _visit(net: Network, flow: Flow, visits: Ints, count: int) -> float:
 
 
 @inner
-def _try(net: Network, flow: Flow, plan: Campaigns, f: int, rival: int, allowed: float) -> bool:
+def _try(net: Network, flow: Flow, plan: Campaigns, f: int, rival: int, allowed: float) -> float:
     """Whether the proposal costs less than is allowed, once the parcels have followed it."""
     K = plan.knobs
     change, first, last = _impose(flow, plan, f)
@@ -114,14 +115,14 @@ def _try(net: Network, flow: Flow, plan: Campaigns, f: int, rival: int, allowed:
             count = _gather(flow, plan, rival, rival_first - int(K[0]), rival_last + int(K[1]), 1.0, count)
         change, first, last = change + more, min(first, rival_first), max(last, rival_last)
     if last < 0:
-        return False
+        return 0.0
     plan.stats[0, 0] += 1
     change += _visit(net, flow, plan.visits, count)
     gain = -_visit(net, flow, plan.visits, count)
     plan.stats[0, 1] += 2 * count
     change -= gain
     if change - allowed > K[2] * gain + K[3] * plan.start_up_cost[f]:
-        return False
+        return change
     line = len(plan.row) + plan.line[f]
     for _ in range(int(K[4])):
         count = _gather(flow, plan, line, first - int(K[5]), last + int(K[5]), K[6], 0)
@@ -130,12 +131,28 @@ def _try(net: Network, flow: Flow, plan: Campaigns, f: int, rival: int, allowed:
         change -= gain
         if change < allowed or change - allowed > K[7] * gain:
             break
-    return change < allowed
+    return change
+
+
+@inner
+def _slot(plan: Campaigns, f: int, rival: int) -> int:
+    """Where the proposal is remembered: a hash of the days that it changes, and of their surroundings."""
+    pattern, days, key = plan.pattern, plan.pattern.shape[2], 0
+    for g in (f, rival):
+        first, last = days, -1
+        for t in range(days):
+            if pattern[0, g, t] != pattern[1, g, t]:
+                first, last = min(first, t), t
+        if last >= 0:
+            key = key * 1_000_003 + g * 1009 + first + 1
+            for t in range(max(0, first - 3), min(days, last + 4)):
+                key = key * 31 + pattern[0, g, t] * 3 + pattern[1, g, t]
+    return key % (len(plan.memory) - 15)
 
 
 @entry
 def anneal(
-    net: Network, flow: Flow, plan: Campaigns, rounds: int, trials: int, heat: float, pull: float, seed: int
+    net: Network, flow: Flow, plan: Campaigns, rounds: int, trials: int, heat: float, pull: Floats, seed: int
 ) -> float:
     """In each round, try some changes, let all parcels move, and pull the multipliers toward the prices.
 
@@ -148,7 +165,7 @@ def anneal(
     for _ in range(rounds):
         for r in range(len(cells)):
             for t in range(days):
-                cells[r, MULTIPLIER, t] += pull * (cells[r, PRICE, t] - cells[r, TOLL, t] - cells[r, MULTIPLIER, t])
+                cells[r, MULTIPLIER, t] += pull[r] * (cells[r, PRICE, t] - cells[r, TOLL, t] - cells[r, MULTIPLIER, t])
                 reprice(cells[r], t, net.is_level[r])
         for p in range(len(net.legs)):
             plan.visits[p] = p
@@ -167,14 +184,11 @@ def anneal(
                     if t < plan.first_day or plan.forced[g, t] and pattern[1, g, t] == CLOSED:
                         pattern[1, g, t] = CLOSED if t < plan.first_day else OPEN
             w = plan.stats[0, 1] + plan.stats[0, 2]
-            accepted = _try(
-                net,
-                flow,
-                plan,
-                f,
-                rival,
-                -heat * plan.start_up_cost[f] ** plan.knobs[8] * np.log(1.0 - np.random.random()),
-            )
+            allowed = -heat * plan.start_up_cost[f] ** plan.knobs[8] * np.log(1.0 - np.random.random())
+            slot, accepted = _slot(plan, f, rival), False
+            if plan.knobs[9] * plan.memory[slot] < allowed or np.random.random() > plan.knobs[10]:
+                plan.memory[slot] = _try(net, flow, plan, f, rival, allowed)
+                accepted = plan.memory[slot] < allowed
             plan.stats[1 + move, 0] += 1
             plan.stats[1 + move, 1] += accepted
             plan.stats[1 + move, 2] += plan.stats[0, 1] + plan.stats[0, 2] - w

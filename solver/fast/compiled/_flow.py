@@ -51,6 +51,7 @@ class Flow(NamedTuple):
     best: Ints  # (S,) the cheapest path
     touched: Ints  # (2, any) rows and days
     deltas: Floats  # (any,)
+    bends: Floats
     trifle: Floats
 
 
@@ -115,8 +116,8 @@ def cell_cost(row: Floats, t: int) -> float:
 
 
 @tiny
-def reprice(row: Floats, t: int, is_level: bool) -> None:
-    price = row[STIFFNESS, t] * excess(row, t, 0.0) + row[TOLL, t]
+def set_price(row: Floats, t: int, is_level: bool, pressure: float) -> None:
+    price = pressure + row[TOLL, t]
     if not is_level:
         row[AHEAD, t] = price
     elif price != row[PRICE, t]:
@@ -124,6 +125,11 @@ def reprice(row: Floats, t: int, is_level: bool) -> None:
         for u in range(t + 1):
             row[AHEAD, u] += rise
     row[PRICE, t] = price
+
+
+@inner
+def reprice(row: Floats, t: int, is_level: bool) -> None:
+    set_price(row, t, is_level, row[STIFFNESS, t] * excess(row, t, 0.0))
 
 
 @tiny
@@ -245,25 +251,36 @@ def _shift(net: Network, flow: Flow, p: int, source: int, target: int) -> float:
                 cells[r, CHANGE, t] += amount
                 touched[0, listed], touched[1, listed] = r, t
                 listed += 1
-    count = 0
+    # Only cells that are past a limit at some share bend the cost.
+    count, bent, whole, bends = 0, 0, flow.shares[0, p, source], flow.bends
     for i in range(listed):
         r, t = touched[0, i], touched[1, i]
         delta, cells[r, CHANGE, t] = cells[r, CHANGE, t], 0.0
         if abs(delta) > 1e-9 and t < days:
             touched[0, count], touched[1, count], deltas[count] = r, t, delta
             own += delta * cells[r, TOLL, t]
+            amount = cells[r, USE, t] + cells[r, MULTIPLIER, t] / cells[r, STIFFNESS, t]
+            over, under = amount - cells[r, UPPER, t], amount - cells[r, LOWER, t]
+            if over + max(0.0, whole * delta) > 0.0 or under + min(0.0, whole * delta) < 0.0:
+                bends[0, bent], bends[1, bent], bends[2, bent], bends[3, bent] = (
+                    over,
+                    under,
+                    delta,
+                    cells[r, STIFFNESS, t],
+                )
+                touched[2, bent] = count
+                bent += 1
             count += 1
 
     # The slope of the cost is piecewise linear in the share: Newton's method, kept within a bracket.
-    low, high = 0.0, flow.shares[0, p, source]
-    share = high
+    low, high, share = 0.0, whole, whole
     for attempt in range(8):
         slope, curvature = own, 0.0
-        for i in range(count):
-            row, t = cells[touched[0, i]], touched[1, i]
-            over = excess(row, t, share * deltas[i])
-            slope += row[STIFFNESS, t] * over * deltas[i]
-            curvature += row[STIFFNESS, t] * deltas[i] ** 2 if over != 0.0 else 0.0
+        for i in range(bent):
+            delta = bends[2, i]
+            over = max(0.0, bends[0, i] + share * delta) + min(0.0, bends[1, i] + share * delta)
+            slope += bends[3, i] * delta * over
+            curvature += bends[3, i] * delta * delta * (over != 0.0)
         if (attempt == 0 and slope * share <= flow.trifle[5]) or abs(slope) < _WORTH_MOVING * net.tonnes[p, 0]:
             break
         low, high = (low, share) if slope > 0.0 else (share, high)
@@ -277,13 +294,14 @@ def _shift(net: Network, flow: Flow, p: int, source: int, target: int) -> float:
 
     flow.shares[0, p, source] -= share
     flow.shares[0, p, target] += share
-    change = own * share
     for i in range(count):
-        r, t = touched[0, i], touched[1, i]
-        save_row(flow, r)
-        row = cells[r]
-        before = excess(row, t, 0.0)
-        row[USE, t] += share * deltas[i]
-        change += row[STIFFNESS, t] * (excess(row, t, 0.0) ** 2 - before**2) / 2
-        reprice(row, t, net.is_level[r])
+        save_row(flow, touched[0, i])
+        cells[touched[0, i], USE, touched[1, i]] += share * deltas[i]
+    change = own * share
+    for i in range(bent):
+        r, t, more = touched[0, touched[2, i]], touched[1, touched[2, i]], share * bends[2, i]
+        before = max(0.0, bends[0, i]) + min(0.0, bends[1, i])
+        after = max(0.0, bends[0, i] + more) + min(0.0, bends[1, i] + more)
+        change += bends[3, i] * (after * after - before * before) / 2
+        set_price(cells[r], t, net.is_level[r], bends[3, i] * after)
     return change

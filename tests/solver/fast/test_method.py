@@ -1,0 +1,91 @@
+import os
+
+import pytest
+
+from coilplan.model._build import build_problem
+from coilplan.model._evaluate import gap
+from coilplan.solver._solve import solve
+from coilplan.solver._types import Options
+from coilplan.solver.engines._choose import make_engine
+from coilplan.solver.fast._fixed import solve_with_campaigns
+from tests.benchmarks._generator import generate
+from tests.rule_cases import CASES, plant
+from tests.solver._runs import ENGINES, NO_HURRY, book, searched
+from tests.solver.fast.awkward import awkward_problem
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("COILPLAN_SEEDS", "80"))))
+def test_a_valid_plan_and_a_bound_around_the_optimum(seed, without_mip):
+    problem = awkward_problem(seed)
+    optimum = searched(problem, "direct").best
+    search = searched(problem, "fast", ENGINES[seed % 5 == 0], iterations=4)
+    assert search.best.keeps_hard_rules and search.least_breach_proven
+    assert search.best.breach == pytest.approx(optimum.breach, abs=0.02)
+    assert search.least_breach <= optimum.breach + 0.02
+    rounding = 1e-7 * optimum.cost + 1e-3
+    assert search.highest_bound - rounding <= optimum.cost <= search.best.cost + rounding
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_each_rule_is_kept(name, without_mip):
+    case = CASES[name]
+    search = searched(build_problem(case.project), "fast", iterations=5)
+    assert (search.best.cost, search.best.breach) == pytest.approx((case.cost, case.breach), abs=1e-3)
+    assert search.highest_bound <= case.cost + 1e-3
+
+
+def test_the_worked_example_is_proven():
+    search = searched(book("worked-example"), "fast")
+    assert (search.best.cost, search.lower_bound, search.stop) == (pytest.approx(4770), pytest.approx(4770), "gap")
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_cost_and_bound_close_in_on_a_plant(engine):
+    seen = []
+    search = searched(book("plant-14x140"), "fast", engine, iterations=4, report=lambda p, _: seen.append(p))
+    assert search.best.violations == () and search.stop == "iterations"
+    assert 685_000 < search.highest_bound < 707_606  # the LP alone gives 616,458
+    assert search.best.cost < 1.03 * 707_606
+    assert len({p.cost for p in seen if p.cost}) > 2 and len({p.lower_bound for p in seen}) > 5
+
+
+def test_a_book_of_the_papers_kind_needs_only_the_first_iteration():
+    search = searched(book("paper-7x60"), "fast", iterations=1)
+    assert gap(search.best.cost, search.highest_bound) <= 0.004798e-2
+    assert search.highest_bound <= 6_570_275_637.4
+
+
+def test_a_thin_book_gets_its_least_breach():
+    search = searched(book("plant-thin-14x80"), "fast", iterations=2)
+    assert search.best.breach == pytest.approx(11_360.94, abs=0.02)
+    assert search.least_breach_proven and search.highest_bound < search.best.cost
+
+
+def test_the_same_seed_and_iterations_give_the_same_plan():
+    problem = build_problem(generate(10, 60, 1, shape="reversing"))
+    first, again, other = (
+        solve(problem, Options(time_limit=NO_HURRY, gap_percent=0, iterations=2, seed=seed)).plan for seed in (5, 5, 6)
+    )
+    assert (first.made == again.made).all()
+    assert (first.made != other.made).any()
+
+
+def test_it_never_returns_a_worse_plan_than_its_start():
+    problem = book("plant-14x140")
+    good = searched(problem, "fast", iterations=3).best
+    assert searched(problem, "fast", iterations=1).best.cost > good.cost
+    assert searched(problem, "fast", iterations=1, start=good.made).best.cost <= good.cost + 1e-6
+
+
+def test_on_two_threads_it_ends_at_the_gap():
+    search = searched(book("plant-14x140"), "fast", iterations=None, gap_percent=6)
+    assert search.stop == "gap" and gap(search.best.cost, search.highest_bound) <= 0.06
+
+
+def test_the_price_of_an_hour_is_what_it_saves():
+    def project(hours):
+        return plant(orders=((150, 1),), line={"hours": hours})
+
+    plan, longer = (searched(build_problem(project(hours))).best for hours in (10.0, 11.0))
+    prices = solve_with_campaigns(plan.problem, plan, make_engine("cbc"), lambda: False)
+    assert prices.hour.sum() == pytest.approx(plan.cost - longer.cost) != 0
