@@ -64,7 +64,7 @@ def isolate(bundle: Path, place: Path) -> tuple[Path, dict[str, Any]]:
         each.mkdir()
         os.chown(each, nobody.pw_uid, nobody.pw_gid)
     output("mount", "--bind", "-o", "ro", bundle, folder)
-    fonts = {Path(line).parent for line in output("fc-list", "--format=%{file}\\n", ":lang=zh-cn").splitlines()}
+    fonts = {Path(line).parent for line in output("fc-list", "--format=%{file}\\n", ":charset=4e00").splitlines()}
     Path("/tmp/.X11-unix").mkdir(mode=0o1777, exist_ok=True)
     for hidden in (*fonts, "/tmp/.X11-unix"):
         output("mount", "-t", "tmpfs", "tmpfs", hidden)
@@ -107,8 +107,9 @@ def solve_in_window(program: Path, how: dict[str, Any], screenshot: Path) -> Non
         output("xdotool", "key", "shift+F5")
         wait_for("the end of the solve", lambda: not children(process.pid))
         time.sleep(3)
+        output("xdotool", "key", "ctrl+e", "sleep", 3)
         output("import", "-window", "root", screenshot)
-        output("xdotool", "key", "ctrl+e", "sleep", 3, "key", "ctrl+a", "type", f"{plan.name}\r")
+        output("xdotool", "key", "ctrl+a", "type", f"{plan.name}\r")
         wait_for("the exported plan", plan.exists)
     cost = json.loads(output(program, "check", plan, "--json", **how))["plan"]["cost"]
     print(f"The window solved and exported the sample: cost {cost:,.0f}. Look at {screenshot} for missing glyphs.")
