@@ -128,7 +128,7 @@ def losses(before: Project, after: Project) -> list[str]:
 def listed(found: Iterable[str]) -> str:
     """Some names for a sentence, each once, cut short if they are many."""
     unique = list(dict.fromkeys(found))
-    shown = ", ".join(unique[:_NAMES_SHOWN])
+    shown = tr(", ").join(unique[:_NAMES_SHOWN])
     more = len(unique) - _NAMES_SHOWN
     return tr("{names} and {count} more", names=shown, count=more) if more > 0 else shown
 

@@ -33,7 +33,7 @@ class Commands:
         """An edit of routes, which asks first if rows would go with a step."""
         lost = losses(self.state.project, project)
         question = tr("Other data belong to the steps that go. Change the route?")
-        if lost and ask(self.state.page, question, [tr("Change")], more="\n".join(lost)) is None:
+        if lost and ask(self.state.page, question, [tr("Change the route")], more="\n".join(lost)) is None:
             self.state.refresh()
             return False
         self.edit(description, self._in_place(project), pick)

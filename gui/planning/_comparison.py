@@ -110,7 +110,7 @@ class ComparisonView(QWidget):
             Field(tr("Figure"), lambda row: row.name),
             Field(tr("Main plan"), lambda row: _figure_text(row, row.base), numeric=True),
             Field(tr("Scenario"), lambda row: _figure_text(row, row.other), numeric=True),
-            Field(tr("Change"), lambda row: _figure_text(row, row.change, signed=True), numeric=True),
+            Field(tr("Difference"), lambda row: _figure_text(row, row.change, signed=True), numeric=True),
         ]
         gain_help = tr("Tonnes late times days late, in the main plan less in the scenario.")
         orders = [

@@ -128,5 +128,5 @@ def _no_headers(source: Source, table: Table) -> str:
     return tr(
         "No row with the headers {headers} was found, nor with other usual names for them. Check that this is the "
         "right file, or add the headers.",
-        headers=", ".join(column.title for column in table.columns if column.required),
+        headers=tr(", ").join(column.title for column in table.columns if column.required),
     )

@@ -95,7 +95,7 @@ def _find_tables(source: Source, record: Record, notes: list[Issue], taken: set[
                 message = tr(
                     "This sheet was not read, because it lacks the headers {headers}. Add them, or give the sheet "
                     "another name.",
-                    headers=", ".join(column.title for column in table.columns if column.required),
+                    headers=tr(", ").join(column.title for column in table.columns if column.required),
                 )
                 note(table, name, message, Severity.WARNING if table is PLAN else Severity.ERROR)
     for table in (table for table in INPUTS[1:] if table not in found):

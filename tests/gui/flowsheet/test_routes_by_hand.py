@@ -82,7 +82,7 @@ def test_of_two_visits_the_number_tells_which_and_lost_rows_are_named_first(show
     (box,) = [
         box for stop, box in hand.state.look.light.badges(hand.state.sheet) if stop[::2] == (hand.key_of("Mill"), 3)
     ]
-    answers.will("Change")
+    answers.will("Change the route")
     hand.click((box.left + box.width / 2, box.top + box.height / 2))
     assert way(hand, "R2") == "Yard Mill Bay Anneal Soft Coat Out"
     assert "Product steps that are deleted: 1" in answers.texts[0]
