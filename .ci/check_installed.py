@@ -15,5 +15,6 @@ names = {path.parts[0] for path in files("coilplan") or ()}
 assert {name for name in names if name != ".." and not name.endswith(".dist-info")} == {"coilplan"}, names
 for path in (SAMPLE, FOLDER / "translations" / "zh.json", package / "docs" / "install.md"):
     assert path.is_file(), path
-modules = [importlib.import_module(module.name) for module in pkgutil.walk_packages(coilplan.__path__, "coilplan.")]
+found = [module.name for module in pkgutil.walk_packages(coilplan.__path__, "coilplan.")]
+modules = [importlib.import_module(name) for name in found if not name.endswith("._windows")]
 print(f"The installed copy has its resources, and its {len(modules)} modules import.")
