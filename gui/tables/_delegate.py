@@ -1,13 +1,16 @@
 """The editor that opens in a cell: a line of text or a drop-down, which turns red while what it holds is wrong."""
 
-from PySide6.QtCore import QObject, QStringListModel, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
     QListView,
+    QMenuBar,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
+    QToolButton,
     QWidget,
 )
 
@@ -18,6 +21,8 @@ from coilplan.model._edit_tables import speller
 from coilplan.model._language import tr
 from coilplan.model.excel._columns import Column, Kind
 from coilplan.model.excel._values import Unreadable, parse
+
+_COMMANDS = (QEvent.Type.Shortcut, QEvent.Type.MouseButtonPress, QEvent.Type.Close)
 
 
 def fault_of(column: Column, text: str, known: list[str]) -> str:
@@ -60,6 +65,7 @@ class CellDelegate(QStyledItemDelegate):
             self.judged.emit(fault)
 
         line.textChanged.connect(judge)
+        _Finisher(editor, self)
         return editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
@@ -90,6 +96,25 @@ class CellDelegate(QStyledItemDelegate):
         # Sorted, a name comes before the longer ones that begin with it, so a whole name is never completed.
         box.setModel(QStringListModel(sorted(known, key=str.casefold), box))
         return box
+
+
+class _Finisher(QObject):
+    """Enters what is being typed before Save, Solve or another command runs. None of them takes the focus."""
+
+    def __init__(self, editor: QWidget, delegate: CellDelegate) -> None:
+        super().__init__(editor)
+        self._editor, self._delegate = editor, delegate
+        window = editor.window()
+        window.installEventFilter(self)
+        for kind in (QAction, QToolButton, QMenuBar):
+            for each in window.findChildren(kind):
+                each.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in _COMMANDS and self._editor.isVisible():
+            self._delegate.commitData.emit(self._editor)
+            self._delegate.closeEditor.emit(self._editor, QStyledItemDelegate.EndEditHint.NoHint)
+        return False
 
 
 def _line_of(editor: QWidget) -> QLineEdit:

@@ -93,6 +93,7 @@ class CalendarEditor(Editor):
         view.types_into_selection = True
         view.verticalHeader().show()
         view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 18)
+        view.horizontalHeader().setMinimumSectionSize(view.fontMetrics().horizontalAdvance("12.25") + 42)
         view.clear_action.setText(tr("Usual hours"))
         maintenance = tr("Mark as maintenance")
         self.add_tools(

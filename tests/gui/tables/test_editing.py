@@ -2,6 +2,7 @@ import datetime as dt
 from dataclasses import replace
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox
 
@@ -57,6 +58,16 @@ def test_escape_abandons_an_edit(planner):
     planner.press("Esc")
     assert planner.document.history.count() == 0
     assert planner.view.hasFocus()
+
+
+def test_what_is_being_typed_is_entered_before_a_command_runs(planner):
+    saved, save = [], QAction(planner.page, shortcut="Ctrl+S")
+    save.triggered.connect(lambda: saved.append(planner.document.project.orders[0].tonnes))
+    planner.page.addAction(save)
+    planner.click(0, TONNES)
+    planner.type("55")
+    planner.press("Ctrl+S")
+    assert saved == [55]
 
 
 def test_a_name_is_chosen_from_the_drop_down(planner):
