@@ -1,5 +1,6 @@
 """Run a command, print its answer, and turn whatever goes wrong into a message and an exit code."""
 
+import errno
 import logging
 import os
 import sys
@@ -40,7 +41,9 @@ def run_command(arguments: Namespace) -> int:
             for line in answer.lines:
                 say(line)
         print(end="", flush=True)
-    except BrokenPipeError:  # the reader, such as `head`, has had enough
+    except OSError as error:  # the reader, such as `head`, has had enough; Windows reports that as EINVAL
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return int(answer.code)
 
