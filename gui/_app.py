@@ -5,15 +5,13 @@ import signal
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QApplication
 
 from coilplan.gui._errors import ErrorReporter
 from coilplan.gui._preferences import apply_language, apply_scheme, prefer
 from coilplan.gui._tasks import share_interpreter, stop_tasks
-from coilplan.gui._theme import app_icon
+from coilplan.gui._theme import add_chinese_font, app_icon
 from coilplan.gui._window import Window
-from coilplan.resources import FOLDER
 
 
 def run(path: Path | None = None, *, language: str | None = None) -> int:
@@ -30,8 +28,7 @@ def run(path: Path | None = None, *, language: str | None = None) -> int:
 
 
 def open_window(app: QApplication) -> Window:
-    for font in (FOLDER / "fonts").glob("*"):  # a bundle brings one for systems that cannot show Chinese
-        QFontDatabase.addApplicationFont(str(font))
+    add_chinese_font(app)
     app.setWindowIcon(app_icon())
     apply_language(app)
     apply_scheme(app)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from coilplan.gui._places import settings
+from coilplan.model._language import tr
 
 
 def choose_to_open(parent: QWidget | None, title: str, filters: str) -> Path | None:
@@ -42,6 +43,9 @@ def _last_folder() -> Path:
 
 
 def _chosen(dialog: QFileDialog) -> Path | None:
+    # Qt's own dialog, shown where the system has none, lacks these two in its Chinese catalogue.
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("&Look in:"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Files of &type:"))
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     if path:

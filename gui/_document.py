@@ -87,6 +87,11 @@ class Document(QObject):
             self._take(analyse(self.project))
         return self.analysis
 
+    def reword(self) -> None:
+        """Analyse anew after a change of language, since the issues hold their messages."""
+        self.analysis_now()
+        self._take(analyse(self.project))
+
     def reset(self, project: Project, source: Source | None = None, analysis: Analysis | None = None) -> None:
         """Show another project, with an empty history."""
         self.select(None)

@@ -6,9 +6,9 @@ from importlib import metadata
 from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui._manual import CONTENTS, Manual
+from coilplan.gui._manual import CONTENTS, MANUAL, Manual
 from coilplan.gui._widgets import tell
-from coilplan.model._language import tr
+from coilplan.model._language import language, tr
 
 
 class Help:
@@ -41,5 +41,6 @@ class Help:
         tell(self._parent, f"Coilplan {version}".strip(), more="\n\n".join(lines), tone="accent")
 
     def _open(self, page: str) -> None:
-        self.manual = self.manual or Manual(self._parent)
+        translated = MANUAL / language()
+        self.manual = self.manual or Manual(self._parent, translated if translated.is_dir() else MANUAL)
         self.manual.open_page(page)

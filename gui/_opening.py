@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -17,6 +18,7 @@ from coilplan.gui._tasks import Cancelled, Job, run_with_progress
 from coilplan.gui._widgets import ask, issue_text, listed, tell
 from coilplan.model._language import tr
 from coilplan.model._project import Project, Settings
+from coilplan.model._sample import translate_sample
 from coilplan.model.excel._grid import BadFile
 from coilplan.model.excel._mapping import is_named
 from coilplan.model.excel._read import Opened, read_project
@@ -124,6 +126,8 @@ class Opening:
     def _read(self, path: Path, day_first: bool | None = None) -> tuple[Opened, Analysis] | None:
         def work(job: Job) -> tuple[Opened, Analysis]:
             opened = read_project(path, day_first=day_first, progress=job.step)
+            if path == SAMPLE:
+                opened = replace(opened, project=translate_sample(opened.project))
             job.step()
             analysis = analyse(opened.project)
             job.step()

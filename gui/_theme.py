@@ -10,10 +10,12 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontInfo, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from coilplan.resources import FOLDER
+
+_CHINESE_FONTS = ("Microsoft YaHei UI", "Noto Sans CJK SC", "Noto Sans SC", "PingFang SC", "WenQuanYi Micro Hei")
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,16 @@ def icon(name: str, colour: str | None = None) -> QIcon:
 
 def app_icon() -> QIcon:
     return QIcon(str(FOLDER / "icons" / "coilplan.svg"))
+
+
+def add_chinese_font(app: QApplication) -> None:
+    """On a system in another language, Qt falls back on a Japanese font, in which many characters have other shapes."""
+    for path in (FOLDER / "fonts").glob("*"):  # a bundle brings one for systems that cannot show Chinese
+        QFontDatabase.addApplicationFont(str(path))
+    if chinese := next(filter(QFontDatabase.hasFamily, _CHINESE_FONTS), None):
+        font = app.font()
+        font.setFamilies([QFontInfo(font).family(), chinese])
+        app.setFont(font)
 
 
 def apply_theme(app: QApplication, dark: bool) -> None:

@@ -29,7 +29,7 @@ from coilplan.gui._workspace import Workspace
 from coilplan.gui.planning._actions import planning_actions
 from coilplan.gui.solving._run import SolveRun
 from coilplan.gui.solving._starting import start_solve
-from coilplan.model._language import tr
+from coilplan.model._language import language, tr
 from coilplan.resources import SAMPLE
 
 _SIZE = QSize(1600, 960)
@@ -154,7 +154,10 @@ class Window(QMainWindow):
         for bar in self.findChildren(QToolBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
             self.removeToolBar(bar)
             bar.deleteLater()
+        before = language()
         apply_language(self._app)
+        if language() != before:
+            self.document.reword()
         apply_scheme(self._app)
         self._build(page)
         self.workspace.show_problems(problems)

@@ -10,7 +10,7 @@ from typing import Any
 
 from coilplan.model._build import route_steps
 from coilplan.model._edit_routes import remove_steps
-from coilplan.model._language import tr
+from coilplan.model._language import mark, tr
 from coilplan.model._project import Link, ProductStep, Project, Scenario
 from coilplan.model._rows import Refused, mapped, with_values, without
 from coilplan.model.excel._schema import PURCHASE_WORDS
@@ -99,30 +99,30 @@ def dependents(project: Project, kind: str, name: str, *, operation: str = "") -
 
     said: list[tuple[str, list[str]]] = []
     if kind == "operation":
-        said.append((tr("These routes lose their step on this line: {names}."), users("routes", "route")))
-        said.append((tr("Its families are deleted: {names}."), users("families", "family")))
+        said.append((mark("These routes lose their step on this line: {names}."), users("routes", "route")))
+        said.append((mark("Its families are deleted: {names}."), users("families", "family")))
     elif kind == "warehouse":
-        said.append((tr("These routes will need another warehouse: {names}."), users("routes", "route")))
-        said.append((tr("The stock of these orders will need another warehouse: {names}."), users("stock", "order")))
+        said.append((mark("These routes will need another warehouse: {names}."), users("routes", "route")))
+        said.append((mark("The stock of these orders will need another warehouse: {names}."), users("stock", "order")))
     elif kind == "route":
-        said.append((tr("These products will need another route: {names}."), users("products", "product")))
+        said.append((mark("These products will need another route: {names}."), users("products", "product")))
     elif kind == "product":
-        said.append((tr("These orders will need another product: {names}."), users("orders", "order")))
+        said.append((mark("These orders will need another product: {names}."), users("orders", "order")))
     elif kind == "family":
-        said.append((tr("These products lose their family: {names}."), users("product_steps", "product")))
-    sentences = [text.format(names=listed(found)) for text, found in said if found]
+        said.append((mark("These products lose their family: {names}."), users("product_steps", "product")))
+    sentences = [tr(text, names=listed(found)) for text, found in said if found]
     return sentences + losses(project, remove(project, kind, name, operation=operation))
 
 
 def losses(before: Project, after: Project) -> list[str]:
     """The rows that an edit deletes besides the thing itself, in sentences."""
     counts = (
-        (tr("Rows of the calendar that are deleted: {count}."), before.calendar, after.calendar),
-        (tr("Product steps that are deleted: {count}."), before.product_steps, after.product_steps),
-        (tr("Rows of opening stock that are deleted: {count}."), before.stock, after.stock),
-        (tr("Lots of the plan that are deleted: {count}."), before.plan or (), after.plan or ()),
+        (mark("Rows of the calendar that are deleted: {count}."), before.calendar, after.calendar),
+        (mark("Product steps that are deleted: {count}."), before.product_steps, after.product_steps),
+        (mark("Rows of opening stock that are deleted: {count}."), before.stock, after.stock),
+        (mark("Lots of the plan that are deleted: {count}."), before.plan or (), after.plan or ()),
     )
-    return [text.format(count=len(old) - len(new)) for text, old, new in counts if len(new) < len(old)]
+    return [tr(text, count=len(old) - len(new)) for text, old, new in counts if len(new) < len(old)]
 
 
 def listed(found: Iterable[str]) -> str:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from coilplan.model._edit_plant import names, rename
 from coilplan.model._language import mark, tr
 from coilplan.model._project import Project
+from coilplan.model.excel._schema import INPUTS, SETTINGS
 
 # The short names, such as TCM and GI, are the same in a mill of any country.
 _NAMES = (
@@ -52,6 +53,9 @@ _NAMES = (
 
 
 def translate_sample(project: Project) -> Project:
+    for table in INPUTS:  # so that a problem names its table as the window does, not as the workbook does
+        rows = tuple(replace(row, origin=None) for row in table.rows(project))
+        project = replace(project, settings=rows[0]) if table is SETTINGS else table.filled(project, rows)
     for kind in ("product", "route"):
         for name in names(project, kind):
             project = rename(project, kind, name, _translate(name))

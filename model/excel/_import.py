@@ -8,7 +8,7 @@ from typing import Any
 
 from coilplan.model._edit_tables import speller
 from coilplan.model._issue import Issue, Severity, column_letter
-from coilplan.model._language import tr
+from coilplan.model._language import mark, tr
 from coilplan.model._limits import MAX_ORDERS, MAX_ROWS
 from coilplan.model._project import Project
 from coilplan.model._validate import validate
@@ -70,8 +70,8 @@ def import_rows(
     if not mapping.columns:
         return refused([_no_headers(source, table)])
     if missing := [column for column in table.columns if column.required and column.field not in mapping.columns]:
-        text = tr("No column was found for “{column}”. Give one that header, or choose it in the import window.")
-        return refused([text.format(column=column.title) for column in missing])
+        text = mark("No column was found for “{column}”. Give one that header, or choose it in the import window.")
+        return refused([tr(text, column=column.title) for column in missing])
     if shared := [place for place, count in Counter(mapping.columns.values()).items() if count > 1]:
         return refused([tr("Column {letter} is chosen twice. Choose it once.", letter=column_letter(shared[0]))])
     reading = read_mapped(source, mapping, table, project.settings.start, part_of(progress, 0, 0.9))

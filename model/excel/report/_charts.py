@@ -11,6 +11,7 @@ from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import CharacterProperties
 
 from coilplan.model._language import tr
+from coilplan.model.excel._columns import in_language
 from coilplan.model.excel.report._sheet import DAYS_ON_A_PAGE, Sheet, day_format
 
 _LEAST_WIDTH = 150  # characters, for two charts
@@ -40,7 +41,7 @@ def add_level_charts(sheet: Sheet, levels: Sequence[Level], days: int, unit: str
         chart.series.append(_series(sheet, level.row, first, days))
         chart.series[0].graphicalProperties = GraphicalProperties(solidFill="6FA8D6")
         chart.set_categories(Reference(sheet.cells, first, 1, first + days - 1, 1))
-        chart.x_axis.number_format = day_format()
+        chart.x_axis.number_format = in_language(day_format(), "m/d")  # 3月10日 would be broken before its 日
         if level.limit_row:
             line = LineChart()
             line.series.append(limit := _series(sheet, level.limit_row, first, days))
