@@ -14,7 +14,7 @@ from coilplan.model._project import PURCHASE, CalendarDay, Project
 from coilplan.model._rows import without
 from coilplan.model.excel._columns import Column, Kind, Table
 from coilplan.model.excel._schema import BY_KEY, CALENDAR, FAMILIES, ORDERS, PRODUCTS, ROUTES, SETTINGS
-from coilplan.model.excel._values import TYPED, Style, text_of, with_cell
+from coilplan.model.excel._values import TYPED, Style, as_shown, text_of, with_cell
 
 _DEFINES = {tables[0]: kind for kind, tables in TABLES_OF.items()}  # table -> the field that others refer to
 
@@ -128,7 +128,7 @@ def choices(project: Project, table: Table, row: object, column: Column) -> list
         if line is not None:
             return names(project, "family", operation=line)
     found = BY_KEY[column.refers].names(project) if column.refers else []
-    return [PURCHASE, *found] if table is ROUTES and column.field == "operation" else found
+    return [as_shown(column, PURCHASE), *found] if table is ROUTES and column.field == "operation" else found
 
 
 def _with_rows(project: Project, table: Table, rows: Iterable[object]) -> Project:

@@ -20,7 +20,7 @@ from coilplan.gui.tables._sheet import EditModel
 from coilplan.model._edit_tables import speller
 from coilplan.model._language import tr
 from coilplan.model.excel._columns import Column, Kind
-from coilplan.model.excel._values import Unreadable, parse
+from coilplan.model.excel._values import Unreadable, as_shown, parse
 
 _COMMANDS = (QEvent.Type.Shortcut, QEvent.Type.MouseButtonPress, QEvent.Type.Close)
 
@@ -31,7 +31,7 @@ def fault_of(column: Column, text: str, known: list[str]) -> str:
         value = parse(column, text)
     except Unreadable as reason:
         return str(reason)
-    if column.refers and value and value not in known:
+    if column.refers and value and as_shown(column, value) not in known:
         return tr("“{name}” is not in the list. Choose a name from it, or add this one to its table.", name=value)
     if isinstance(value, int | float) and not column.allows(value):
         if value > column.most:

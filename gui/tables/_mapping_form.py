@@ -36,7 +36,7 @@ class MappingForm(QWidget):
         self.header_row = QSpinBox(maximum=1_000_000)
         self.header_row.setSpecialValueText(tr("No header"))
         self.header_row.setKeyboardTracking(False)
-        self.unit = _box([found, tr("Tonnes"), tr("Kilograms")], ["", "t", "kg"])
+        self.unit = _box([found, tr("Metric tonnes"), tr("Kilograms")], ["", "t", "kg"])
         self.dates = _box([found, *map(tr, DATE_ORDER.answers)], [None, True, False])
         self.decimal = _box([found, *map(tr, DECIMAL_MARK.answers)], ["", ".", ","])
         self.columns = {column.field: _box() for column in table.columns}

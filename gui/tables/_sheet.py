@@ -17,7 +17,7 @@ from coilplan.model._project import Project, Row
 from coilplan.model._rows import Refused
 from coilplan.model.excel._columns import Column, Kind, Table
 from coilplan.model.excel._schema import SETTINGS
-from coilplan.model.excel._values import TYPED, Style, cell_text, why_unread
+from coilplan.model.excel._values import TYPED, Style, as_shown, cell_text, why_unread
 
 _ROLE = Qt.ItemDataRole
 _TEXT, _EDIT, _COLOUR = int(_ROLE.DisplayRole), int(_ROLE.EditRole), int(_ROLE.ForegroundRole)
@@ -45,7 +45,9 @@ def explanation(column: Column) -> str:
 
 
 def cell_value(row: Row, column: Column) -> object:
-    return cell_text(row, column) if row.unread and column.field in dict(row.unread) else getattr(row, column.field)
+    if row.unread and column.field in dict(row.unread):
+        return cell_text(row, column)
+    return as_shown(column, getattr(row, column.field))
 
 
 def field_of(column: Column) -> Field:

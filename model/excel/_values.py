@@ -16,6 +16,7 @@ from coilplan.model.excel._numbers import CURRENCIES, number_readings, number_te
 from coilplan.model.excel._schema import NO, PURCHASE_WORDS, ROUTES, YES
 
 _R = TypeVar("_R", bound=Row)
+_V = TypeVar("_V")
 
 Value = str | float | bool | dt.date | None
 
@@ -101,6 +102,11 @@ def text_of(value: Cell) -> str:
         case dt.datetime() if value.time() == dt.time():
             return value.date().isoformat()
     return str(value)
+
+
+def as_shown(column: Column, value: _V) -> _V | str:
+    """The value, but for the purchase, which is the one name that has a word in each language."""
+    return in_language(*PURCHASE_WORDS) if column is _ROUTE_OPERATION and value == PURCHASE_WORDS[0] else value
 
 
 def cell_text(row: Row, column: Column) -> str:
