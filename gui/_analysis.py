@@ -7,7 +7,7 @@ from coilplan.model._evaluate import Evaluation, evaluate
 from coilplan.model._lots import made_of
 from coilplan.model._problem import Problem
 from coilplan.model._project import Project
-from coilplan.model._proven import proven_bound
+from coilplan.model._proven import is_solved, proven_bound
 from coilplan.model._validate import Issue, validate
 
 
@@ -32,6 +32,5 @@ def analyse(project: Project) -> Analysis:
     problem = build_problem(project)
     if project.plan is None:
         return Analysis(project, issues, problem)
-    plan, solved = evaluate(problem, made_of(problem, project.plan)), project.solved
-    out_of_date = solved is None or solved.fingerprint != problem.fingerprint
-    return Analysis(project, issues, problem, plan, proven_bound(project, plan), out_of_date)
+    plan = evaluate(problem, made_of(problem, project.plan))
+    return Analysis(project, issues, problem, plan, proven_bound(project, plan), not is_solved(project, problem))

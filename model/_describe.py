@@ -2,10 +2,11 @@
 
 import math
 
-from coilplan.model._evaluate import Evaluation, Rule, Violation
+from coilplan.model._evaluate import Evaluation, Rule, Violation, as_little_breach
 from coilplan.model._language import mark, tr
 from coilplan.model._problem import Problem
-from coilplan.model._project import SolveRecord
+from coilplan.model._project import Project
+from coilplan.model._proven import is_solved, proven_bound
 
 COST_KINDS = {  # by the field of `Costs`
     "overdue": mark("Overdue orders"),
@@ -139,16 +140,17 @@ def describe_gap(cost: float, lower_bound: float | None) -> str:
     return tr("No plan can be more than {share} cheaper.", share=format_percent(math.ceil(saving / unit - 1e-9) * unit))
 
 
-def describe_plan(plan: Evaluation, lower_bound: float | None, solved: SolveRecord | None) -> list[str]:
+def describe_plan(project: Project, plan: Evaluation) -> list[str]:
     """How good the plan is and what the last solve proved, in a few sentences."""
     if not plan.keeps_hard_rules:
         return [tr("This plan cannot be run as it is. Mend the broken rules, or solve again.")]
-    if solved is None or solved.fingerprint != plan.problem.fingerprint:
+    solved, lower_bound = project.solved, proven_bound(project, plan)
+    if solved is None or not is_solved(project, plan.problem):
         return [tr("This plan was not solved for the present data, so it is not known how much cheaper one could be.")]
     sentences = [tr("The plan has a breach of {tonnes} t.", tonnes=format_tonnes(plan.breach))] * bool(plan.violations)
     sentences.append(describe_gap(plan.cost, lower_bound))
     if solved.pins and lower_bound is not None:
         sentences.append(tr("That holds while the pinned lots and frozen days stay."))
-    if plan.violations and not solved.least_breach_proven:
+    if plan.violations and not (solved.least_breach_proven and as_little_breach(plan.breach, solved.breach)):
         sentences.append(tr("A plan with a smaller breach may exist."))
     return [*sentences, describe_stop(solved.stop)]

@@ -78,6 +78,10 @@ class Evaluation:
         return all(broken.rule in SOFT_RULES for broken in self.violations)
 
 
+def as_little_breach(breach: float, least: float) -> bool:
+    return breach <= least + TONNES_ROUNDING + 1e-7 * least
+
+
 def gap(cost: float, lower_bound: float) -> float:
     """The paper's gap, as a fraction."""
     return _share(cost - lower_bound, lower_bound, cost)

@@ -97,13 +97,14 @@ class Problem:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes with any rule or cost, but not with pins."""
+        """Changes with any rule or cost, but not with names or pins."""
         digest = hashlib.sha256(repr((self.start, self.days, self.ship_when_due, self.allow_surplus)).encode())
         for part in (self.operations, self.warehouses, self.families, self.orders, self.items):
             for member in fields(part):
-                value = getattr(part, member.name)
-                # Single precision, because a spreadsheet keeps only 15 digits of a number.
-                digest.update(repr(value).encode() if isinstance(value, tuple) else value.astype("<f4").tobytes())
+                if member.name != "names":
+                    value = getattr(part, member.name)
+                    # Single precision, because a spreadsheet keeps only 15 digits of a number.
+                    digest.update(repr(value.shape).encode() + value.astype("<f4").tobytes())
         return digest.hexdigest()[:16]
 
     @cached_property

@@ -188,6 +188,7 @@ class SolveRecord:
     least_breach_proven: bool
     seconds: float
     pins: str = ""  # the pins' fingerprint: a bound proven with pins holds only while they are the same
+    breach: float = 0.0  # of the plan that it gave
 
 
 @dataclass(frozen=True, slots=True)

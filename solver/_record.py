@@ -28,5 +28,6 @@ def with_result(project: Project, options: Options, result: Result) -> Project:
         least_breach_proven=result.least_breach_proven,
         seconds=result.seconds,
         pins=problem.pins_fingerprint,
+        breach=result.plan.breach,
     )
     return replace(project, plan=lots_of(problem, result.plan.made, project.plan or ()), solved=solved)

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from functools import cached_property
 
-from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation, evaluate, gap, operating_gap
+from coilplan.model._evaluate import Evaluation, as_little_breach, evaluate, gap, operating_gap
 from coilplan.model._problem import Floats, Problem
 from coilplan.solver._tidy import keeps_commitments, rounding_gain, tidy
 from coilplan.solver._types import OPERATING_GAP_TARGET, Options, Progress, Stop
@@ -14,10 +14,6 @@ from coilplan.solver.engines._choose import make_engine
 from coilplan.solver.engines._interface import Engine
 
 Report = Callable[[Progress, Evaluation | None], None]  # the plan comes along only when it is new
-
-
-def as_little_breach(breach: float, least: float) -> bool:
-    return breach <= least + TONNES_ROUNDING + 1e-7 * least
 
 
 class Search:

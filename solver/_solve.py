@@ -14,10 +14,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO
 
-from coilplan.model._evaluate import evaluate
+from coilplan.model._evaluate import as_little_breach, evaluate
 from coilplan.model._language import language, tr
 from coilplan.model._problem import Floats, Ints, Problem
-from coilplan.solver._search import Search, as_little_breach
+from coilplan.solver._search import Search
 from coilplan.solver._types import Options, Progress, Result
 from coilplan.solver._worker import Change, End, Request
 from coilplan.solver.engines._interface import POLL_SECONDS

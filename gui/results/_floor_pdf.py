@@ -52,7 +52,7 @@ def export_floor_lists(parent: QWidget, document: Document) -> Path | None:
     if analysis.plan is None:
         tell(parent, tr("There is no plan to print yet. Press Solve first."))
         return None
-    shown = Shown(analysis.project, analysis.plan, analysis.lower_bound)
+    shown = Shown(analysis.project, analysis.plan)
     choice = FloorChoice(parent, shown)
     agreed, lines, columns = choice.exec(), choice.lines(), choice.columns()
     choice.deleteLater()

@@ -114,7 +114,7 @@ class Overview(View):
 
     def _show_verdict(self) -> None:
         plan = self.shown.plan
-        sentences = words.describe_plan(plan, self.shown.lower_bound, self.shown.project.solved)
+        sentences = words.describe_plan(self.shown.project, plan)
         self.verdict.say(
             " ".join(sentences), "accent" if not plan.violations else "warning" if plan.keeps_hard_rules else "danger"
         )

@@ -112,7 +112,7 @@ class ResultsPage(QWidget):
             self._explain_absence()
             return
         if self._shown is None or self._shown.plan is not analysis.plan:
-            self._shown = Shown(analysis.project, analysis.plan, analysis.lower_bound)
+            self._shown = Shown(analysis.project, analysis.plan)
             with QSignalBlocker(self.frozen):
                 self.frozen.setMaximum(self._shown.problem.days)
                 self.frozen.setValue(self._shown.frozen_days)

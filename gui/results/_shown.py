@@ -23,7 +23,6 @@ from coilplan.model._trace import Place
 class Shown:
     project: Project
     plan: Evaluation
-    lower_bound: float | None
 
     @property
     def problem(self) -> Problem:

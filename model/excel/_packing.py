@@ -48,7 +48,8 @@ def solve_record(entries: dict[str, Any] | None) -> SolveRecord | None:
         record = SolveRecord(**given)
     except TypeError:
         return None
-    return record if isinstance(record.lower_bound, int | float) and isinstance(record.seconds, int | float) else None
+    numbers = (record.lower_bound, record.seconds, record.breach)
+    return record if all(isinstance(number, int | float) for number in numbers) else None
 
 
 def _sheet(table: Table, project: Project) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from coilplan.model._language import tr
 from coilplan.model._lots import lots_of
 from coilplan.model._problem import Floats
 from coilplan.model._project import Project
+from coilplan.model._proven import is_solved
 from coilplan.model._rows import Refused, mapped, without
 from coilplan.model._scenarios import with_order
 from coilplan.solver.planning._bottleneck import Bottleneck
@@ -78,7 +79,7 @@ def offer_of(quoted: Project, before: Evaluation, after: Evaluation, made: Float
         date=order.due,
         extra_cost=after.costs.operating - before.costs.operating + saved,
         windfall=saved,
-        on_solved_plan=quoted.solved is not None and quoted.solved.fingerprint == before.problem.fingerprint,
+        on_solved_plan=is_solved(quoted, before.problem),
         project=replace(quoted, plan=lots_of(problem, after.made, quoted.plan or ())),
         bottleneck=reason,
         orders_moved=len(moved - {len(quoted.orders) - 1}),

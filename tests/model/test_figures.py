@@ -79,12 +79,15 @@ def test_the_gap_in_words_is_rounded_so_that_it_stays_true(cost, bound, sentence
 
 def test_nothing_is_claimed_for_a_plan_that_is_out_of_date_or_cannot_be_run():
     project = hand_plan()
-    assert describe_plan(priced(project), 4000, project.solved) == [
+    assert describe_plan(project, priced(project)) == [
         "No plan can be more than 12% cheaper.",
         "The solver stopped at the time limit.",
     ]
-    assert "not solved" in describe_plan(priced(hand_plan(Mill={"rate": 11.0})), None, project.solved)[0]
-    assert "cannot be run" in describe_plan(priced(replace(project, plan=project.plan[1:])), 4000, project.solved)[0]
+    faster = replace(hand_plan(Mill={"rate": 11.0}), solved=project.solved)
+    assert "not solved" in describe_plan(faster, priced(faster))[0]
+    overfull = hand_plan(Yard={"slots": 1.0})  # the record is that of a plan without a breach
+    assert "A plan with a smaller breach may exist." in describe_plan(overfull, priced(overfull))
+    assert "cannot be run" in describe_plan(project, priced(replace(project, plan=project.plan[1:])))[0]
 
 
 def test_small_amounts_do_not_read_as_nothing():

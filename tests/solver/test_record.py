@@ -1,14 +1,21 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from coilplan.model._build import build_problem
+from coilplan.model._edit_plant import rename
 from coilplan.model._evaluate import evaluate
 from coilplan.model._planned import plan_of
-from coilplan.model._proven import proven_bound
+from coilplan.model._project import Lot
+from coilplan.model._proven import is_solved, proven_bound
 from coilplan.solver._record import with_result
+from coilplan.solver._solve import solve
 from coilplan.solver._types import Options, Result
+from tests.model._hand_plan import hand_plan
 from tests.rule_cases import plant
+from tests.solver._runs import NO_HURRY
+from tests.solver.planning._plans import changed, day, order, small_plant, with_settings
 
 
 def solved(project, bound):
@@ -17,6 +24,11 @@ def solved(project, bound):
     return with_result(
         project, Options(), Result(stop="time", plan=plan, lower_bound=bound, least_breach_proven=True, **times)
     )
+
+
+def solved_exactly(project):
+    options = Options(method="direct", gap_percent=0, time_limit=NO_HURRY)
+    return with_result(project, options, solve(build_problem(project), options))
 
 
 def bound_of(project):
@@ -47,3 +59,33 @@ def test_a_bound_outlasts_new_pins_but_not_the_pins_that_it_was_proven_with():
 def test_a_plan_that_undercuts_the_bound_has_none():
     project = solved(plant(), 350.0)
     assert bound_of(replace(project, plan=project.plan[1:])) is None  # rolled, but never bought
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"), [("operation", "Mill"), ("warehouse", "Yard"), ("order", "A"), ("family", "GI")]
+)
+def test_a_new_name_keeps_the_plan_solved_and_its_bound(kind, name):
+    renamed = rename(hand_plan(), kind, name, "Other", operation="Coater")
+    assert renamed != hand_plan()
+    assert is_solved(renamed, build_problem(renamed))
+    assert bound_of(renamed) == 4000
+
+
+def test_a_plan_whose_lots_have_lost_their_order_is_not_solved():
+    project = hand_plan()
+    renumbered = replace(project, orders=(replace(project.orders[0], order="Other"), *project.orders[1:]))
+    assert not is_solved(renumbered, build_problem(renumbered))
+
+
+def test_a_bound_does_not_hold_for_pins_that_force_a_breach():
+    # Nothing may wait in Dispatch, so 100 t due on day 2 and 200 t due on day 3 cannot all be on time.
+    project = changed(small_plant(order("A", 100.0, 2), order("B", 200.0, 3)), "Dispatch", slots=0.0, coil_weight=1.0)
+    project = with_settings(project, late_penalty=1000.0)
+    free = solved_exactly(project)
+    pinned = replace(free, plan=(Lot(day(1), "B", 2, 100.0, True),))
+    best = plan_of(again := solved_exactly(pinned))
+    assert best.breach == pytest.approx(200) and best.cost < bound_of(free)
+    dearer = replace(free, plan=tuple(lot for lot in again.plan if lot.order == "B"))
+    assert plan_of(dearer).cost > bound_of(free)
+    assert bound_of(dearer) is None
+    assert bound_of(again) == pytest.approx(best.cost)

@@ -7,7 +7,7 @@ from coilplan.model._evaluate import Evaluation, gap, operating_gap
 from coilplan.model._figures import key_figures, line_load
 from coilplan.model._language import tr
 from coilplan.model._project import Project
-from coilplan.model._proven import proven_bound
+from coilplan.model._proven import is_solved, proven_bound
 from coilplan.model.excel.report._charts import add_cost_chart
 from coilplan.model.excel.report._sheet import COST, DATE, SHARE, TONNES, WHOLE, Column, Look, Sheet
 
@@ -57,11 +57,11 @@ def write_summary(sheet: Sheet, project: Project, plan: Evaluation) -> None:
     figure(tr("Lower bound"), bound, COST)
     figure(tr("Gap"), None if bound is None else gap(plan.cost, bound), _GAP)
     figure(tr("Operating gap"), None if bound is None else operating_gap(plan.costs, bound), _GAP)
-    if solved and solved.fingerprint == problem.fingerprint:
+    if solved and is_solved(project, problem):
         figure(tr("Method"), solved.method)
         figure(tr("Engine"), solved.engine)
         figure(tr("Solving time"), solved.seconds, TONNES, tr("s"))
-    for sentence in words.describe_plan(plan, bound, solved):
+    for sentence in words.describe_plan(project, plan):
         sheet.append([sheet.cell(sentence)])
     sheet.append()
     _write_violations(sheet, plan)

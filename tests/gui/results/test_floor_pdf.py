@@ -34,7 +34,7 @@ def test_each_chosen_line_gets_its_page(show, answers, tmp_path):
 def test_a_long_day_runs_on_over_pages():
     orders = tuple(order(f"O{number}", 1.0, 1) for number in range(120))
     project = replace(hand_plan(), orders=orders, plan=tuple(Lot(day(2), each.order, 1, 0.5) for each in orders))
-    shown = Shown(project, priced(project), None)
+    shown = Shown(project, priced(project))
     assert [pages(floor_pdf(shown, range(1), days, float)) for days in (range(1), range(1, 2))] == [1, 3]
 
 
