@@ -103,7 +103,7 @@ def resize(plan: Evaluation, places: Collection[Place], tonnes: float, *, carry:
 
 
 def with_moves(project: Project, problem: Problem, moves: Iterable[Move]) -> Project:
-    """The project with its plan changed. A lot that moves whole takes its pin and the planner's columns with it."""
+    """The project with its plan changed. A lot that moves whole takes its pin and the planner's own work with it."""
     moves = list(moves)
     places = {(move.item, day) for move in moves for day in (move.source, move.target) if day is not None}
     old, others = _split(project, problem, places)
@@ -121,7 +121,9 @@ def with_moves(project: Project, problem: Problem, moves: Iterable[Move]) -> Pro
         pinned = any(row.pinned for row in rows) or None
         if tonnes[place] > DUST or pinned:  # a pin of 0 t keeps a day free
             own = next((row.own for row in rows if row.own), ())
-            others.append(replace(_lot(problem, place, max(0.0, tonnes[place])), pinned=pinned, own=own))
+            extras = next((row.extras for row in rows if row.extras), ())
+            lot = _lot(problem, place, max(0.0, tonnes[place]))
+            others.append(replace(lot, pinned=pinned, own=own, extras=extras))
     return _with_lots(project, others)
 
 

@@ -13,7 +13,7 @@ from coilplan.model._issue import loosely
 from coilplan.model._project import PURCHASE, CalendarDay, Project
 from coilplan.model._rows import without
 from coilplan.model.excel._columns import Column, Kind, Table
-from coilplan.model.excel._schema import BY_KEY, CALENDAR, FAMILIES, ORDERS, PRODUCTS, ROUTES, SETTINGS
+from coilplan.model.excel._schema import BY_KEY, CALENDAR, FAMILIES, ORDERS, PRODUCTS, ROUTES
 from coilplan.model.excel._values import TYPED, Style, as_shown, text_of, with_cell
 
 _DEFINES = {tables[0]: kind for kind, tables in TABLES_OF.items()}  # table -> the field that others refer to
@@ -41,9 +41,7 @@ def set_cells(project: Project, table: Table, entries: Iterable[Entry]) -> Proje
     for index, column, text, style in entries:
         rows += [table.row() for _ in range(len(rows), index + 1)]
         rows[index] = with_cell(rows[index], column, spellers[column](text), style)
-    if table is SETTINGS:
-        return replace(project, settings=rows[0])
-    return _with_rows(project, table, rows)
+    return table.filled(project, rows)
 
 
 def type_cell(project: Project, table: Table, entry: Entry) -> Project:
@@ -74,7 +72,7 @@ def delete_rows(project: Project, table: Table, indexes: Collection[int]) -> tup
     staying = [row for index, row in enumerate(rows) if index not in chosen]
     kind = _DEFINES.get(table.key)
     if kind is None:
-        return _with_rows(project, table, staying), []
+        return table.filled(project, staying), []
 
     def keys(some: Iterable[object]) -> dict[tuple[str, str], None]:
         pairs = ((getattr(row, kind), getattr(row, "operation", "") if table is FAMILIES else "") for row in some)
@@ -91,7 +89,7 @@ def delete_rows(project: Project, table: Table, indexes: Collection[int]) -> tup
     if table is ROUTES:
         after = _without_steps(project, going, [name for name, _ in keys(going) if (name, "") in kept])
     else:
-        after = _with_rows(project, table, staying)
+        after = table.filled(project, staying)
     said = [sentence for name, line in gone for sentence in dependents(project, kind, name, operation=line)]
     for name, line in gone:
         after = remove(after, kind, name, operation=line)
@@ -129,10 +127,6 @@ def choices(project: Project, table: Table, row: object, column: Column) -> list
             return names(project, "family", operation=line)
     found = BY_KEY[column.refers].names(project) if column.refers else []
     return [as_shown(column, PURCHASE), *found] if table is ROUTES and column.field == "operation" else found
-
-
-def _with_rows(project: Project, table: Table, rows: Iterable[object]) -> Project:
-    return replace(project, **{table.key: tuple(rows)})  # type: ignore[arg-type]
 
 
 def _without_steps(project: Project, going: Iterable[object], shortened: Iterable[str]) -> Project:

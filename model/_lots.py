@@ -47,8 +47,9 @@ def pins_of(problem: Problem, project: Project) -> Floats | None:
 
 
 def lots_of(problem: Problem, made: Floats, earlier: Iterable[Lot] = ()) -> tuple[Lot, ...]:
-    """The rows of a plan, by date, order and step. A lot that stays in place keeps its pin and own columns."""
-    kept = {place: lot for lot in earlier if (lot.pinned or lot.own) and (place := place_of(problem, lot))}
+    """The rows of a plan, by date, order and step. A lot that stays in place keeps its pin and the planner's work."""
+    marked = (lot for lot in earlier if lot.pinned or lot.own or lot.extras)
+    kept = {place: lot for lot in marked if (place := place_of(problem, lot))}
     listed = made > _NOTHING
     for place, lot in kept.items():
         listed[place] |= bool(lot.pinned)  # a pin of 0 t keeps a day free
@@ -59,5 +60,5 @@ def lots_of(problem: Problem, made: Floats, earlier: Iterable[Lot] = ()) -> tupl
     for item, column, tonnes in zip(items.tolist(), columns.tolist(), made[items, columns].tolist(), strict=True):
         lot = Lot(dates[column], problem.orders.names[orders[item]], steps[item], tonnes)
         old = kept.get((item, column))
-        lots.append(replace(lot, pinned=old.pinned, own=old.own) if old else lot)
+        lots.append(replace(lot, pinned=old.pinned, own=old.own, extras=old.extras) if old else lot)
     return tuple(lots)

@@ -7,6 +7,7 @@ from coilplan.model._language import tr
 from coilplan.model._problem import Problem
 from coilplan.model._project import CalendarDay, Order, Project, Scenario
 from coilplan.model._rows import Refused, free_name, mapped, with_values, without
+from coilplan.model.excel._merge import with_own_work
 
 
 def copy_of(project: Project) -> Project:
@@ -38,7 +39,7 @@ def make_main(project: Project, scenario: Scenario) -> Project:
     """The scenario and the main plan change places, so nothing is lost."""
     name = unused_name(project, tr("Former main plan"))
     others = put_scenario(project, name, project, scenario.name).scenarios
-    return replace(scenario.project, scenarios=others, carried=project.carried)
+    return replace(with_own_work(scenario.project, project), scenarios=others)
 
 
 def with_base_penalties(project: Project, base: Problem) -> Project:

@@ -88,7 +88,8 @@ class Table:
 
     def filled(self, project: Project, rows: Iterable[Row]) -> Project:
         """The project with these rows in place of the table's."""
-        change: dict[str, Any] = {self.key: tuple(rows)}
+        is_single = isinstance(getattr(project, self.key), Row)
+        change: dict[str, Any] = {self.key: next(iter(rows)) if is_single else tuple(rows)}
         return replace(project, **change)
 
     def names(self, project: Project) -> list[str]:

@@ -1,4 +1,4 @@
-"""What an imported list would change, and the project after it."""
+"""Matching rows with those that they succeed: what an import would change, and what the new rows inherit."""
 
 from collections import defaultdict, deque
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from typing import Any
 
 from coilplan.model._project import Project
 from coilplan.model.excel._columns import Table
-from coilplan.model.excel._schema import STOCK
+from coilplan.model.excel._schema import INPUTS, STOCK
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,17 @@ def apply_import(project: Project, table: Table, rows: Sequence[Any], merge: boo
         result = [successors.get(id(row), row) for row in table.rows(project) if id(row) not in dropped]
         result += [new for old, new in pairs if not old]
     return table.filled(project, result)
+
+
+def with_own_work(project: Project, source: Project) -> Project:
+    """The project with the planner's own sheets, columns, formulas, notes and colours as `source` has them."""
+    for table in INPUTS:
+        pairs, _ = _paired(table, table.rows(source), rows := table.rows(project))
+        matched = zip(pairs, rows, strict=True)
+        project = table.filled(
+            project, [replace(row, own=old.own, extras=old.extras) if old else row for (old, _), row in matched]
+        )
+    return replace(project, carried=source.carried)
 
 
 def _paired(table: Table, before: Sequence[Any], after: Sequence[Any]) -> tuple[list[tuple[Any, Any]], list[Any]]:

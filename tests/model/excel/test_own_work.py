@@ -12,11 +12,16 @@ from openpyxl.styles import Font, PatternFill
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.table import Table
 
+from coilplan.model._edit_plan import shift, with_moves
 from coilplan.model._language import speaking
+from coilplan.model._lots import place_of
+from coilplan.model._planned import plan_of
+from coilplan.model._scenarios import make_main, put_scenario
 from coilplan.model.excel._formulas import moved, renamed
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel._write import write_project
 from tests.model.excel._files import BOOKS, example, rezipped
+from tests.solver.planning._plans import solved, with_plan
 
 
 def report(book):
@@ -167,3 +172,37 @@ def test_only_references_change_in_a_formula():
     assert moved(formula, 3) == """=LOG10(D5)&"D2 Orders!"&$E5+F$2+SUM(A5:C5)+Orders!D2+'My Orders'!A1:B2"""
     assert renamed(formula, {"orders": "订单"}) == formula.replace("+Orders!", "+'订单'!")
     assert moved("=D1+D3", -1) == "=#REF!+D2"
+
+
+def test_own_work_stays_when_a_saved_scenario_becomes_the_main_plan(path):
+    project = read_project(path).project
+    write_project(put_scenario(project, "Fewer", replace(project, orders=project.orders[1:])), path)
+
+    def edit(book):
+        sheet = book["Orders"]
+        sheet["G1"], sheet["G3"], sheet["A3"].comment = "Value", "=D3*5", Comment("Rush", "x")
+        book["Settings"]["B4"].comment = Comment("Agreed", "x")
+
+    project = edited(path, edit, [400]).project
+    write_project(make_main(project, project.scenarios[0]), path)
+    book = openpyxl.load_workbook(path)
+    assert (book["Orders"]["G2"].value, book["Orders"]["A2"].comment.text) == ("=D2*5", "Rush")
+    assert book["Settings"]["B4"].comment.text == "Agreed"
+
+
+def test_a_note_on_a_lot_outlasts_a_solve_that_keeps_the_lot_and_a_move_by_hand(path):
+    write_project(solved(example().project), path)
+
+    def edit(book):
+        book["Plan"]["B2"].comment = Comment("Night shift", "x")
+
+    def notes(project):
+        write_project(project, path)
+        rows = openpyxl.load_workbook(path)["Plan"].iter_rows(min_row=2)
+        return [(row[0].value.day, row[1].comment.text) for row in rows if row[1].comment]
+
+    project = edited(path, edit).project
+    plan = plan_of(project)
+    assert notes(with_plan(project, plan)) == [(1, "Night shift")]
+    moves = shift(plan, [place_of(plan.problem, project.plan[0])], 1)
+    assert notes(with_moves(project, plan.problem, moves)) == [(2, "Night shift")]
