@@ -5,7 +5,7 @@ then the best one without the new order, so tonnes move only to make way for it,
 is. Those tonnes alone are then placed at their true cost, so that their other steps follow.
 """
 
-import time
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -17,7 +17,8 @@ from coilplan.solver.planning._slack import Block
 
 _ROUNDS = 8
 _BOTHER = 0.02  # of a day's holding, for each tonne moved
-_SECONDS, _NODES = 1.5, 200  # for the choice of start-ups
+# The choice of start-ups is limited by its size and not by time, so that a slow machine quotes the same cost.
+_PATHS, _NODES = 800, 50  # untaken paths, and nodes of the tree
 
 
 def cheapest_fit(fitting: Fitting) -> Evaluation | None:
@@ -39,15 +40,21 @@ def _ways(fitting: Fitting, cost: Floats) -> list[Floats]:
         ways.append(fitting.tonnes)
     master = fitting.master(cost)
     _count_start_ups(fitting, master)
-    deadline = time.monotonic() + 2 * _SECONDS  # an engine may overrun its own limit
-
-    def should_stop() -> bool:
-        return fitting.should_stop() or time.monotonic() > deadline
-
-    solution = fitting.engine.solve_mip(master.draft.program(), should_stop, seconds=_SECONDS, nodes=_NODES)
+    program = master.draft.program()
+    upper = program.upper.copy()
+    upper[master.moves[_unpromising(ways)]] = 0.0
+    solution = fitting.engine.solve_mip(replace(program, upper=upper), fitting.should_stop, seconds=1e6, nodes=_NODES)
     if fitting.should_stop():
         raise Cancelled
     return ways if solution.x is None else [*ways, solution.x[master.moves]]
+
+
+def _unpromising(ways: list[Floats]) -> Ints:
+    """The paths that no way takes, but for the last ones found."""
+    taken = np.zeros(len(ways[-1]), dtype=bool)
+    for way in ways:
+        taken[: len(way)] |= way > 1e-9
+    return np.flatnonzero(~taken)[:-_PATHS]
 
 
 def _best(fitting: Fitting, ways: list[Floats]) -> Floats | None:

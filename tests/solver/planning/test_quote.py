@@ -1,5 +1,7 @@
+import itertools
 import random
 import threading
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -82,6 +84,12 @@ def test_worked_example(example, engine):
     assert offer.bottleneck.places == ["Yard"]
     best = plan_of(solved(replace(offer.project, plan=None)))
     assert offer.extra_cost == pytest.approx(best.cost - 4770)
+
+
+def test_a_slow_machine_quotes_the_same_cost(example, monkeypatch):
+    usual = quote(example, "GI", 30.0).extra_cost  # without the choice of start-ups it would be 880 more
+    monkeypatch.setattr(time, "monotonic", itertools.count(0.0, 10.0).__next__)
+    assert quote(example, "GI", 30.0).extra_cost == usual
 
 
 def test_too_much_gets_no_date_but_the_bottleneck(example):
