@@ -6,6 +6,8 @@ from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from pathlib import Path
 
+__all__ = ["main"]
+
 if not __package__ and "coilplan" not in sys.modules:
     # An installed copy keeps gui, model and solver inside the package `coilplan`, where they cannot collide
     # with another project's. A checkout has them at its top level, so that folder is given the same name.

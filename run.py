@@ -21,22 +21,24 @@ if sys.version_info < (3, 11):  # noqa: UP036 - the message is for those with an
 
 import tomllib
 
-ROOT = Path(__file__).resolve().parent
-LOCK = ROOT / "requirements.lock"
-ENVIRONMENT = ROOT / ".venv"
-PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-INSTALLED = ENVIRONMENT / "installed.txt"  # what has been installed, so that later runs need no network
-TOOLS = {"bundle": "bundle", "wheels": "wheels", "lock": "wheels"}  # the scripts of packaging/, and the group of each
+__all__ = ["main"]
+
+_ROOT = Path(__file__).resolve().parent
+_LOCK = _ROOT / "requirements.lock"
+_ENVIRONMENT = _ROOT / ".venv"
+_PYTHON = _ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+_INSTALLED = _ENVIRONMENT / "installed.txt"  # what has been installed, so that later runs need no network
+_TOOLS = {"bundle": "bundle", "wheels": "wheels", "lock": "wheels"}  # the scripts of packaging/, and the group of each
 
 
-def call(*command: object, cwd: "Path | None" = None, quiet: bool = False) -> int:
+def _call(*command: object, cwd: "Path | None" = None, quiet: bool = False) -> int:
     output = subprocess.DEVNULL if quiet else None
     # Standard output is kept for the program, whose --json must be all that is on it.
     return subprocess.call([str(part) for part in command], cwd=cwd, stdout=output or sys.stderr, stderr=output)
 
 
-def requirements(groups: "list[str]") -> "list[str]":
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+def _requirements(groups: "list[str]") -> "list[str]":
+    project = tomllib.loads((_ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     known = project["dependency-groups"]
     for group in groups:
         if group not in known:
@@ -44,33 +46,33 @@ def requirements(groups: "list[str]") -> "list[str]":
     return [*project["project"]["dependencies"], *(name for group in groups for name in known[group])]
 
 
-def prepare(*groups: str) -> None:
+def _prepare(*groups: str) -> None:
     """Make the private environment, unless it already holds the locked versions of all that is needed."""
-    wanted = requirements(list(groups))
-    state = [sys.platform, *LOCK.read_text(encoding="utf-8").splitlines()]
-    present = INSTALLED.read_text(encoding="utf-8").splitlines() if INSTALLED.exists() else []
-    if not present or not PYTHON.exists() or call(PYTHON, "-c", "", quiet=True):
+    wanted = _requirements(list(groups))
+    state = [sys.platform, *_LOCK.read_text(encoding="utf-8").splitlines()]
+    present = _INSTALLED.read_text(encoding="utf-8").splitlines() if _INSTALLED.exists() else []
+    if not present or not _PYTHON.exists() or _call(_PYTHON, "-c", "", quiet=True):
         present = []
-        if call(sys.executable, "-m", "venv", "--clear", ENVIRONMENT):
+        if _call(sys.executable, "-m", "venv", "--clear", _ENVIRONMENT):
             sys.exit(
-                f"The environment {ENVIRONMENT} could not be made. See that its folder can be written to. "
+                f"The environment {_ENVIRONMENT} could not be made. See that its folder can be written to. "
                 "On Debian and Ubuntu, Python also needs the package python3-venv."
             )
     extras = present[len(state) :] if present[: len(state)] == state else []
     if set(wanted) <= set(extras):
         return
-    print(f"Installing the libraries into {ENVIRONMENT}. This is needed only once.", file=sys.stderr)
+    print(f"Installing the libraries into {_ENVIRONMENT}. This is needed only once.", file=sys.stderr)
     install = ("-m", "pip", "install", "--disable-pip-version-check", "--only-binary", ":all:")
-    if call(PYTHON, *install, "--constraint", LOCK.name, *wanted, cwd=ROOT):
+    if _call(_PYTHON, *install, "--constraint", _LOCK.name, *wanted, cwd=_ROOT):
         sys.exit("The libraries could not be installed. Without a network, see Offline install in docs/install.md.")
-    INSTALLED.write_text("\n".join([*state, *sorted({*extras, *wanted})]), encoding="utf-8")
+    _INSTALLED.write_text("\n".join([*state, *sorted({*extras, *wanted})]), encoding="utf-8")
 
 
-def hand_over(*arguments: object) -> int:
+def _hand_over(*arguments: object) -> int:
     """Run the private Python in this one's place, so that Ctrl+C and a kill reach the program itself."""
-    command = [str(part) for part in (PYTHON, *arguments)]
+    command = [str(part) for part in (_PYTHON, *arguments)]
     if os.name != "nt":
-        os.execv(PYTHON, command)
+        os.execv(_PYTHON, command)
     with subprocess.Popen(command) as program:  # on Windows, exec returns to the prompt at once
         while True:
             try:
@@ -85,17 +87,17 @@ def main(arguments: "list[str]") -> int:
         print(__doc__)
         return 0
     if command == "setup":
-        prepare(*rest)
+        _prepare(*rest)
         return 0
     if command == "test":
-        prepare("test")
-        os.chdir(ROOT)
-        return hand_over("-m", "pytest", *rest)
-    if command in TOOLS:
-        prepare(TOOLS[command])
-        return hand_over(ROOT / "packaging" / f"_{command}.py", *rest)
-    prepare()
-    return hand_over(ROOT / "main.py", *(arguments or [str(ROOT / "resources" / "sample.xlsx")]))
+        _prepare("test")
+        os.chdir(_ROOT)
+        return _hand_over("-m", "pytest", *rest)
+    if command in _TOOLS:
+        _prepare(_TOOLS[command])
+        return _hand_over(_ROOT / "packaging" / f"_{command}.py", *rest)
+    _prepare()
+    return _hand_over(_ROOT / "main.py", *(arguments or [str(_ROOT / "resources" / "sample.xlsx")]))
 
 
 if __name__ == "__main__":

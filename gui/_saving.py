@@ -15,7 +15,7 @@ from coilplan.gui._document import Document, Source
 from coilplan.gui._preferences import set_recent
 from coilplan.gui._tasks import Cancelled, Job, run_with_progress
 from coilplan.gui._widgets import ask
-from coilplan.model._files import stamp
+from coilplan.model._files import is_same_file, stamp
 from coilplan.model._language import tr
 from coilplan.model._project import Project
 from coilplan.model.excel._grid import BadFile
@@ -55,7 +55,7 @@ class Saving(QObject):
 
         def write(path: Path, job: Job) -> None:
             # An export that is opened and saved stays an export, with its report brought up to date.
-            if _same_file(path, source.path) and _has_report(path) and analyse(project).plan:
+            if is_same_file(path, source.path) and _has_report(path) and analyse(project).plan:
                 _export(project, path, job)
             else:
                 write_project(project, path, progress=job.step)
@@ -79,7 +79,7 @@ class Saving(QObject):
         path = self._write(
             partial(_export, analysis.project), tr("Export the plan"), tr("{name} plan", name=source.stem)
         )
-        if path and _same_file(path, source.path):
+        if path and is_same_file(path, source.path):
             self._saved_as(path)
         elif path:
             set_recent(path)
@@ -121,7 +121,7 @@ class Saving(QObject):
     def _may_write(self, path: Path) -> bool | None:
         """True for yes, False for another place, None for not at all."""
         source, elsewhere = self._document.source, tr("Save elsewhere…")
-        if not _same_file(path, source.path):
+        if not is_same_file(path, source.path):
             return True
         if source.protected:
             text = tr("Coilplan leaves “{name}” as it is, so that nothing in it is lost.", name=path.name)
@@ -162,10 +162,3 @@ def _proposed_name(source: Source, start: dt.date | None) -> str:
         return source.stem
     dated = re.sub(r"( \d{4}-\d\d-\d\d)?$", f" {start}", source.stem, count=1)
     return dated if start and dated != source.stem else tr("{name} (copy)", name=source.stem)
-
-
-def _same_file(path: Path, other: Path | None) -> bool:
-    try:
-        return other is not None and path.samefile(other)
-    except OSError:
-        return path == other

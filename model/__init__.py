@@ -1,3 +1,5 @@
-"""The plant, its orders and plans as plain data, with their rules and costs."""
+"""The plant, its orders and plans, with their rules and costs. See docs/python.md; all else here is private."""
 
-__all__: list[str] = []
+from coilplan.model._public import BadInput, Workbook, open_workbook
+
+__all__ = ["BadInput", "Workbook", "open_workbook"]

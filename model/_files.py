@@ -30,6 +30,13 @@ def stamp(path: Path | str) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
+def is_same_file(path: Path, other: Path | None) -> bool:
+    try:
+        return other is not None and path.samefile(other)
+    except OSError:
+        return path == other
+
+
 @contextmanager
 def replacing(path: Path | str) -> Iterator[BinaryIO]:
     """A stream whose content takes the file's place, all at once, if the block ends without an error."""

@@ -31,6 +31,11 @@ class Issue:
         """A row of the plan that is left out of it. It is never an error, because a solve replaces the plan."""
         return self.table == "plan" and self.index is not None
 
+    def text(self) -> str:
+        """The message after its place, which is written as a spreadsheet writes it."""
+        place = "!".join(part for part in (self.sheet, self.cell) if part)
+        return f"{place}: {self.message}" if place else self.message
+
 
 def column_letter(index: int) -> str:
     """A, B, .. Z, AA for 0, 1, .. 25, 26."""

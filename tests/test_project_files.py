@@ -15,9 +15,9 @@ ROOT = Path(__file__).parents[1]
 
 
 def test_every_library_is_locked_at_a_version_that_the_project_allows():
-    pins = re.findall(r"^([\w-]+)==(\S+)", run.LOCK.read_text(encoding="utf-8"), re.MULTILINE)
+    pins = re.findall(r"^([\w-]+)==(\S+)", run._LOCK.read_text(encoding="utf-8"), re.MULTILINE)
     groups = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["dependency-groups"]
-    for needed in map(Requirement, run.requirements(list(groups))):
+    for needed in map(Requirement, run._requirements(list(groups))):
         versions = [version for name, version in pins if name == needed.name.lower()]
         assert versions, needed
         assert all(version in needed.specifier for version in versions), needed

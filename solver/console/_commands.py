@@ -10,13 +10,14 @@ from functools import partial
 
 from coilplan.model._build import build_problem
 from coilplan.model._evaluate import evaluate
+from coilplan.model._files import is_same_file
 from coilplan.model._language import tr
 from coilplan.model._lots import made_of
 from coilplan.model._proven import proven_bound
 from coilplan.model._roll import roll
 from coilplan.model._rows import Refused
 from coilplan.model.excel._write import write_project
-from coilplan.solver.console._files import Target, is_same_file, read_input, read_sound_input
+from coilplan.solver.console._files import Target, read_input, read_sound_input
 from coilplan.solver.console._output import Answer, BadInput, Exit, say, say_json, warn
 from coilplan.solver.console._self_test import self_test
 from coilplan.solver.console._solve import solve_command

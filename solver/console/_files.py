@@ -3,16 +3,14 @@
 import tempfile
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from coilplan.model._files import stamp
+from coilplan.model._files import is_same_file, stamp
 from coilplan.model._issue import Issue, Severity
 from coilplan.model._language import tr
 from coilplan.model.excel._grid import BadFile
-from coilplan.model.excel._import import import_orders
-from coilplan.model.excel._read import Opened, read_project
+from coilplan.model.excel._read import Opened, read_with_orders
 from coilplan.solver.console._output import BadInput, warn
 from coilplan.solver.console._summary import issue_lines
 
@@ -20,16 +18,10 @@ from coilplan.solver.console._summary import issue_lines
 def read_input(arguments: Namespace) -> Opened:
     """The workbook, with the orders of `--orders`. A file that cannot be read at all is `BadInput`."""
     day_first = None if arguments.dates is None else arguments.dates == "day-first"
-    path = arguments.book
     try:
-        opened = read_project(path, day_first=day_first)
-        if path := arguments.orders:
-            opened = import_orders(opened, path, day_first=day_first)
-            # An old plan is expected to have lots of orders that are gone.
-            opened = replace(opened, issues=tuple(issue for issue in opened.issues if not issue.is_bad_lot))
+        opened = read_with_orders(arguments.book, arguments.orders, day_first=day_first)
     except BadFile as reason:
-        message = str(reason) if path.name in str(reason) else f"{path}: {reason}"
-        raise BadInput(message, [Issue(Severity.ERROR, "", None, "", "", "", message)]) from None
+        raise BadInput(str(reason), [Issue(Severity.ERROR, "", None, "", "", "", str(reason))]) from None
     for line in issue_lines(opened.issues):
         warn(line)
     return opened
@@ -40,10 +32,6 @@ def read_sound_input(arguments: Namespace) -> Opened:
     if errors := sum(issue.is_error for issue in opened.issues):
         raise BadInput(tr("Errors to mend first: {count}. Nothing was written.", count=errors), opened.issues)
     return opened
-
-
-def is_same_file(one: Path, other: Path | None) -> bool:
-    return other is not None and one.exists() and other.exists() and one.samefile(other)
 
 
 class Target:

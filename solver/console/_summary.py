@@ -35,8 +35,7 @@ def shortened(lines: Sequence[str]) -> Iterator[str]:
 
 
 def _issue_line(issue: Issue) -> str:
-    place = "!".join(part for part in (issue.sheet, issue.cell) if part)
-    message = f"{place}: {issue.message}" if place else issue.message
+    message = issue.text()
     return tr("Error: {message}", message=message) if issue.is_error else tr("Warning: {message}", message=message)
 
 

@@ -1,3 +1,3 @@
-"""Private: CBC and HiGHS behind one interface."""
+"""Private: the plan as a mixed-integer program, written in PuLP."""
 
 __all__: list[str] = []

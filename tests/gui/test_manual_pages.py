@@ -23,3 +23,8 @@ def test_links_and_pictures_lead_somewhere_within_the_manual(page):
         if anchor:
             headings = re.findall(r"^#+ (.+)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in map(anchor_of, headings), link
+
+
+def test_the_files_that_the_architecture_names_exist():
+    named = re.findall(r"`([\w./]+(?:/|\.py|\.json))`", (MANUAL / "architecture.md").read_text(encoding="utf-8"))
+    assert named and [name for name in named if not (MANUAL.parent / name).exists()] == []

@@ -1,0 +1,3 @@
+"""Private: a reader for each file format."""
+
+__all__: list[str] = []

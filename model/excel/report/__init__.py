@@ -1,0 +1,3 @@
+"""Private: the result sheets of an export."""
+
+__all__: list[str] = []

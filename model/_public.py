@@ -1,0 +1,46 @@
+"""Opening a workbook from a script. Every start of the program imports this, so what is heavy comes late."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from coilplan.model.excel._opened import Opened
+
+
+class BadInput(ValueError):
+    """The input cannot be planned. The message has a line for each fault, with its place and its cure."""
+
+
+class Workbook:
+    """A project without errors, as `open_workbook` read it."""
+
+    def __init__(self, opened: "Opened", path: Path, stamp: object, orders: Path | None) -> None:
+        self._opened, self._path, self._stamp, self._orders = opened, path, stamp, orders
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What should be checked in the input, and what an export cannot carry over."""
+        return (*(issue.text() for issue in self._opened.issues), *self._opened.lost)
+
+
+def open_workbook(
+    path: str | os.PathLike[str], *, orders: str | os.PathLike[str] | None = None, day_first: bool | None = None
+) -> Workbook:
+    """Read a project, with the orders of another file if one is given. Raises `BadInput`.
+
+    `day_first` says how to read a date such as 03/04/2027.
+    """
+    from coilplan.model._files import stamp
+    from coilplan.model.excel._grid import BadFile
+    from coilplan.model.excel._read import read_with_orders
+
+    book, listed = Path(path).absolute(), None if orders is None else Path(orders).absolute()
+    before = stamp(book)
+    try:
+        opened = read_with_orders(book, listed, day_first=day_first)
+    except BadFile as reason:
+        raise BadInput(str(reason)) from None
+    if errors := [issue.text() for issue in opened.issues if issue.is_error]:
+        raise BadInput("\n".join(errors))
+    return Workbook(opened, book, before, listed)
