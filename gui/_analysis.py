@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from coilplan.model._build import build_problem
 from coilplan.model._evaluate import Evaluation, evaluate
+from coilplan.model._issue import Issue
 from coilplan.model._lots import made_of
 from coilplan.model._problem import Problem
 from coilplan.model._project import Project
 from coilplan.model._proven import is_solved, proven_bound
-from coilplan.model._validate import Issue, validate
+from coilplan.model._validate import validate
 
 
 @dataclass(frozen=True, eq=False)

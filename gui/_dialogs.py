@@ -1,4 +1,4 @@
-"""File dialogs that start where the planner last was."""
+"""File dialogs that start where the planner last was, and writing what was chosen."""
 
 import re
 from pathlib import Path
@@ -7,6 +7,8 @@ from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from coilplan.gui._places import settings
+from coilplan.gui._widgets import tell
+from coilplan.model._files import CannotSave, replacing
 from coilplan.model._language import tr
 
 
@@ -25,6 +27,22 @@ def choose_to_save(parent: QWidget | None, title: str, name: str | Path, filters
     dialog.setDefaultSuffix(_suffix(filters))
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(_suffix(chosen)))
     return _chosen(dialog)
+
+
+def choose_picture(parent: QWidget, title: str, name: str) -> Path | None:
+    kinds = tr("PNG picture (*.png)"), tr("SVG drawing (*.svg)"), tr("PDF document (*.pdf)")
+    return choose_to_save(parent, title, name, ";;".join(kinds))
+
+
+def write_file(parent: QWidget, path: Path, content: bytes) -> bool:
+    """If that fails, say why. An older file is then left whole."""
+    try:
+        with replacing(path) as stream:
+            stream.write(content)
+    except CannotSave as error:
+        tell(parent, str(error))
+        return False
+    return True
 
 
 def remember_folder(path: Path) -> None:

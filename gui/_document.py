@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, QTimer, Signal, Slot
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from coilplan.gui._analysis import Analysis, analyse
-from coilplan.gui._tasks import Task
+from coilplan.gui._tasks import Task, unexpected
 from coilplan.model._language import tr
 from coilplan.model._project import Project
 from coilplan.resources import SAMPLE
@@ -134,7 +134,7 @@ class Document(QObject):
             project = self.project
             self._task = Task(lambda _job: analyse(project))
             self._task.succeeded.connect(self._take)
-            self._task.failed.connect(self._raise)
+            self._task.failed.connect(unexpected)
             self._task.start()
 
     @Slot(object)
@@ -142,10 +142,6 @@ class Document(QObject):
         if analysis.project is self.project:
             self.analysis = analysis
             self.analysed.emit()
-
-    @Slot(object)
-    def _raise(self, error: BaseException) -> None:
-        raise error
 
 
 class _Edit(QUndoCommand):

@@ -1,7 +1,6 @@
 """The Help menu's manual and About box."""
 
 import platform
-from importlib import metadata
 
 from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QWidget
@@ -9,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from coilplan.gui._manual import CONTENTS, MANUAL, Manual
 from coilplan.gui._widgets import tell
 from coilplan.model._language import language, tr
+from coilplan.solver.console._versions import own_version
 
 
 class Help:
@@ -29,16 +29,12 @@ class Help:
             self.manual = None
 
     def about(self) -> None:
-        try:
-            version = metadata.version("coilplan")
-        except metadata.PackageNotFoundError:  # a checkout
-            version = ""
         lines = (
             tr("Production and inventory planning for a steel cold-rolling mill."),
             tr("The planning model is that of Liu, Zhang and Tang (2012). The icons are Material Design Icons."),
             f"Python {platform.python_version()}, Qt {qVersion()}",
         )
-        tell(self._parent, f"Coilplan {version}".strip(), more="\n\n".join(lines), tone="accent")
+        tell(self._parent, f"Coilplan {own_version()}", more="\n\n".join(lines), tone="accent")
 
     def _open(self, page: str) -> None:
         translated = MANUAL / language()

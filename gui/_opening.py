@@ -21,7 +21,8 @@ from coilplan.model._project import Project, Settings
 from coilplan.model._sample import translate_sample
 from coilplan.model.excel._grid import BadFile
 from coilplan.model.excel._mapping import is_named
-from coilplan.model.excel._read import Opened, read_project
+from coilplan.model.excel._opened import Opened
+from coilplan.model.excel._read import read_project
 from coilplan.model.excel._schema import OPERATIONS
 from coilplan.model.excel._source import open_source
 from coilplan.resources import SAMPLE

@@ -112,6 +112,11 @@ class Task(QObject):
             self.finished.emit()
 
 
+def unexpected(error: BaseException) -> None:
+    """For `Task.failed`, where nothing should fail: the error is raised in the GUI thread, which reports it."""
+    raise error
+
+
 def stop_tasks() -> None:
     """Cancel all work and wait for it, so that nothing outlives the window."""
     while tasks := list(_running):

@@ -166,7 +166,7 @@ def listed(lines: Sequence[str], most: int = 5) -> tuple[str, str]:
     shown = "\n".join(f"• {line}" for line in lines[:most])
     if len(lines) <= most:
         return shown, ""
-    return shown + "\n" + tr("…and {count} more.", count=len(lines) - most), "\n".join(lines[:1000])
+    return shown + "\n" + tr("… and {count} more.", count=len(lines) - most), "\n".join(lines[:1000])
 
 
 def tell(parent: QWidget | None, text: str, *, more: str = "", details: str = "", tone: Tone = "warning") -> None:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from coilplan.model._drawing import ROUTELESS, START, Arrow, Drawing, Key, arrow_of, drawing_of, maker
-from coilplan.model._edit_plant import listed, names
+from coilplan.model._edit_plant import names
 from coilplan.model._edit_routes import Leg, assign_route, legs_of, set_route
-from coilplan.model._language import tr
+from coilplan.model._language import list_names, tr
 from coilplan.model._project import PURCHASE, Link, Project, RouteStep
 from coilplan.model._rows import Refused, free_name, mapped, with_values, without
 
@@ -76,7 +76,7 @@ def disconnect(project: Project, arrow: Arrow) -> Project:
         raise Refused(
             tr(
                 "This arrow is part of: {routes}. Select a route to change its steps or delete it.",
-                routes=listed(users),
+                routes=list_names(users),
             )
         )
     return replace(project, links=without(project.links, lambda row: arrow_of(row) == arrow))

@@ -10,7 +10,7 @@ from typing import Any
 
 from coilplan.model._build import route_steps
 from coilplan.model._edit_routes import remove_steps
-from coilplan.model._language import mark, tr
+from coilplan.model._language import list_names, mark, tr
 from coilplan.model._project import Link, ProductStep, Project, Scenario
 from coilplan.model._rows import Refused, mapped, with_values, without
 from coilplan.model.excel._schema import PURCHASE_WORDS
@@ -24,7 +24,6 @@ TABLES_OF: dict[str, tuple[str, ...]] = {
     "family": ("families", "product_steps"),
     "order": ("orders", "stock", "plan"),
 }
-_NAMES_SHOWN = 6
 
 
 def names(project: Project, kind: str, *, operation: str = "") -> list[str]:
@@ -110,7 +109,7 @@ def dependents(project: Project, kind: str, name: str, *, operation: str = "") -
         said.append((mark("These orders will need another product: {names}."), users("orders", "order")))
     elif kind == "family":
         said.append((mark("These products lose their family: {names}."), users("product_steps", "product")))
-    sentences = [tr(text, names=listed(found)) for text, found in said if found]
+    sentences = [tr(text, names=list_names(found)) for text, found in said if found]
     return sentences + losses(project, remove(project, kind, name, operation=operation))
 
 
@@ -123,14 +122,6 @@ def losses(before: Project, after: Project) -> list[str]:
         (mark("Lots of the plan that are deleted: {count}."), before.plan or (), after.plan or ()),
     )
     return [tr(text, count=len(old) - len(new)) for text, old, new in counts if len(new) < len(old)]
-
-
-def listed(found: Iterable[str]) -> str:
-    """Some names for a sentence, each once, cut short if they are many."""
-    unique = list(dict.fromkeys(found))
-    shown = tr(", ").join(unique[:_NAMES_SHOWN])
-    more = len(unique) - _NAMES_SHOWN
-    return tr("{names} and {count} more", names=shown, count=more) if more > 0 else shown
 
 
 def _refers(project: Project, kind: str, name: str, operation: str) -> Callable[[Any], bool]:

@@ -1,9 +1,8 @@
 """Translation of every text that a planner reads. The English text is the key."""
 
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+import unicodedata
+from collections.abc import Iterable
 from functools import cache
 
 from coilplan.resources import FOLDER
@@ -11,27 +10,16 @@ from coilplan.resources import FOLDER
 LANGUAGES = {"en": "English", "zh": "简体中文"}
 
 _chosen = "en"
-_override: ContextVar[str | None] = ContextVar("language", default=None)
 
 
 def language() -> str:
-    return _override.get() or _chosen
+    return _chosen
 
 
 def set_language(code: str) -> None:
     """Choose the language of the whole program."""
     global _chosen
     _chosen = code
-
-
-@contextmanager
-def speaking(code: str) -> Iterator[None]:
-    """Use another language for a while, in this thread alone."""
-    token = _override.set(code)
-    try:
-        yield
-    finally:
-        _override.reset(token)
 
 
 @cache
@@ -51,3 +39,15 @@ def tr(text: str, /, **values: object) -> str:
 def mark(text: str, /) -> str:
     """Put a text in the catalogue now, for `tr` to translate when it is shown."""
     return text
+
+
+def list_names(names: Iterable[str], most: int = 6, more: int = 0) -> str:
+    """The first few names for a sentence, each once, and a count of the others and of `more`."""
+    unique = list(dict.fromkeys(names))
+    shown, more = tr(", ").join(unique[:most]), more + max(0, len(unique) - most)
+    return tr("{names} and {count} more", names=shown, count=more) if more else shown
+
+
+def text_width(text: str) -> int:
+    """In the widths of a Latin letter; a Chinese character takes two."""
+    return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

@@ -10,18 +10,19 @@ from coilplan.model._rows import Refused
 from coilplan.model._validate import validate
 
 
-def first_error(project: Project) -> str | None:
-    return next((issue.message for issue in validate(project) if issue.severity == "error"), None)
-
-
 def plan_of(project: Project) -> Evaluation:
     """Raises `Refused` if the project has an error or no plan."""
-    if error := first_error(project):
+    if error := next((issue.message for issue in validate(project) if issue.is_error), None):
         raise Refused(tr("The data have an error that must be mended first. {error}", error=error))
     if project.plan is None:
         raise Refused(tr("There is no plan yet. Solve first, or open an exported plan."))
+    return priced(project)
+
+
+def priced(project: Project) -> Evaluation:
+    """The plan of a project that has passed validation without errors."""
     problem = build_problem(project)
-    return evaluate(problem, made_of(problem, project.plan))
+    return evaluate(problem, made_of(problem, project.plan or ()))
 
 
 def require_feasible(plan: Evaluation) -> None:

@@ -2,8 +2,7 @@
 
 import datetime as dt
 
-from coilplan.model._issue import Issue as Issue
-from coilplan.model._issue import Severity as Severity
+from coilplan.model._issue import Issue
 from coilplan.model._language import tr
 from coilplan.model._limits import MAX_DAYS, MAX_ORDERS, MAX_SIZE
 from coilplan.model._project import Project, Stock

@@ -1,9 +1,11 @@
 """For tests that look for English: a plant with no Latin letter in it, and the words that may stay."""
 
 import re
+from contextlib import contextmanager
 from dataclasses import replace
 
 from coilplan.model._edit_plant import names, rename
+from coilplan.model._language import language, set_language
 from coilplan.model.excel._read import read_project
 from tests.solver._runs import BOOKS
 
@@ -35,3 +37,13 @@ def chinese_plant():
         warehouses=tuple(replace(row, name="仓库") for row in project.warehouses),
         orders=tuple(replace(row, customer="客户") for row in project.orders),
     )
+
+
+@contextmanager
+def speaking(code):
+    before = language()
+    set_language(code)
+    try:
+        yield
+    finally:
+        set_language(before)

@@ -12,9 +12,9 @@ from coilplan.gui.flowsheet._tracing import Trace, Walk
 from coilplan.model import _connect, _edit_drawing, _edit_plant
 from coilplan.model._drawing import ROUTELESS, START, Key, drawing_of
 from coilplan.model._edit_drawing import Point
-from coilplan.model._edit_plant import dependents, listed, losses
+from coilplan.model._edit_plant import dependents, losses
 from coilplan.model._edit_routes import assign_route
-from coilplan.model._language import tr
+from coilplan.model._language import list_names, tr
 from coilplan.model._project import Project
 from coilplan.model._rows import Refused
 
@@ -116,7 +116,7 @@ class Commands:
             if found := dependents(project, *thing, operation=operation):
                 told.append("\n".join([tr("“{name}” is in use.", name=thing.name), *found]))
             project = _edit_plant.remove(project, *thing, operation=operation)
-        names = listed(thing.name for thing in things)
+        names = list_names(thing.name for thing in things)
         question, more = tr("Delete {names}?", names=names), "\n\n".join(told[:4])
         details = "\n\n".join(told) if len(told) > 4 else ""
         if not told or ask(self.state.page, question, [tr("Delete")], more=more, details=details) is not None:

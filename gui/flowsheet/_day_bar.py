@@ -1,14 +1,15 @@
 """The slider that chooses the day of the plan, with a mark over each day that breaks a rule."""
 
-from PySide6.QtCore import QLocale, QPointF, Qt, Slot
+from PySide6.QtCore import QPointF, Qt, Slot
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSlider, QStyle, QWidget
 
+from coilplan.gui._dates import day_text
 from coilplan.gui._theme import colours
 from coilplan.gui._widgets import button, label, set_role, tooltip
 from coilplan.gui.flowsheet._state import State
 from coilplan.model._describe import format_tonnes
-from coilplan.model._language import language, tr
+from coilplan.model._language import tr
 
 
 class DaySlider(QSlider):
@@ -85,9 +86,7 @@ class DayBar(QWidget):
         self.slider.blockSignals(False)
         self.slider.marked = sorted(column for column in days.broken if column is not None)
         self.slider.update()
-        date = problem.date(state.column)
-        weekday = QLocale(language()).dayName(date.isoweekday(), QLocale.FormatType.ShortFormat)
-        self.date.setText(f"{weekday} {date.isoformat()}")
+        self.date.setText(day_text(problem.date(state.column)))
         missed = sum(broken.tonnes for column in (state.column, None) for broken in days.broken.get(column, ()))
         self.verdict.setText(tr("Breach: {tonnes} t", tonnes=format_tonnes(missed)) if missed else tr("No breach"))
         set_role(self.verdict, "danger" if missed else "muted")

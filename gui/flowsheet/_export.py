@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSaveFile, QSize
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize
 from PySide6.QtGui import QColor, QImage, QPageLayout, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
@@ -24,8 +24,8 @@ def picture(sheet: Sheet, look: Look) -> QImage:
     return image
 
 
-def export_drawing(sheet: Sheet, look: Look, path: Path) -> None:
-    """The suffix decides the format. Raises `OSError`, and then an older file is left whole."""
+def drawing_file(sheet: Sheet, look: Look, path: Path) -> bytes:
+    """The content for a file of this name, whose suffix decides the format."""
     buffer, area = QBuffer(), _area(sheet)
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     if path.suffix.lower() == ".svg":
@@ -47,9 +47,7 @@ def export_drawing(sheet: Sheet, look: Look, path: Path) -> None:
         _paint(pdf, QSize(pdf.width(), pdf.height()), sheet, look)
     else:
         picture(sheet, look).save(buffer, "PNG")  # type: ignore[call-overload]
-    file = QSaveFile(str(path))
-    if not (file.open(QIODevice.OpenModeFlag.WriteOnly) and file.write(buffer.data()) >= 0 and file.commit()):
-        raise OSError(file.errorString())
+    return bytes(buffer.data().data())
 
 
 def _area(sheet: Sheet) -> QRectF:

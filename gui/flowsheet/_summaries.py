@@ -5,8 +5,7 @@ from coilplan.gui.flowsheet._form import Form
 from coilplan.gui.flowsheet._words import about_arrow
 from coilplan.model._describe import format_tonnes, step_name
 from coilplan.model._edit_drawing import find
-from coilplan.model._edit_plant import listed
-from coilplan.model._language import tr
+from coilplan.model._language import list_names, tr
 from coilplan.model.excel._schema import ORDERS, ROUTES
 from coilplan.model.excel._values import cell_text
 
@@ -58,7 +57,7 @@ def arrow_form(form: Form) -> None:
 def several_form(form: Form) -> None:
     state = form.state
     form.text(lambda: tr("{count} shapes", count=len(state.picked)), "heading")
-    form.text(lambda: listed(thing.name or tr("Purchase") for thing in state.picked))
+    form.text(lambda: list_names(thing.name or tr("Purchase") for thing in state.picked))
     form.text(tr("Drag one of them to move them all."), "muted")
 
 

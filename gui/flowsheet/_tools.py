@@ -6,13 +6,13 @@ from PySide6.QtCore import QPointF, QSize, Qt, Slot
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
-from coilplan.gui._dialogs import choose_to_save
+from coilplan.gui._dialogs import choose_picture, write_file
 from coilplan.gui._places import settings
 from coilplan.gui._theme import icon
-from coilplan.gui._widgets import tell, tooltip
+from coilplan.gui._widgets import tooltip
 from coilplan.gui.flowsheet._canvas import Canvas
 from coilplan.gui.flowsheet._commands import is_editable
-from coilplan.gui.flowsheet._export import export_drawing, picture
+from coilplan.gui.flowsheet._export import drawing_file, picture
 from coilplan.gui.flowsheet._gestures import level_with_others
 from coilplan.gui.flowsheet._look import Look
 from coilplan.gui.flowsheet._paint import shape_icon
@@ -133,12 +133,6 @@ class Tools(QToolBar):
         self._state.said.emit(tr("The picture is on the clipboard."), "good")
 
     def _export(self) -> None:
-        filters = ";;".join([tr("PNG picture (*.png)"), tr("SVG drawing (*.svg)"), tr("PDF document (*.pdf)")])
-        if path := choose_to_save(self, tr("Save the drawing"), tr("Flowsheet"), filters):
-            try:
-                export_drawing(self._state.sheet, self._printed(), path)
-            except OSError as error:
-                told = tr("{name} could not be saved. Close it if it is open, or choose another place.", name=path.name)
-                tell(self, told, more=str(error))
-            else:
-                self._state.said.emit(tr("The drawing is saved as {name}.", name=path.name), "good")
+        path = choose_picture(self, tr("Save the drawing"), tr("Flowsheet"))
+        if path and write_file(self, path, drawing_file(self._state.sheet, self._printed(), path)):
+            self._state.said.emit(tr("The drawing is saved as {name}.", name=path.name), "good")

@@ -4,8 +4,7 @@ from coilplan.gui.flowsheet._state import State
 from coilplan.model._connect import leads_to
 from coilplan.model._describe import format_tonnes
 from coilplan.model._drawing import START, Arrow, Key, maker
-from coilplan.model._edit_plant import listed
-from coilplan.model._language import tr
+from coilplan.model._language import list_names, tr
 
 _MOST_PROBLEMS = 4
 
@@ -15,7 +14,7 @@ def about_shape(state: State, key: Key) -> list[str]:
     shape = drawing.shapes[key]
     lines = [shape.title, shape.caption]
     if key.kind == "route":
-        lines.append(listed(product for product, ellipse in drawing.ellipses.items() if ellipse == key))
+        lines.append(list_names(product for product, ellipse in drawing.ellipses.items() if ellipse == key))
     elif route := drawing.route_of(key):
         lines.append(tr("Route: {route}", route=route))
     if day:
@@ -29,7 +28,7 @@ def about_arrow(state: State, arrow: Arrow) -> list[str]:
     if state.day:
         lines.append(tr("{tonnes} t on this day", tonnes=format_tonnes(state.day.flows.get(arrow, 0.0))))
     users = drawing.arrows[arrow]
-    return [*lines, tr("Routes: {routes}", routes=listed(users)) if users else tr("No route uses this arrow yet.")]
+    return [*lines, tr("Routes: {routes}", routes=list_names(users)) if users else tr("No route uses this arrow yet.")]
 
 
 def hint(state: State) -> str:

@@ -5,9 +5,10 @@ import datetime as dt
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QSpinBox, QWidget
 
+from coilplan.gui._dates import DateField
 from coilplan.gui._document import Document
 from coilplan.gui._widgets import tooltip
-from coilplan.gui.planning._form import DateField, FormDialog, name_field, tonnes_field
+from coilplan.gui.planning._form import FormDialog, name_field, tonnes_field
 from coilplan.model._describe import format_tonnes
 from coilplan.model._issue import nearest
 from coilplan.model._language import tr

@@ -1,13 +1,11 @@
 """The frame and the fields of the small dialogs of the daily tasks."""
 
-import datetime as dt
 from collections.abc import Iterable
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
-    QDateEdit,
     QDialog,
     QDoubleSpinBox,
     QFormLayout,
@@ -69,23 +67,6 @@ class FormDialog(QDialog):
         accepted = self.exec() == QDialog.DialogCode.Accepted
         self.deleteLater()
         return accepted
-
-
-class DateField(QDateEdit):
-    def __init__(self, date: dt.date, first: dt.date | None = None, last: dt.date | None = None) -> None:
-        super().__init__()
-        self.setCalendarPopup(True)
-        self.setDisplayFormat("yyyy-MM-dd")
-        if first and last:
-            self.setDateRange(QDate(*first.timetuple()[:3]), QDate(*last.timetuple()[:3]))
-        self.set_value(date)
-
-    def value(self) -> dt.date:
-        self.interpretText()
-        return dt.date(self.date().year(), self.date().month(), self.date().day())
-
-    def set_value(self, date: dt.date) -> None:
-        self.setDate(QDate(*date.timetuple()[:3]))
 
 
 def name_field(names: Iterable[str], *, searchable: bool = False) -> QComboBox:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QMenu, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
 from coilplan.gui._document import Document
-from coilplan.gui._tasks import Task
+from coilplan.gui._tasks import Task, unexpected
 from coilplan.gui._theme import icon
 from coilplan.gui._widgets import EmptyState, button, tooltip
 from coilplan.gui.planning._actions import is_ready, show_what_would_help
@@ -110,17 +110,13 @@ class ScenariosPage(QWidget):
             return
         self._compared, self._task = (main, scenario.name), Task(lambda _job: compare(main, scenario))
         self._task.succeeded.connect(self._show)
-        self._task.failed.connect(self._raise)
+        self._task.failed.connect(unexpected)
         self._task.finished.connect(self._compare)
         self._task.start()
 
     @Slot(object)
     def _show(self, comparison: Comparison) -> None:
         self.comparison.show_comparison(comparison)
-
-    @Slot(object)
-    def _raise(self, error: BaseException) -> None:
-        raise error
 
     def _add(self, form: Callable[[QWidget, Document], ChangeDialog]) -> None:
         if is_ready(self, self._document, needs_plan=False):

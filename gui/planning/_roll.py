@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
+from coilplan.gui._dates import DateField
 from coilplan.gui._document import Document
 from coilplan.gui._tasks import Job, run_with_progress
 from coilplan.gui._widgets import ask
-from coilplan.gui.planning._form import DateField, FormDialog
+from coilplan.gui.planning._form import FormDialog
 from coilplan.model._language import tr
 from coilplan.model._roll import Rolled, roll
 

@@ -2,14 +2,13 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QDateEdit, QDialog, QFormLayout, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QHBoxLayout, QWidget
 
-from coilplan.gui._dialogs import choose_to_save
+from coilplan.gui._dialogs import choose_to_save, write_file
 from coilplan.gui._document import Document
 from coilplan.gui._tasks import Cancelled, run_with_progress
 from coilplan.gui._widgets import button, tell
 from coilplan.gui.results._floor_pages import floor_pdf
-from coilplan.gui.results._picture import write_file
 from coilplan.gui.results._shown import Shown
 from coilplan.model._language import tr
 
@@ -19,14 +18,10 @@ class FloorChoice(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("Floor lists"))
         self.setMinimumWidth(340)
-        self._start, end = shown.qt_date(0), shown.qt_date(shown.problem.days - 1)
+        self._start = shown.qt_date(0)
         self.line = QComboBox()
         self.line.addItems([tr("All lines"), *shown.problem.operations.names])
-        self.first, self.last = QDateEdit(self._start), QDateEdit(end)
-        for date in (self.first, self.last):
-            date.setDateRange(self._start, end)
-            date.setDisplayFormat("yyyy-MM-dd")
-            date.setCalendarPopup(True)
+        self.first, self.last = shown.date_field(0), shown.date_field(shown.problem.days - 1)
         self.first.dateChanged.connect(self.last.setMinimumDate)
         buttons = QHBoxLayout()
         buttons.addStretch()

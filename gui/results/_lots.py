@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QDate, QItemSelection, QItemSelectionModel, Qt, QTimer, Slot
-from PySide6.QtWidgets import QDateEdit, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from coilplan.gui._document import Document, Selection
 from coilplan.gui.results._editor import PlanEditor
@@ -119,10 +119,8 @@ class _Editors(QStyledItemDelegate):
         model = index.model()
         if index.column() != DATE or not isinstance(model, _LotsModel):
             return QLineEdit(parent, alignment=Qt.AlignmentFlag.AlignRight)
-        editor = QDateEdit(parent)
-        editor.setCalendarPopup(True)
-        editor.setDisplayFormat("yyyy-MM-dd")
-        editor.setDateRange(model.plan.qt_date(0), model.plan.qt_date(model.plan.problem.days - 1))
+        editor = model.plan.date_field(0)
+        editor.setParent(parent)
         return editor
 
 

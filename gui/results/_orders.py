@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QCheckBox, QSplitter
 
 from coilplan.gui._document import Document, Selection
-from coilplan.gui._tasks import Task
+from coilplan.gui._tasks import Task, unexpected
 from coilplan.gui._widgets import Banner, tooltip
 from coilplan.gui.results._editor import PlanEditor
 from coilplan.gui.results._order_chart import OrderChart
@@ -137,7 +137,7 @@ class OrdersView(View):
         shown = self.shown
         self._task = Task(lambda _job: (shown, late_reasons(shown.plan)))
         self._task.succeeded.connect(self._take_reasons)
-        self._task.failed.connect(self._raise)
+        self._task.failed.connect(unexpected)
         self._task.start()
 
     @Slot(object)
@@ -147,7 +147,3 @@ class OrdersView(View):
             self._list()
         else:
             self._find_reasons()
-
-    @Slot(object)
-    def _raise(self, error: BaseException) -> None:
-        raise error

@@ -2,18 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from coilplan.gui._dialogs import choose_to_save
+from coilplan.gui._dialogs import choose_picture, write_file
 from coilplan.gui._theme import colours, icon
-from coilplan.gui._widgets import tell
 from coilplan.gui.results._paint import LEFT, fill, write
-from coilplan.model._files import CannotSave, replacing
 from coilplan.model._language import tr
 
 _MARGIN, _TITLE = 12, 28
@@ -72,21 +69,10 @@ def copy_picture(picture: Picture) -> None:
 
 
 def save_picture(parent: QWidget, picture: Picture) -> None:
-    kinds = tr("PNG picture (*.png)"), tr("SVG drawing (*.svg)"), tr("PDF document (*.pdf)")
-    if path := choose_to_save(parent, tr("Save the chart"), tr("Chart"), ";;".join(kinds)):
+    if path := choose_picture(parent, tr("Save the chart"), tr("Chart")):
         write_file(parent, path, picture.encoded(path.suffix.lower()))
 
 
 def add_picture_actions(menu: QMenu, parent: QWidget, picture: Picture) -> None:
     menu.addAction(icon("content-copy"), tr("Copy the chart"), lambda: copy_picture(picture))
     menu.addAction(icon("image-outline"), tr("Save the chart…"), lambda: save_picture(parent, picture))
-
-
-def write_file(parent: QWidget, path: Path, content: bytes) -> bool:
-    try:
-        with replacing(path) as stream:
-            stream.write(content)
-    except CannotSave as error:
-        tell(parent, str(error))
-        return False
-    return True

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from PySide6.QtCore import QDate, QLocale
+from PySide6.QtCore import QDate
 
+from coilplan.gui._dates import DateField, day_text, qt_date
 from coilplan.gui._document import Selection
 from coilplan.model._describe import ITEM_RULES
 from coilplan.model._edit_plan import pinned_places
 from coilplan.model._evaluate import Evaluation, Violation
 from coilplan.model._figures import Runs, runs
-from coilplan.model._language import language
 from coilplan.model._problem import Ints, Problem
 from coilplan.model._project import Order, Project
 from coilplan.model._status import OrderStatus, order_status
@@ -68,13 +68,12 @@ class Shown:
 
     def day(self, column: int) -> str:
         """The date with its weekday."""
-        date = self.problem.date(column)
-        return f"{locale().toString(self.qt_date(column), 'ddd')} {date.isoformat()}"
+        return day_text(self.problem.date(column))
 
     def qt_date(self, column: int) -> QDate:
-        date = self.problem.date(column)
-        return QDate(date.year, date.month, date.day)
+        return qt_date(self.problem.date(column))
 
-
-def locale() -> QLocale:
-    return QLocale(language())
+    def date_field(self, column: int) -> DateField:
+        """For choosing one of the plan's days."""
+        date = self.problem.date
+        return DateField(date(column), date(0), date(self.problem.days - 1))

@@ -2,18 +2,16 @@
 
 import json
 from dataclasses import asdict
-from typing import get_args
 
 from coilplan.gui._places import settings
-from coilplan.solver._types import EngineName, Method, Options
+from coilplan.solver._types import Options
 
 
 def saved_options() -> Options:
     try:
-        options = Options(**json.loads(str(settings().value("solver/options", "{}"))))
+        return Options(**json.loads(str(settings().value("solver/options", "{}"))))
     except (TypeError, ValueError):
         return Options()
-    return options if options.method in get_args(Method) and options.engine in get_args(EngineName) else Options()
 
 
 def save_options(options: Options) -> None:

@@ -4,9 +4,10 @@ import datetime as dt
 from collections.abc import Iterable
 from typing import Any
 
-from PySide6.QtCore import QDate, QLocale, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
+from coilplan.gui._dates import weekday
 from coilplan.gui._document import Document
 from coilplan.gui._theme import colours, icon
 from coilplan.gui._widgets import tooltip
@@ -14,7 +15,7 @@ from coilplan.gui.tables._model import Field, Index, Note
 from coilplan.gui.tables._sheet import Change, EditModel, cell_value
 from coilplan.model._edit_tables import set_hours
 from coilplan.model._issue import Issue
-from coilplan.model._language import language, tr
+from coilplan.model._language import tr
 from coilplan.model._limits import MAX_DAYS
 from coilplan.model._project import CalendarDay, Operation, Project
 from coilplan.model.excel._columns import Column
@@ -93,8 +94,7 @@ class CalendarModel(EditModel):
             return tooltip(tr("{date} is after the last day of the plan.", date=self.dates[section].isoformat()))
         if role == _ROLE.DisplayRole and section < len(self.dates):
             date = self.dates[section]
-            weekday = QLocale(language()).toString(QDate(date.year, date.month, date.day), "ddd")
-            return f"{weekday}\n{date:%m-%d}"
+            return f"{weekday(date)}\n{date:%m-%d}"
         return super().headerData(section, orientation, role)
 
     def _entry(self, line: Operation, column: int) -> CalendarDay | None:

@@ -13,8 +13,8 @@ from coilplan.gui.tables._reading import Reading, read, remembered, store_rememb
 from coilplan.model._language import tr
 from coilplan.model.excel._columns import Table
 from coilplan.model.excel._grid import BadFile
-from coilplan.model.excel._import import apply_import
 from coilplan.model.excel._mapping import guess_mapping, remember, required_in
+from coilplan.model.excel._merge import apply_import
 from coilplan.model.excel._schema import BY_KEY
 from coilplan.model.excel._source import Source, open_source, source_of_text
 

@@ -9,8 +9,9 @@ from coilplan.gui._tasks import Job
 from coilplan.model._language import mark
 from coilplan.model._project import Project, Row
 from coilplan.model.excel._columns import Table
-from coilplan.model.excel._import import Changes, Imported, compare, import_rows
+from coilplan.model.excel._import import Imported, import_rows
 from coilplan.model.excel._mapping import Mapping, headers_of, preview
+from coilplan.model.excel._merge import Changes, compare
 from coilplan.model.excel._source import Source
 
 NEW, CHANGED, GONE = mark("New"), mark("Changed"), mark("Gone")

@@ -3,13 +3,13 @@
 import datetime as dt
 import math
 import re
-import unicodedata
 from typing import Any
 
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 
+from coilplan.model._language import text_width
 from coilplan.model._project import Cell
 from coilplan.model.excel._dates import EARLIEST
 
@@ -25,10 +25,8 @@ def cell_for(sheet: Any, value: Cell) -> Any:
     """A cell for `sheet.append`, in an ordinary or a write-only workbook."""
     if isinstance(value, float) and not math.isfinite(value):
         value = str(value)
-    elif isinstance(value, dt.date) and value.year < max(
-        1900, sheet.parent.epoch.year
-    ):  # before a spreadsheet's first day
-        value = value.isoformat()
+    elif isinstance(value, dt.date) and value.year < max(1900, sheet.parent.epoch.year):
+        value = value.isoformat()  # it lies before a spreadsheet's first day
     if isinstance(value, str):
         cell = WriteOnlyCell(sheet, escaped(value) or None)
         if value.startswith(("=", "+", "-", "@", "#")):
@@ -65,8 +63,3 @@ def note_of(text: str, author: str = "Coilplan") -> Comment:
 def escaped(text: str) -> str:
     """Characters that XML cannot hold, in the form that spreadsheets turn back into them."""
     return _NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
-
-
-def text_width(text: str) -> int:
-    """In the widths of a Latin letter; a Chinese character takes two."""
-    return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

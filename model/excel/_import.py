@@ -16,9 +16,7 @@ from coilplan.model.excel._columns import Kind, Table
 from coilplan.model.excel._doubts import note_doubts
 from coilplan.model.excel._grid import BadFile, Progress, part_of
 from coilplan.model.excel._mapping import Mapping, guess_mapping, is_complete, is_named, required_in
-from coilplan.model.excel._merge import Changes as Changes
-from coilplan.model.excel._merge import apply_import as apply_import
-from coilplan.model.excel._merge import compare as compare
+from coilplan.model.excel._merge import apply_import
 from coilplan.model.excel._opened import Opened, validated
 from coilplan.model.excel._read_settings import read_settings
 from coilplan.model.excel._read_table import TableReading

@@ -9,13 +9,11 @@ from coilplan.model._language import tr
 from coilplan.model._project import Carried, Project, Settings
 from coilplan.model.excel._columns import Kind, Table
 from coilplan.model.excel._formulas import refers_to
-from coilplan.model.excel._grid import BadFile as BadFile
-from coilplan.model.excel._grid import Progress, part_of
+from coilplan.model.excel._grid import BadFile, Progress, part_of
 from coilplan.model.excel._import import import_orders, read_mapped
 from coilplan.model.excel._keep import Keeper
 from coilplan.model.excel._mapping import Mapping, guess_mapping, is_complete, is_named, required_in
-from coilplan.model.excel._opened import Opened as Opened
-from coilplan.model.excel._opened import validated
+from coilplan.model.excel._opened import Opened, validated
 from coilplan.model.excel._own_sheets import take_own_sheets
 from coilplan.model.excel._read_settings import read_settings
 from coilplan.model.excel._record import Record, read_record

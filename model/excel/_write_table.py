@@ -6,10 +6,11 @@ from itertools import pairwise
 from typing import Any
 
 from coilplan.model._issue import column_letter
+from coilplan.model._language import text_width
 from coilplan.model._limits import MAX_ROWS
 from coilplan.model._project import PURCHASE, Carried, Cell, ColumnKey, Extra, Project, RouteStep, Row
 from coilplan.model._validate_plant import steps_of_products
-from coilplan.model.excel._cells import DATE_FORMAT, cell_for, header_cell, is_simple, note_of, text_width
+from coilplan.model.excel._cells import DATE_FORMAT, cell_for, header_cell, is_simple, note_of
 from coilplan.model.excel._columns import Column, Kind, Table, in_language
 from coilplan.model.excel._formulas import moved, renamed
 from coilplan.model.excel._grid import Look, Progress

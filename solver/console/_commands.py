@@ -8,11 +8,9 @@ from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
 
-from coilplan.model._build import build_problem
-from coilplan.model._evaluate import evaluate
 from coilplan.model._files import is_same_file
 from coilplan.model._language import tr
-from coilplan.model._lots import made_of
+from coilplan.model._planned import priced
 from coilplan.model._proven import proven_bound
 from coilplan.model._roll import roll
 from coilplan.model._rows import Refused
@@ -90,8 +88,7 @@ def _check(arguments: Namespace) -> Answer:
     if errors or project.plan is None:
         return Answer(Exit.BAD_INPUT if errors else Exit.DONE, lines, data)
 
-    problem = build_problem(project)
-    plan = evaluate(problem, made_of(problem, project.plan))
+    plan = priced(project)
     bound, left_out = proven_bound(project, plan), {issue.index for issue in opened.issues if issue.is_bad_lot}
     lines += ["", *plan_lines(plan, bound)]
     if left_out:

@@ -10,7 +10,8 @@ from coilplan.model._files import is_same_file, stamp
 from coilplan.model._issue import Issue, Severity
 from coilplan.model._language import tr
 from coilplan.model.excel._grid import BadFile
-from coilplan.model.excel._read import Opened, read_with_orders
+from coilplan.model.excel._opened import Opened
+from coilplan.model.excel._read import read_with_orders
 from coilplan.solver.console._output import BadInput, warn
 from coilplan.solver.console._summary import issue_lines
 

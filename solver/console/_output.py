@@ -55,11 +55,6 @@ def warn(text: str) -> None:
         print(_harmless(text), file=sys.stderr)
 
 
-def width_of(text: str) -> int:
-    """In a terminal's columns, of which a Chinese character takes two."""
-    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)
-
-
 def _harmless(text: str) -> str:
     """A name from a workbook must not steer the terminal."""
     return "".join(" " if unicodedata.category(c) == "Cc" and c != "\n" else c for c in text)

@@ -4,9 +4,9 @@ import shutil
 import sys
 
 from coilplan.model._describe import format_cost, format_percent, format_tonnes
-from coilplan.model._language import tr
+from coilplan.model._language import text_width, tr
 from coilplan.solver._types import Progress
-from coilplan.solver.console._output import warn, width_of
+from coilplan.solver.console._output import warn
 
 _CELLS = 16
 _BAR_SECONDS, _LOG_SECONDS = 0.1, 2.0  # at least, between two drawings
@@ -40,10 +40,10 @@ class ProgressBar:
 
     def _draw(self, line: str) -> None:
         room = shutil.get_terminal_size().columns - 1  # a line that wraps cannot be drawn over
-        while line and width_of(line) > room:
+        while line and text_width(line) > room:
             line = line[:-1]
-        print("\r" + line + " " * (self._width - width_of(line)), end="", file=sys.stderr, flush=True)
-        self._width = width_of(line)
+        print("\r" + line + " " * (self._width - text_width(line)), end="", file=sys.stderr, flush=True)
+        self._width = text_width(line)
 
 
 def _figures(progress: Progress) -> str:

@@ -16,8 +16,7 @@ from coilplan.model._describe import (
 from coilplan.model._evaluate import Evaluation, gap, operating_gap
 from coilplan.model._figures import key_figures
 from coilplan.model._issue import Issue
-from coilplan.model._language import tr
-from coilplan.solver.console._output import width_of
+from coilplan.model._language import text_width, tr
 
 _MOST = 20  # lines of a list that can be had in full elsewhere
 
@@ -53,9 +52,9 @@ def plan_lines(plan: Evaluation, bound: float | None) -> Iterator[str]:
     if bound is not None and (gaps := _gaps(plan, bound)):
         rows.append((tr("Lower bound"), format_cost(bound)))
         rows += zip((tr("Gap"), tr("Operating gap")), map(format_percent, gaps), strict=True)
-    left, right = (max(width_of(row[side]) for row in rows) for side in (0, 1))
+    left, right = (max(text_width(row[side]) for row in rows) for side in (0, 1))
     for label, value in rows:
-        yield label + " " * (left + right + 3 - width_of(label) - width_of(value)) + value
+        yield label + " " * (left + right + 3 - text_width(label) - text_width(value)) + value
     yield ""
     yield tr(
         "On time: {on_time} t of {due} t due. Late orders: {late} of {orders}. Start-ups: {start_ups}.",

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from coilplan.model._describe import format_tonnes
-from coilplan.model._language import mark, tr
+from coilplan.model._language import list_names, mark, tr
 from coilplan.solver.planning._fitting import Fitting, Shortfall
-from coilplan.solver.planning._reasons import list_names
+from coilplan.solver.planning._reasons import MOST_NAMES
 from coilplan.solver.planning._slack import Block
 
 _SHARE = 0.3  # of the heaviest limit's weight, for another to be named too
@@ -34,7 +34,7 @@ class Bottleneck:
         return [place for _, place in self.limits if place]
 
     def sentences(self, *, has_date: bool) -> list[str]:
-        limits = list_names([tr(text, place=place) for text, place in self.limits])
+        limits = list_names([tr(text, place=place) for text, place in self.limits], MOST_NAMES)
         if has_date:
             return [tr("No earlier date is possible, because of {limits}.", limits=limits)]
         lines = [tr("Bottleneck: {limits}.", limits=limits)]

@@ -4,9 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from coilplan.model._build import build_problem
-from coilplan.model._evaluate import Evaluation, evaluate
-from coilplan.model._lots import made_of
+from coilplan.model._evaluate import Evaluation
+from coilplan.model._planned import priced
 from coilplan.model._project import Project
 from coilplan.model.excel._grid import part_of
 from coilplan.model.excel._write import write_project
@@ -25,8 +24,7 @@ def export_plan(project: Project, path: Path, progress: Callable[[float], None] 
     """Write a valid project and its plan, with the result sheets. `progress` gets 0 to 1, and cancels by raising."""
     if project.plan is None:
         raise ValueError("the project has no plan to export")
-    problem = build_problem(project)
-    plan = evaluate(problem, made_of(problem, project.plan))
+    plan = priced(project)
     report = partial(
         add_report, project=project, plan=plan, reasons=late_reasons(plan), progress=part_of(progress, *_REPORT)
     )

@@ -21,10 +21,9 @@ from coilplan.model._evaluate import (
 from coilplan.model._problem import Flags, Floats, Ints
 from coilplan.model._status import order_status
 from coilplan.solver.planning._advance import Advance, Limit, tonnes_per_finished
-from coilplan.solver.planning._reasons import Cause, Reason
+from coilplan.solver.planning._reasons import MOST_NAMES, Cause, Reason
 
 _CELLS = 10_000  # orders × days that are worked on together
-_NAMED = 3  # of the orders that fill a place
 
 
 def why_late(plan: Evaluation) -> dict[int, list[Reason]]:
@@ -192,6 +191,6 @@ class _Inquiry:
     def _filled(self, reason: Reason, items: Ints, amounts: Floats, rounding: float) -> Reason:
         taken = np.bincount(self.problem.items.order[items], amounts)
         orders = np.flatnonzero(taken > rounding)
-        largest = orders[np.argsort(-taken[orders], kind="stable")[:_NAMED]]
+        largest = orders[np.argsort(-taken[orders], kind="stable")[:MOST_NAMES]]
         names = tuple(self.problem.orders.names[order] for order in largest)
         return replace(reason, orders=names, more_orders=len(orders) - len(names))

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from coilplan.model._describe import format_cost, format_tonnes
-from coilplan.model._language import mark, tr
+from coilplan.model._language import list_names, mark, tr
 
-_MOST_NAMES = 3
+MOST_NAMES = 3  # in one sentence
 
 
 class Cause(StrEnum):
@@ -66,9 +66,9 @@ class Reason:
     def text(self) -> str:
         return tr(
             self._sentence(),
-            place=list_names(self.places) if self.places else tr("Purchase"),
+            place=list_names(self.places, MOST_NAMES) if self.places else tr("Purchase"),
             days=list_days(self.dates),
-            orders=list_names(self.orders, self.more_orders),
+            orders=list_names(self.orders, MOST_NAMES, self.more_orders),
             spare=format_tonnes(self.spare),
             family=self.family,
             start_up=format_cost(self.start_up),
@@ -85,12 +85,6 @@ class Reason:
         if not self.orders and self.cause in _WITHOUT_ORDERS:
             return _WITHOUT_ORDERS[self.cause]
         return (_WITH_SPARE if self.spare else _PLAIN)[self.cause]
-
-
-def list_names(names: Sequence[str], more: int = 0) -> str:
-    """The first few names, and a count of the others."""
-    shown, more = tr(", ").join(names[:_MOST_NAMES]), more + max(0, len(names) - _MOST_NAMES)
-    return tr("{names} and {count} more", names=shown, count=more) if more else shown
 
 
 def list_days(dates: Sequence[dt.date]) -> str:

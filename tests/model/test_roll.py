@@ -7,11 +7,12 @@ import pytest
 from coilplan.model._build import build_problem
 from coilplan.model._evaluate import evaluate
 from coilplan.model._lots import made_of
-from coilplan.model._planned import first_error, plan_of
+from coilplan.model._planned import plan_of
 from coilplan.model._project import CalendarDay, Lot, RouteStep, Stock
 from coilplan.model._roll import roll
 from coilplan.model._rows import Refused
 from coilplan.model._scenarios import put_scenario, with_hours, with_order
+from coilplan.model._validate import validate
 from tests.solver.planning._plans import (
     changed,
     day,
@@ -35,7 +36,7 @@ def test_rolling_conserves_tonnes_and_leaves_the_rest_feasible(seed):
     before = plan_of(project)
     old, done = before.problem, random.Random(seed).randint(1, before.problem.days)
     rolled = roll(project, day(done + 1))
-    assert first_error(rolled.project) is None or not rolled.project.orders
+    assert not any(issue.is_error for issue in validate(rolled.project)) or not rolled.project.orders
     new, rest = build_problem(rolled.project), old.days - done
     after = evaluate(new, made_of(new, rolled.project.plan))
     assert (new.start, new.days) == (day(done + 1), old.days)

@@ -14,9 +14,10 @@ import numpy as np
 import pytest
 
 from coilplan.model._build import build_problem
-from coilplan.model._language import speaking, tr
+from coilplan.model._language import tr
 from coilplan.solver._solve import solve
 from coilplan.solver._types import Options
+from tests._chinese import speaking
 from tests.benchmarks._processes import descendants, is_alive, name_of
 from tests.rule_cases import plant
 from tests.solver._runs import BOOKS, ENGINES, NO_HURRY, book

@@ -14,9 +14,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from coilplan.model._language import language
+from coilplan.model._language import language, text_width
 from coilplan.model._problem import Flags, Floats
-from coilplan.model.excel._cells import cell_for, header_cell, is_simple, text_width
+from coilplan.model.excel._cells import cell_for, header_cell, is_simple
 
 Look = Literal["", "total", "limit", "alert", "wrap", "right", "strong"]
 

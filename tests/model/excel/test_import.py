@@ -3,8 +3,9 @@ import json
 from dataclasses import replace
 
 from coilplan.model._project import Order, Stock
-from coilplan.model.excel._import import apply_import, compare, import_rows
+from coilplan.model.excel._import import import_rows
 from coilplan.model.excel._mapping import Mapping, guess_mapping, headers_of, preview, remember
+from coilplan.model.excel._merge import apply_import, compare
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel._schema import ORDERS, STOCK
 from coilplan.model.excel._source import open_source, source_of_text

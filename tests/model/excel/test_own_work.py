@@ -13,13 +13,13 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.table import Table
 
 from coilplan.model._edit_plan import shift, with_moves
-from coilplan.model._language import speaking
 from coilplan.model._lots import place_of
 from coilplan.model._planned import plan_of
 from coilplan.model._scenarios import make_main, put_scenario
 from coilplan.model.excel._formulas import moved, renamed
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel._write import write_project
+from tests._chinese import speaking
 from tests.model.excel._files import BOOKS, example, rezipped
 from tests.solver.planning._plans import solved, with_plan
 
