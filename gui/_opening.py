@@ -72,10 +72,14 @@ class Opening:
         if not is_sample:
             set_recent(path)
             remember_folder(path)
-        self._document.reset(opened.project, Source(path, stamp, is_sample or bool(opened.lost)), analysis)
-        if notes := [issue_text(note) for note in opened.notes]:
-            shown, details = listed(notes)
-            tell(self._parent, tr("Please note how “{name}” was read.", name=path.name), more=shown, details=details)
+        # A save would write our own headers over those that show the error, such as a wrong unit, and so hide it.
+        is_misread = any(note.is_error for note in opened.notes)
+        protected = is_sample or is_misread or bool(opened.lost)
+        self._document.reset(opened.project, Source(path, stamp, protected), analysis)
+        if notes := sorted(opened.notes, key=lambda note: not note.is_error):
+            shown, details = listed([issue_text(note) for note in notes])
+            text = tr("Please note how “{name}” was read.", name=path.name)
+            tell(self._parent, text, more=shown, details=details, tone="danger" if is_misread else "warning")
 
     def reload(self) -> None:
         if self._document.path:

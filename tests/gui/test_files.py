@@ -111,6 +111,21 @@ def test_what_cannot_be_carried_over_is_said_first_and_that_file_stays(desk, boo
     assert tonnes_in(tmp_path / "copy.xlsx") == 125
 
 
+def test_a_file_whose_header_names_a_wrong_unit_is_not_saved_over(desk, book, answers, tmp_path):
+    def in_minutes(workbook):
+        next(cell for cell in workbook["Operations"][1] if cell.value == "Hours per day").value = "Hours (min)"
+
+    edit_in_excel(path := book("worked-example"), in_minutes)
+    before = path.read_bytes()
+    answers.will("OK")
+    desk.open(path)
+    assert "“min”" in answers.texts[0]
+    desk.change_tonnes(125)
+    answers.will(tmp_path / "copy.xlsx")
+    desk.press("Ctrl+S")
+    assert (path.read_bytes(), tonnes_in(tmp_path / "copy.xlsx")) == (before, 125)
+
+
 def test_an_export_that_is_saved_again_keeps_its_report(desk, path, answers, tmp_path):
     desk.solve()
     desk.change_tonnes(126)
