@@ -81,7 +81,7 @@ class PlanEditor(QObject):
             (tr("A day later"), lambda: self.shift(places(), 1), "Alt+Right", "arrow-right"),
             (tr("Change tonnes…"), lambda: self.ask_tonnes(places()), "Ctrl+T", "weight"),
             (tr("Pin"), lambda: self.pin(places(), True), "Ctrl+P", "pin-outline"),
-            (tr("Unpin"), lambda: self.pin(places(), False), "Ctrl+Shift+P", "pin-off-outline"),
+            (tr("Unpin"), lambda: self.pin(places(), False), "Ctrl+U", "pin-off-outline"),
         ]
 
     def fill_menu(self, menu: QMenu, places: Collection[Place]) -> None:

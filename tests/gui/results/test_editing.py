@@ -127,7 +127,7 @@ def test_pins_and_frozen_days_reach_the_problem_and_can_be_undone(show, qtbot):
     qtbot.keyClick(page.frozen, Qt.Key.Key_Up)
     pinned = document.analysis.problem.pinned
     assert (pinned[5, 3], pinned[0, 0], pinned[3, 0]) == (50, 100, 0)
-    qtbot.keyClick(view.table, Qt.Key.Key_P, KEYS.ControlModifier | KEYS.ShiftModifier)
+    qtbot.keyClick(view.table, Qt.Key.Key_U, KEYS.ControlModifier)
     assert not any(lot.pinned for lot in document.project.plan)
     document.history.setIndex(0)
     assert (document.project, page.frozen.value()) == (hand_plan(), 0)
