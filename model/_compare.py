@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from coilplan.model._describe import COST_KINDS, format_cost, format_percent, format_tonnes
+from coilplan.model._describe import COST_KINDS, WHOLE_COSTS, format_cost, format_percent, format_tonnes
 from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation
 from coilplan.model._figures import key_figures, line_load
 from coilplan.model._language import tr
@@ -35,6 +35,7 @@ class Fate:
 
     finish: dt.date | None
     days_late: int
+    late: float  # tonnes
     short: float  # tonnes that are due and never finished
     backlog: float  # tonnes late, summed over the days
 
@@ -60,10 +61,15 @@ def compare_figures(base: Evaluation, other: Evaluation) -> list[Figure]:
     """Both must be priced with the same penalties: see `with_base_penalties`."""
     ours, theirs = key_figures(base), key_figures(other)
     loads = [dict(zip(plan.problem.operations.names, line_load(plan).tolist(), strict=True)) for plan in (base, other)]
+
+    def money(cost: float) -> str:
+        """All costs and their changes are as exact as the total is."""
+        return format_cost(cost if max(base.cost, other.cost) < WHOLE_COSTS else round(cost))
+
     return [
-        Figure(tr("Total cost"), base.cost, other.cost, format_cost),
+        Figure(tr("Total cost"), base.cost, other.cost, money),
         *(
-            Figure(tr(name), getattr(base.costs, kind), getattr(other.costs, kind), format_cost)
+            Figure(tr(name), getattr(base.costs, kind), getattr(other.costs, kind), money)
             for kind, name in COST_KINDS.items()
         ),
         Figure(tr("Tonnes due"), ours.tonnes_due, theirs.tonnes_due, format_tonnes, 0),
@@ -94,7 +100,7 @@ def _fates(plan: Evaluation) -> dict[str, Fate]:
     problem, orders, status = plan.problem, plan.problem.orders, order_status(plan)
     missing = (orders.tonnes[:, None] - plan.finished) * (orders.due[:, None] <= range(1, problem.days + 1))
     backlog = (missing * (missing > TONNES_ROUNDING)).sum(axis=1)
-    columns = (status.finish, status.days_late, status.tonnes_short * status.is_due, backlog)
+    columns = (status.finish, status.days_late, status.tonnes_late, status.tonnes_short * status.is_due, backlog)
     return {
         name: Fate(problem.date(finish) if finish >= 0 else None, *rest)
         for name, finish, *rest in zip(orders.names, *(column.tolist() for column in columns), strict=True)

@@ -8,6 +8,7 @@ from coilplan.model._problem import Problem
 from coilplan.model._project import Project
 from coilplan.model._proven import is_solved, proven_bound
 
+WHOLE_COSTS = 10_000  # from here on a cost is shown without decimals
 COST_KINDS = {  # by the field of `Costs`
     "overdue": mark("Overdue orders"),
     "late": mark("Late orders"),
@@ -61,7 +62,7 @@ def format_column(tonnes: float) -> str:
 
 
 def format_cost(cost: float) -> str:
-    return f"{round(cost, 2) + 0.0:,.2f}".removesuffix(".00") if abs(cost) < 10_000 else f"{cost:,.0f}"
+    return f"{round(cost, 2) + 0.0:,.2f}".removesuffix(".00") if abs(cost) < WHOLE_COSTS else f"{cost:,.0f}"
 
 
 def format_percent(fraction: float) -> str:

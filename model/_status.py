@@ -18,6 +18,7 @@ class OrderStatus:
     days_late: Ints  # for an order that stays short, up to the day after the horizon
     tonnes_short: Floats  # not finished on the last day, whether due or not
     tonnes_on_time: Floats  # finished by the due date; 0 unless due
+    tonnes_late: Floats  # the rest of a late order; else 0
 
 
 def order_status(plan: Evaluation) -> OrderStatus:
@@ -36,4 +37,5 @@ def order_status(plan: Evaluation) -> OrderStatus:
         days_late=np.where(is_late, day - orders.due, 0),
         tonnes_short=np.where(complete[:, -1], 0.0, orders.tonnes - finished[:, -1]),
         tonnes_on_time=np.where(is_late, by_due, orders.tonnes) * is_due,
+        tonnes_late=np.where(is_late, orders.tonnes - by_due, 0.0),
     )

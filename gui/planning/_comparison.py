@@ -11,6 +11,7 @@ from coilplan.gui.tables._model import Field, Note, RowsModel
 from coilplan.gui.tables._view import TableView
 from coilplan.model._compare import Fate, Figure, OrderChange, compare_figures, compare_orders, differing_tables
 from coilplan.model._describe import format_cost, format_tonnes
+from coilplan.model._figures import key_figures
 from coilplan.model._language import tr
 from coilplan.model._project import Scenario
 
@@ -41,12 +42,15 @@ def compare(main: Analysis, scenario: Scenario) -> Comparison:
     tone: Tone = "warning"
     if other.out_of_date:
         sentences = [tr("The scenario is not solved yet: these figures are those of the plan that it started from.")]
+    elif not other.plan.keeps_hard_rules:
+        tone, sentences = "danger", [tr("This plan cannot be run as it is. Mend the broken rules, or solve again.")]
     else:
-        tone = "good" if change < 0 else "accent"
+        is_as_punctual = key_figures(other.plan).share_on_time >= key_figures(main.plan).share_on_time
+        tone = "good" if change < 0 and is_as_punctual else "accent"
         sentences = [
-            tr("The scenario costs {cost} more.", cost=format_cost(change))
+            tr("The scenario costs {cost} more.", cost=figures[0].text(change))
             if change > 0
-            else tr("The scenario costs {cost} less.", cost=format_cost(-change))
+            else tr("The scenario costs {cost} less.", cost=figures[0].text(-change))
             if change
             else tr("The scenario costs the same.")
         ]
@@ -88,7 +92,10 @@ def _figure_note(figure: Figure, column: int) -> Note | None:
 
 
 def _order_note(change: OrderChange, column: int) -> Note | None:
-    return ("good" if change.gain > 0 else "warning", "") if column == 1 and change.gain else None
+    if column != 1 or not change.gain:
+        return None
+    text = tr("Tonnes late times days late change by {change}.", change=format_tonnes(-change.gain))
+    return "good" if change.gain > 0 else "warning", text
 
 
 def _fate_text(fate: Fate | None) -> str:
@@ -97,7 +104,7 @@ def _fate_text(fate: Fate | None) -> str:
     if fate.short:
         return tr("{tonnes} t short", tonnes=format_tonnes(fate.short))
     if fate.days_late:
-        return tr("{days} d late", days=fate.days_late)
+        return tr("{tonnes} t, {days} d late", tonnes=format_tonnes(fate.late), days=fate.days_late)
     return tr("On time") if fate.finish else tr("Not yet due")
 
 
@@ -112,13 +119,11 @@ class ComparisonView(QWidget):
             Field(tr("Scenario"), lambda row: _figure_text(row, row.other), numeric=True),
             Field(tr("Difference"), lambda row: _figure_text(row, row.change, signed=True), numeric=True),
         ]
-        gain_help = tr("Tonnes late times days late, in the main plan less in the scenario.")
         orders = [
             Field(tr("Order"), lambda row: row.order),
             Field(tr("Effect"), OrderChange.verdict),
             Field(tr("Main plan"), lambda row: _fate_text(row.base)),
             Field(tr("Scenario"), lambda row: _fate_text(row.other)),
-            Field(tr("Gain (t × d)"), lambda row: row.gain or None, format_tonnes, gain_help, numeric=True),
         ]
         self.figures = TableView(RowsModel(figures, _figure_note), whole_rows=True)
         self.orders = TableView(RowsModel(orders, _order_note), whole_rows=True)

@@ -34,13 +34,12 @@ class AttentionTable(TableView):
 
     def show_plan(self, shown: Shown) -> None:
         self._shown, late = shown, np.flatnonzero(shown.status.is_late)
+        when, tonnes = (tr("Date"), tr("Tonnes")) if shown.plan.violations else (tr("Due"), tr("Tonnes late"))
         fields = [
             Field(tr("What"), self._what),
             Field(tr("Place or order"), self._where),
-            Field(tr("Date"), self._when, help=tr("The day of the breach, or the order's due date.")),
-            Field(
-                tr("Tonnes"), self._tonnes, words.format_column, tr("The breach, or the tonnes that are late."), True
-            ),
+            Field(when, self._when, help=tr("The day of the breach, or the order's due date.")),
+            Field(tonnes, self._tonnes, words.format_column, tr("The breach, or the tonnes that are late."), True),
             Field(tr("Details"), self._details),
         ]
         late = late[np.argsort(-shown.status.days_late[late], kind="stable")]
@@ -82,9 +81,7 @@ class AttentionTable(TableView):
         return None if row.column is None else self._shown.problem.date(row.column)
 
     def _tonnes(self, row: Row) -> float:
-        if isinstance(row, int):
-            return float(self._shown.problem.orders.tonnes[row] - self._shown.status.tonnes_on_time[row])
-        return row.tonnes
+        return self._shown.status.tonnes_late.item(row) if isinstance(row, int) else row.tonnes
 
     def _details(self, row: Row) -> str:
         problem, status = self._shown.problem, self._shown.status

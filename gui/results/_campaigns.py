@@ -186,9 +186,10 @@ class CampaignChart(LotChart):
             return
         colour = self._colour(row, run)
         paint.fill(painter, box.adjusted(0, 0, -0.8 if box.width() > 3 else 0.4, 0), colour)
-        for text in [self._name(run)] * named + [str(self._rank(row, run) + 1)]:
-            if paint.text_width(text, 10, bold=True) <= box.width() - 2:
-                paint.write(painter, box, text, text_on(colour), paint.CENTRE, 10, bold=True)
+        number = str(self._rank(row, run) + 1)
+        for text, size, margin in [(self._name(run), 10, 2)] * named + [(number, 10, 2), (number, 8, -2)]:
+            if paint.text_width(text, size, bold=True) <= box.width() - margin:
+                paint.write(painter, box.adjusted(-1, 0, 1, 0), text, text_on(colour), paint.CENTRE, size, bold=True)
                 break
 
 

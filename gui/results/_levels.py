@@ -53,8 +53,8 @@ class _LevelChart(DayChart):
         limited = bool(np.isfinite(level.limit).all())
         top = max(float(level.value.max()), float(level.limit.max()) if limited else 0.0) or 1.0
         texts = _numbers(level.value, grid)
-        base = band.bottom() - 15
-        scale = (base - band.top() - 5) / top
+        base = band.bottom() - 16
+        scale = (base - band.top() - 8) / top
         gap = 0.0 if grid.day_width < 5 else max(0.5, grid.day_width * 0.08)
         steps = []
         for column in grid.columns_in_sight:
@@ -122,7 +122,7 @@ class StockChart(_LevelChart):
 
 
 class FeedChart(_LevelChart):
-    series_index = 1
+    series_index = 9
     rules = (Rule.FEED_COVER,)
 
     def prepare(self) -> None:

@@ -19,7 +19,7 @@ from coilplan.model._figures import status_name
 from coilplan.model._language import tr
 from coilplan.solver.planning._export import late_reasons
 
-_STATUS, _WHY = 1, 7  # columns
+_STATUS, _WHY = 1, 8  # columns
 _REASONS_SHOWN = 4
 
 
@@ -107,6 +107,7 @@ class OrdersView(View):
                 help=tr("For a short order, at least this many."),
                 numeric=True,
             ),
+            Field(tr("Tonnes late"), lambda at: status.tonnes_late.item(at) or None, format_column, numeric=True),
             Field(
                 tr("Tonnes short"),
                 lambda at: (status.is_due.item(at) and status.tonnes_short.item(at)) or None,
@@ -119,7 +120,7 @@ class OrdersView(View):
         ]
         rows = np.lexsort((problem.orders.due, -status.days_late))
         self.model.set_rows((rows[status.is_late[rows]] if self.late_only.isChecked() else rows).tolist(), fields)
-        self.table.setColumnWidth(_WHY, max(320, self.table.columnWidth(_WHY)))
+        self.table.setColumnWidth(_WHY, max(370, self.table.columnWidth(_WHY)))
         self.table.selectionModel().clear()
         self.show_selection()
 

@@ -171,7 +171,7 @@ def test_no_english_shows_in_the_window(window, desk, reader, tmp_path):
         window.do(command)
     window.opening.import_table("orders", path)
     analysis = document.analysis_now()
-    floor_pdf(Shown(analysis.project, analysis.plan, None), range(2), range(2), lambda _share: None)
+    floor_pdf(Shown(analysis.project, analysis.plan), range(2), range(2), lambda _share: None)
 
     small = tuple(replace(row, slots=1.0, coil_weight=1.0) for row in document.project.warehouses)
     wrong = (replace(document.project.orders[0], product="无", tonnes=-1.0),)

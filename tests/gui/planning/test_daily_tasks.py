@@ -5,9 +5,11 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
+from coilplan.gui._analysis import analyse
 from coilplan.gui._document import Document, Source
 from coilplan.gui.planning._actions import planning_actions
 from coilplan.gui.planning._changes import LineDownDialog, MoreSlotsDialog, RushOrderDialog
+from coilplan.gui.planning._comparison import compare
 from coilplan.gui.planning._editor import ScenarioEditor
 from coilplan.gui.planning._help import HelpDialog
 from coilplan.gui.planning._page import ScenariosPage
@@ -15,6 +17,7 @@ from coilplan.gui.planning._quote import QuoteDialog
 from coilplan.gui.planning._roll import RollDialog
 from coilplan.gui.solving._choices import save_options
 from coilplan.model._build import build_problem
+from coilplan.model._project import Scenario
 from coilplan.model._scenarios import put_scenario, with_order
 from coilplan.solver._record import with_result
 from coilplan.solver._solve import solve
@@ -160,6 +163,15 @@ def test_a_line_down_is_solved_compared_and_made_the_main_plan(qtbot, page, docu
     assert (page.scenario.project, compared(qtbot, page).orders[0].verdict()) == (example, "Gains")
     page.delete.click()
     assert document.project.scenarios == ()
+
+
+def test_a_cheaper_scenario_is_not_called_good_if_it_is_less_punctual_or_cannot_be_run(example):
+    lenient = with_settings(example, late_penalty=0.0)
+    late = with_result(lenient, EXACT, solve(build_problem(lenient), EXACT))
+    shown = compare(analyse(example), Scenario("Late", late))
+    assert (shown.figures[0].change < 0, shown.tone) == (True, "accent")
+    unbought = replace(example, plan=tuple(lot for lot in example.plan if lot.step))
+    assert compare(analyse(example), Scenario("Edited", unbought)).tone == "danger"
 
 
 def test_changes_can_build_on_each_other(page, document):

@@ -80,6 +80,7 @@ def test_a_selection_in_one_view_shows_in_the_others(show, qtbot):
 
 def test_the_orders_say_why_they_are_late_and_show_their_steps(show, qtbot):
     document, _, view = show("orders")
+    assert texts(view.table, 6)[:2] == ["50.0", "80.0"]  # tonnes late
     assert [texts(view.table, column) for column in (0, 1, 5)] == [
         ["B", "C", "A"],
         ["Late", "Short", "On time"],
