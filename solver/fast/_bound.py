@@ -11,7 +11,8 @@ from coilplan.solver.fast._paths import added, total_value
 from coilplan.solver.fast._relax import Relaxed
 from coilplan.solver.fast._scales import scales_of
 from coilplan.solver.fast.compiled._ascent import DRIFT, MEAN, VALUE, Lines, Multipliers, ascend
-from coilplan.solver.fast.compiled._flow import LAYERS, network_of
+from coilplan.solver.fast.compiled._network import network_of
+from coilplan.solver.fast.compiled._state import LAYERS
 
 # Each pass shortens its steps from the first length to the last, in units of `Scales.price`.
 _PASSES = ((1500, 1.0, 0.02), (6000, 0.2, 0.003), (24000, 0.05, 0.001))

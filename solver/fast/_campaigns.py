@@ -1,6 +1,6 @@
 """A pattern of campaigns, which says for each family and day whether it runs, and the best lots for a pattern."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -34,7 +34,8 @@ def has_choice(parcels: Parcels) -> Flags:
     """(F,) the family has work, and may have to pay for a start-up."""
     problem = parcels.problem
     is_free = (problem.families.start_up_cost == 0) | (pays_once(problem) & parcels.warm_at_first)
-    return np.isin(np.arange(len(is_free)), parcels.family) & ~is_free
+    chosen: Flags = np.isin(np.arange(len(is_free)), parcels.family) & ~is_free
+    return chosen
 
 
 def pattern_of(parcels: Parcels, plan: Evaluation) -> Ints:
@@ -48,31 +49,41 @@ def pattern_of(parcels: Parcels, plan: Evaluation) -> Ints:
     return pattern
 
 
-def fit(
-    parcels: Parcels,
-    pattern: Ints,
-    toll: Floats,
-    goal: Goal,
-    mix: Mix,
-    tolerance: float,
-    engine: Engine,
-    should_stop: Callable[[], bool],
-) -> Round | None:
-    """Solve the LP for the pattern, from the paths of `mix`. None if it was stopped at once.
+def minimums(problem: Problem, pattern: Ints) -> Floats:
+    """(F, T) the least output that the pattern asks for."""
+    minimum = problem.families.minimum[:, None] * ~pays_once(problem)[:, None]
+    goes_on = np.pad(pattern[:, 1:] != CLOSED, ((0, 0), (0, 1)))
+    least: Floats = minimum * ((pattern == OPEN) & goes_on & (minimum <= most_output(problem)))
+    return least
 
-    The pattern may leave no valid plan, so a tonne on a closed day or under a minimum is allowed at the (F,) `toll`.
+
+class PatternLp:
+    """The LP of the lots for one pattern.
+
+    The pattern may leave no valid plan, or a very dear one. So it may be departed from, at a toll for each tonne
+    on a closed day or under a minimum.
     """
-    problem, limits = parcels.problem, parcels.limits
-    minimum = np.where(pays_once(problem), np.inf, problem.families.minimum)[:, None]
-    keeps_going = (pattern[:, :-1] == OPEN) & (pattern[:, 1:] != CLOSED) & (minimum <= most_output(problem)[:, :-1])
-    lower = limits.lower.copy()
-    lower[limits.output[:-1], :-2] = np.where(keeps_going, minimum, -np.inf)
-    tolls = np.vstack([toll[:, None] * (pattern == CLOSED), np.zeros(problem.days)])
-    price = max(goal.breach_price, 10 * toll.max(initial=0.0))
-    cost = parcels.cost + tolls[parcels.family] * parcels.tonnes[:, :, None]
-    goal = Goal(cost, goal.breach, price, max(goal.hard_price, 2 * price), toll)
-    state = None
-    for state in generate(Master(parcels, replace(limits, lower=lower), mix), goal, mix.prices, engine, should_stop):
-        if state.left <= tolerance:
-            break
-    return state
+
+    def __init__(self, parcels: Parcels, pattern: Ints, goal: Goal, mix: Mix) -> None:
+        self._parcels, self._goal, self._prices = parcels, goal, mix.prices
+        self._closed, self._least = pattern == CLOSED, minimums(parcels.problem, pattern)
+        self._closed[:, : parcels.first_day] = False
+        limits, lower = parcels.limits, parcels.limits.lower.copy()
+        lower[limits.output[:-1], :-1] = np.where(self._least > 0, self._least, -np.inf)
+        self._master = Master(parcels, replace(limits, lower=lower), mix)
+
+    def rounds(self, toll: Floats, engine: Engine, should_stop: Callable[[], bool]) -> Iterator[Round]:
+        """Solve it for the (F, T) tolls, from where the last call left off."""
+        parcels, given = self._parcels, self._goal
+        tolls = np.vstack([toll * self._closed, np.zeros(parcels.days)])
+        cost = parcels.cost + tolls[parcels.family] * parcels.tonnes[:, :, None]
+        price = max(given.breach_price, 10 * toll.max(initial=0.0))
+        goal = Goal(cost, given.breach, price, max(given.hard_price, 2 * price), toll)
+        for state in generate(self._master, goal, self._prices, engine, should_stop):
+            self._prices = state.prices
+            yield state
+
+    def departures(self, plan: Evaluation) -> Floats:
+        """(F, T) tonnes on closed days and under minimums, where they are enough to cost a start-up."""
+        short = self._least - plan.output
+        return np.where(self._closed & (plan.output > KILOGRAM), plan.output, short * (short > TONNES_ROUNDING))

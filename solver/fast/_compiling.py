@@ -22,7 +22,7 @@ from coilplan.solver.engines._process import child_process, own_command
 
 @cache
 def cache_folder() -> Path | None:
-    """None if no folder can be written. Its name changes with the code, since numba notices changes to one file only."""
+    """None if no folder can be written. Its name changes with the code: numba itself watches one file only."""
     here = Path(__file__).resolve().parent
     digest = hashlib.sha256(f"{here} {sys.version} {platform.node()} {version('numba')}".encode(errors="replace"))
     for source in sorted((here / "compiled").glob("*.py")):

@@ -8,7 +8,7 @@ import numpy as np
 from coilplan.model._evaluate import Evaluation
 from coilplan.model._problem import Floats, Problem
 from coilplan.solver.engines._interface import Engine
-from coilplan.solver.fast._campaigns import CLOSED, fit, pattern_of
+from coilplan.solver.fast._campaigns import CLOSED, PatternLp, pattern_of
 from coilplan.solver.fast._columns import dearest_tonne, unhindered
 from coilplan.solver.fast._master import Goal
 from coilplan.solver.fast._parcels import build_parcels
@@ -29,12 +29,14 @@ def solve_with_campaigns(
     """The breach may stay as large as the plan's. None if it was stopped."""
     parcels = build_parcels(problem)
     limits, pattern = parcels.limits, pattern_of(parcels, plan)
-    toll = np.full(len(pattern), 10 * dearest_tonne(parcels))
     closed = np.vstack([pattern == CLOSED, np.zeros(problem.days, bool)])[parcels.family]
     start = unhindered(parcels, np.where(closed, np.inf, parcels.cost))
     price = 100 * dearest_tonne(parcels)
     goal = Goal(parcels.cost, max(0.0, plan.breach - frozen_breach(parcels)), price, 2 * price)
-    state = fit(parcels, pattern, toll, goal, start, 1e-6 * plan.costs.operating, engine, should_stop)
+    state, toll = None, np.full(pattern.shape, price / 10)
+    for state in PatternLp(parcels, pattern, goal, start).rounds(toll, engine, should_stop):
+        if state.left <= 1e-6 * plan.costs.operating:
+            break
     if state is None or should_stop():
         return None
     mix, prices = state.answer.mix, state.prices[:, :-1]

@@ -1,62 +1,83 @@
-"""Lowering the cost: anneal the campaigns, let the LP find their exact lots, and begin again with more patience."""
+"""Lowering the cost: anneal a part of the campaigns again, let the LP find their exact lots, and keep any gain.
+
+The annealing sees costs only roughly, so one long run ends with a few mistakes, here and there. Many short runs,
+each on a few lines or days and each judged by the LP, mend them one at a time.
+"""
 
 import time
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 
 from coilplan.model._evaluate import Evaluation
-from coilplan.model._problem import Ints
+from coilplan.model._problem import Flags
 from coilplan.solver._search import Search
-from coilplan.solver.fast._annealer import O, Annealer
-from coilplan.solver.fast._campaigns import fit, has_choice, pattern_of
+from coilplan.solver.fast._annealer import Annealer
+from coilplan.solver.fast._campaigns import has_choice, pattern_of
 from coilplan.solver.fast._parcels import Parcels
-from coilplan.solver.fast._paths import Mix, plan_of
+from coilplan.solver.fast._polish import polish
 from coilplan.solver.fast._relax import Relaxed
-from coilplan.solver.fast._scales import scales_of
 
-_TRIALS_A_STEP = 60
-_FIRST_TRIALS = 3  # for each family and day
-_GROWTH, _MOST_TRIALS = 3, 243
+# Trials for each family and day: in the first runs, which are on the whole plant, and in all later ones.
+_FIRST_EFFORTS, _EFFORT = (6, 50), 30
+_SHARE_OF_LINES, _WINDOW_DAYS = 0.25, 10
+_ODDS = (0.6, 0.3, 0.1)  # of a run on some lines, on some days, and on everything
 
 
-def improve(search: Search, parcels: Parcels, relaxed: Relaxed, chain: int) -> Iterator[None]:
-    """Yields often, and never ends. Each run of annealing is an iteration."""
-    annealer, mix = Annealer(parcels, relaxed, [search.options.seed, chain]), relaxed.mix
-    cells = int(has_choice(parcels).sum()) * (parcels.days - parcels.first_day)
-    effort, polishing = _FIRST_TRIALS, 0.0
-    while search.best:
-        annealer.begin(pattern_of(parcels, search.best), mix)
-        steps, began = max(10, effort * cells // _TRIALS_A_STEP), time.monotonic()
-        # Without an iteration limit, the last run cools by the clock, so that it is done in time.
-        seconds = max(0.1, search.remaining() - 2 * polishing) if search.options.iterations is None else np.inf
-        for step in range(steps):
-            if (progress := max(step / steps, (time.monotonic() - began) / seconds)) >= 1:
-                break
-            annealer.work(progress, 3)
+class Improver:
+    """Several chains may run at once, each on its own thread. All start each run from the best plan."""
+
+    def __init__(self, search: Search, parcels: Parcels, relaxed: Relaxed) -> None:
+        self._search, self._parcels, self._relaxed = search, parcels, relaxed
+        self._mix = relaxed.mix  # of the best plan, if that came from here
+        self._polishing = 0.0  # seconds, at most
+
+    def chain(self, number: int) -> Iterator[None]:
+        """Yields often, and goes on for ever. Each run of annealing is an iteration."""
+        search, parcels = self._search, self._parcels
+        random = np.random.default_rng([search.options.seed, number])
+        annealer = Annealer(parcels, self._relaxed, random)
+        for run in count(len(_FIRST_EFFORTS) - 1 if number else 0):
+            if not (best := search.best):
+                return
+            is_first = run < len(_FIRST_EFFORTS)
+            families, days = self._part(random, 2 if is_first else random.choice(len(_ODDS), p=_ODDS))
+            pattern = pattern_of(parcels, best)
+            annealer.begin(pattern, self._mix, families, days)
+            trials = (_FIRST_EFFORTS[run] if is_first else _EFFORT) * int(families.sum()) * len(days)
+            yield from self._cool(annealer, trials)
+            if not run or (annealer.pattern != pattern).any():
+                self._polish(annealer, best)
+            search.count_iteration()
             yield
-        began = time.monotonic()
-        annealer.work(1.0, 20, 0)
-        _, mix = polish(search, parcels, relaxed, annealer.pattern, annealer.mix)
-        polishing, effort = time.monotonic() - began, min(_MOST_TRIALS, effort * _GROWTH)
-        search.count_iteration()
-        yield
 
+    def _part(self, random: np.random.Generator, kind: int) -> tuple[Flags, range]:
+        parcels = self._parcels
+        families, days = has_choice(parcels), range(parcels.first_day, parcels.days)
+        if kind == 0:
+            line = parcels.problem.families.operation
+            is_chosen = random.random(line.max() + 1) < _SHARE_OF_LINES
+            is_chosen[random.choice(line[families])] = True
+            families &= is_chosen[line]
+        elif kind == 1:
+            middle = int(random.integers(len(days)))
+            days = days[max(0, middle - _WINDOW_DAYS // 2) : middle + _WINDOW_DAYS // 2]
+        return families, days
 
-def polish(
-    search: Search, parcels: Parcels, relaxed: Relaxed, pattern: Ints, mix: Mix
-) -> tuple[Evaluation | None, Mix]:
-    """Offer the best lots for the pattern. Where they depart from it, the start-up is paid anyway: solve again."""
-    scales, plan = scales_of(parcels), None
-    toll = O.get("pt", 300) * parcels.problem.families.start_up_cost / scales.tonnes[parcels.limits.output[:-1]]
-    tolerance = 2e-5 * search.best.costs.operating if search.best else 0.0
-    for _ in range(3):
-        state = fit(parcels, pattern, toll, relaxed.goal, mix, tolerance, search.engine, search.should_stop)
-        if state is None:
-            break
-        mix = state.answer.mix
-        plan = search.offer(plan_of(parcels, mix.paths, mix.shares))
-        pattern, planned = pattern_of(parcels, plan), pattern
-        if not ((pattern > planned).any()):
-            break
-    return plan, mix
+    def _cool(self, annealer: Annealer, trials: int) -> Iterator[None]:
+        """Without an iteration limit, a run that the time limit would cut short cools by the clock."""
+        search, began, done = self._search, time.monotonic(), 0
+        left = search.remaining()
+        seconds = max(0.01, left / 3, left - self._polishing) if search.options.iterations is None else np.inf
+        while (progress := max(done / trials, (time.monotonic() - began) / seconds)) < 1:
+            done += annealer.work(progress)
+            yield
+        annealer.rest()
+
+    def _polish(self, annealer: Annealer, best: Evaluation) -> None:
+        search, began = self._search, time.monotonic()
+        found = polish(search, self._parcels, self._relaxed.goal, annealer.pattern, annealer.mix, search.best or best)
+        self._polishing = max(self._polishing, time.monotonic() - began)
+        if found and found.plan is search.best:
+            self._mix = found.mix

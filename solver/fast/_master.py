@@ -28,19 +28,19 @@ class Goal:
     breach: float  # tonnes of breach that are free
     breach_price: float  # for each tonne more
     hard_price: float  # for each tonne by which a hard limit is missed
-    minimum_price: Floats | float = 0.0  # (F,) for each tonne under a campaign minimum
+    minimum_price: Floats | float = 0.0  # (F, T) for each tonne under a campaign minimum
 
     def miss_prices(self, limits: Limits) -> Floats:
-        """(R,) for a tonne beyond a limit that is not soft."""
-        prices = np.full(len(limits.base), self.hard_price)
-        prices[limits.output[:-1]] = self.minimum_price
+        """(R, T + 1) for a tonne beyond a limit that is not soft."""
+        prices = np.full(limits.base.shape, self.hard_price)
+        prices[limits.output[:-1], :-1] = self.minimum_price
         return prices
 
     def capped(self, limits: Limits, prices: Floats) -> Floats:
         """No limit is worth more than it costs to miss it."""
-        hard = self.miss_prices(limits)
-        least, most = (np.where(soft, self.breach_price, hard) for soft in (limits.soft_lower, limits.soft_upper))
-        return prices.clip(-least[:, None], most[:, None])
+        hard, sides = self.miss_prices(limits), (limits.soft_lower, limits.soft_upper)
+        least, most = (np.where(soft[:, None], self.breach_price, hard) for soft in sides)
+        return prices.clip(-least, most)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +102,7 @@ class Master:
         values = np.bincount(inverse, amounts[column, place] / self.parcels.size[paths.parcel[column]])
         kept = np.abs(values) > 1e-11
         column, row = np.divmod(places[kept], max(1, count))
-        self._entries = _joined(self._entries, (column + len(self._paths), row, values[kept]))
+        self._entries = _joined(self._entries, (column + len(self._paths), row, values[kept].astype(np.float64)))
         self._paths += paths
         self._idle = np.pad(self._idle, (0, len(paths)))
         self._status = np.pad(self._status, (0, len(paths)), constant_values=AT_LOWER)
@@ -153,7 +153,7 @@ class Master:
         """`shared` are the parcels whose columns need a row to keep them within the parcel's size."""
         count, paths, size = len(self._cells), self._paths, self.parcels.size
         own = 3 * count + 1
-        outside = np.where(self._soft, 0.0, np.tile(goal.miss_prices(self.limits)[self._resource], 2))
+        outside = np.where(self._soft, 0.0, np.tile(goal.miss_prices(self.limits).ravel()[self._cells], 2))
         moving = (path_costs(paths, goal.cost) - key_costs[paths.parcel]) / size[paths.parcel]
         can_miss = np.where(np.isfinite(np.concatenate([self._upper, self._lower])), np.inf, 0.0)
 

@@ -38,13 +38,14 @@ def run(search: Search) -> None:
 
 def _close_in(search: Search, parcels: Parcels, relaxed: Relaxed, is_small: bool) -> None:
     from coilplan.solver.fast._bound import Bound
-    from coilplan.solver.fast._improve import improve
+    from coilplan.solver.fast._improve import Improver
 
-    plans, bounds = improve(search, parcels, relaxed, 0), Bound(parcels, relaxed).raise_in(search)
+    improver = Improver(search, parcels, relaxed)
+    plans, bounds = improver.chain(0), Bound(parcels, relaxed).raise_in(search)
     if search.options.iterations is not None:
         _take_turns(search, plans, bounds)  # on one core, so that the result does not depend on which is ahead
         return
-    afterwards = _hand_over(search) if is_small else improve(search, parcels, relaxed, 1)
+    afterwards = _hand_over(search) if is_small else improver.chain(1)
     with ThreadPoolExecutor(2) as pool:
         tasks = [pool.submit(_take_turns, search, task) for task in (plans, chain(bounds, afterwards))]
         try:

@@ -16,7 +16,7 @@ from coilplan.model._evaluate import Evaluation, evaluate, still_cooling
 from coilplan.model._problem import Flags, Floats, Ints, Problem
 from coilplan.solver.fast._limits import NOWHERE, Limits, build_limits
 
-ROOM, HOURS, OUTPUT = 0, 1, 2  # places along E
+ROOM, HOURS, OUTPUT, FEED, SOURCE_ROOM, SOURCE_FEED = range(6)  # places along E; any further ones follow
 _NOTHING = 1e-7  # tonnes
 
 
@@ -121,7 +121,7 @@ def _sources(frozen: Evaluation, first_day: int) -> tuple[list[_Source], list[in
         lots.setdefault(i, []).append((first_day + t, float(released[i, t])))
     stock, ratio = frozen.stock[:, -1].clip(min=0.0).tolist(), items.ratio.tolist()
     left = (items.make - frozen.made.sum(axis=1)).clip(min=0.0).tolist()
-    dated_late = (items.hot * (np.arange(problem.days) >= first_day + items.cooling[:, None])).any(axis=1)
+    dated_late = (items.hot * (np.arange(problem.days) >= first_day + items.cooling[:, None])).sum(axis=1)
     surplus = _surplus_sizes(problem)
 
     sources, capped = [], []

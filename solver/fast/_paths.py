@@ -43,7 +43,7 @@ class Mix:
 def priced(parcels: Parcels, prices: Floats, cost: Floats) -> Floats:
     """(P, S, T) `cost` plus what each leg pays for the resources on each day."""
     ahead, total = parcels.limits.ahead(prices), cost.copy()
-    has_price, column = ahead.any(axis=1), np.arange(parcels.days)
+    has_price, column = np.count_nonzero(ahead, axis=1), np.arange(parcels.days)
     for s in range(total.shape[1]):
         count = int((parcels.legs > s).sum())
         for e in range(parcels.rows.shape[2]):

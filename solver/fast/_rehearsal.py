@@ -2,6 +2,8 @@
 
 import datetime as dt
 
+import numpy as np
+
 from coilplan.model._build import build_problem
 from coilplan.model._project import (
     PURCHASE,
@@ -17,7 +19,7 @@ from coilplan.model._project import (
 )
 from coilplan.solver.fast._annealer import Annealer
 from coilplan.solver.fast._bound import Bound
-from coilplan.solver.fast._campaigns import pattern_of
+from coilplan.solver.fast._campaigns import has_choice, pattern_of
 from coilplan.solver.fast._columns import unhindered
 from coilplan.solver.fast._master import Goal
 from coilplan.solver.fast._parcels import build_parcels
@@ -38,7 +40,7 @@ def rehearse() -> None:
     )
     parcels = build_parcels(build_problem(project))
     relaxed = Relaxed(unhindered(parcels, parcels.cost), Goal(parcels.cost, 0.0, 1.0, 1.0))
-    annealer = Annealer(parcels, relaxed, [0])
-    annealer.begin(pattern_of(parcels, parcels.frozen), relaxed.mix)
-    annealer.work(0.0, 1)
+    annealer = Annealer(parcels, relaxed, np.random.default_rng(0))
+    annealer.begin(pattern_of(parcels, parcels.frozen), relaxed.mix, has_choice(parcels), range(parcels.days))
+    annealer.work(0.0)
     Bound(parcels, relaxed).step(1.0)

@@ -11,11 +11,11 @@ bound holds, and unlike the largest fee it adds up along the path.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from coilplan.model._problem import Flags, Floats, Ints
-from coilplan.solver.fast.compiled._flow import AHEAD, Network, cheapest_path, leg_prices
+from coilplan.solver.fast._parcels import ROOM
 from coilplan.solver.fast.compiled._jit import entry, inner
+from coilplan.solver.fast.compiled._network import Network, cheapest_path, leg_prices
+from coilplan.solver.fast.compiled._state import AHEAD
 
 VALUE, DRIFT, MEAN = 0, 1, 2  # layers of a multiplier: itself, its smoothed subgradient, and its running mean
 
@@ -86,7 +86,7 @@ def _route_parcels(net: Network, lines: Lines, at: Multipliers, layer: int) -> N
             t = at.paths[p, s]
             for e in range(net.rows.shape[2]):
                 at.used[net.rows[p, s, e], t] += net.amounts[p, s, e] * at.shares[p]
-            at.used[net.rows[p, s, 0], max(t, net.shipped[p, s])] -= net.amounts[p, s, 0] * at.shares[p]
+            at.used[net.rows[p, s, ROOM], max(t, net.shipped[p, s])] -= net.amounts[p, s, ROOM] * at.shares[p]
 
 
 @inner

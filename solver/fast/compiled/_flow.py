@@ -1,195 +1,46 @@
-"""Parcels finding their paths when a resource gets dearer the further its limit is passed.
+"""One parcel moving toward its cheapest path, at prices that rise as limits are passed.
 
-This is an augmented Lagrangian, minimized one parcel at a time. It follows a change of campaigns in microseconds,
-where an LP takes tens of milliseconds, at the price of keeping the limits only roughly.
+Parcel after parcel, this minimizes the augmented Lagrangian. It follows a change of campaigns in a fraction of a
+millisecond, where an LP takes a hundred times longer, but it keeps the limits only roughly.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
-from coilplan.model._problem import Flags, Floats, Ints
-from coilplan.solver.fast._parcels import Parcels
+from coilplan.model._problem import Floats
+from coilplan.solver.fast._limits import NOWHERE
+from coilplan.solver.fast._parcels import ROOM
 from coilplan.solver.fast.compiled._jit import inner, tiny
+from coilplan.solver.fast.compiled._network import Network, cheapest_path, leg_prices
+from coilplan.solver.fast.compiled._state import (
+    CHANGE,
+    LOWER,
+    MULTIPLIER,
+    STIFFNESS,
+    TOLL,
+    UPPER,
+    USE,
+    Flow,
+    save_parcel,
+    save_row,
+    set_price,
+)
 
-_WORTH_MOVING = 1e-3  # cost a tonne
-
-
-class Network(NamedTuple):
-    """The arrays of `Parcels` and `Limits` that never change."""
-
-    legs: Ints
-    tonnes: Floats
-    cooling: Ints
-    shipped: Ints
-    rows: Ints
-    amounts: Floats
-    cost: Floats
-    is_level: Flags
-
-
-def network_of(parcels: Parcels) -> Network:
-    arrays = [getattr(parcels, name) for name in Network._fields[:-1]]
-    return Network(*map(np.ascontiguousarray, arrays), parcels.limits.is_level)
-
-
-LAYERS = 9  # of `Flow.cells`
-USE, PRICE, AHEAD, LOWER, UPPER, MULTIPLIER, TOLL, STIFFNESS, CHANGE = range(LAYERS)
-CHANGING_LAYERS = 7  # the first ones, which an undo restores
-
-
-class Flow(NamedTuple):
-    """Where the parcels are. K is the number of paths that one can be spread over."""
-
-    cells: Floats  # (2, R, layers, T + 1); the second half is for undoing
-    count: Ints  # (2, P) paths in use
-    days: Ints  # (2, P, K, S)
-    shares: Floats  # (2, P, K)
-    saved_rows: Ints  # (2, R + 1) a flag for each, and a list that begins with its length
-    saved_parcels: Ints  # (2, P + 1) likewise
-    work: Floats  # (2, S + 1, T + 1) the priced cost of each leg, and the least cost from each leg and day on
-    best: Ints  # (S,) the cheapest path
-    touched: Ints  # (2, any) rows and days
-    deltas: Floats  # (any,)
-    bends: Floats
-    trifle: Floats
-
-
-@tiny
-def leg_prices(net: Network, cells: Floats, p: int, s: int, out: Floats) -> None:
-    """The leg's cost on each day, with what it pays for resources."""
-    days, rows, amounts, cost = net.cost.shape[2], net.rows[p, s], net.amounts[p, s], net.cost[p, s]
-    hours, output, feed, source, fed = (
-        cells[rows[1], AHEAD],
-        cells[rows[2], AHEAD],
-        cells[rows[3], AHEAD],
-        cells[rows[4], AHEAD],
-        cells[rows[5], AHEAD],
-    )
-    load, made, taken = amounts[1], amounts[2], amounts[4]
-    for t in range(days):
-        out[t] = cost[t] + load * hours[t] + made * (output[t] + feed[t]) + taken * (source[t] + fed[t])
-    room, shipped = cells[rows[0], AHEAD], net.shipped[p, s]
-    if room[0] != 0.0:
-        for t in range(shipped):
-            out[t] += made * (room[t] - room[shipped])
-    for e in range(6, len(rows)):
-        for t in range(days):
-            out[t] += amounts[e] * cells[rows[e], AHEAD, t]
-
-
-@tiny
-def cheapest_path(net: Network, p: int, work: Floats, path: Ints) -> float:
-    """Given the legs' costs in `work[0]`."""
-    days, legs = net.cost.shape[2], net.legs[p]
-    for t in range(days + 1):
-        work[1, legs, t] = 0.0
-    for s in range(legs - 1, -1, -1):
-        wait, least, cost, here, after = net.cooling[p, s], 0.0, work[0, s], work[1, s], work[1, s + 1]
-        here[days] = 0.0
-        for i in range(days):
-            t = np.uint64(days - 1 - i)
-            value = cost[t] + after[np.uint64(min(days, days - 1 - i + wait))]
-            least = value if value < least else least
-            here[t] = least
-    t = 0
-    for s in range(legs):
-        while t < days and work[1, s, t] == work[1, s, t + 1]:
-            t += 1
-        path[s] = t
-        t = min(days, t + net.cooling[p, s])
-    return float(work[1, 0, 0])
-
-
-@tiny
-def excess(row: Floats, t: int, more: float) -> float:
-    """How far the cell is past its limits, as the multiplier shifts them."""
-    amount = row[USE, t] + more + row[MULTIPLIER, t] / row[STIFFNESS, t]
-    return float(max(0.0, amount - row[UPPER, t]) + min(0.0, amount - row[LOWER, t]))
-
-
-@tiny
-def cell_cost(row: Floats, t: int) -> float:
-    stiffness = row[STIFFNESS, t]
-    penalty = (stiffness * excess(row, t, 0.0) ** 2 - row[MULTIPLIER, t] ** 2 / stiffness) / 2
-    return float(penalty + row[TOLL, t] * row[USE, t])
-
-
-@tiny
-def set_price(row: Floats, t: int, is_level: bool, pressure: float) -> None:
-    price = pressure + row[TOLL, t]
-    if not is_level:
-        row[AHEAD, t] = price
-    elif price != row[PRICE, t]:
-        rise = price - row[PRICE, t]
-        for u in range(t + 1):
-            row[AHEAD, u] += rise
-    row[PRICE, t] = price
-
-
-@inner
-def reprice(row: Floats, t: int, is_level: bool) -> None:
-    set_price(row, t, is_level, row[STIFFNESS, t] * excess(row, t, 0.0))
-
-
-@tiny
-def save_row(flow: Flow, r: int) -> None:
-    if _is_new(flow.saved_rows, r):
-        _copy_row(flow.cells[0, r], flow.cells[1, r])
-
-
-@tiny
-def _is_new(saved: Ints, index: int) -> bool:
-    if saved[0, index]:
-        return False
-    saved[0, index] = 1
-    saved[1, 0] += 1
-    saved[1, saved[1, 0]] = index
-    return True
-
-
-@inner
-def _copy_row(source: Floats, target: Floats) -> None:
-    for layer in range(CHANGING_LAYERS):
-        for t in range(source.shape[1]):
-            target[layer, t] = source[layer, t]
-
-
-@tiny
-def _copy_paths(flow: Flow, p: int, source: int) -> None:
-    flow.count[1 - source, p] = flow.count[source, p]
-    for k in range(flow.count[source, p]):
-        flow.shares[1 - source, p, k] = flow.shares[source, p, k]
-        for s in range(flow.days.shape[3]):
-            flow.days[1 - source, p, k, s] = flow.days[source, p, k, s]
-
-
-@inner
-def settle(flow: Flow, undo: bool) -> None:
-    """Keep or undo all changes since the last call."""
-    for i in range(flow.saved_rows[1, 0]):
-        r = flow.saved_rows[1, i + 1]
-        flow.saved_rows[0, r] = 0
-        if undo:
-            _copy_row(flow.cells[1, r], flow.cells[0, r])
-    for i in range(flow.saved_parcels[1, 0]):
-        p = flow.saved_parcels[1, i + 1]
-        flow.saved_parcels[0, p] = 0
-        if undo:
-            _copy_paths(flow, p, 1)
-    flow.saved_rows[1, 0] = flow.saved_parcels[1, 0] = 0
+_MOST_SHIFTS = 6
+# Left alone, a parcel frays into many thin paths, which slows everything. So a thin path counts as this thick when
+# one is picked to be emptied, and a new path is opened only if the best one in use falls short by this much.
+_LEAST_WEIGHT, _WORTH_A_PATH = 0.5, 0.7
 
 
 @inner
 def improve(net: Network, flow: Flow, p: int) -> float:
     """Move the parcel from its dearest paths toward its cheapest, while that pays. Returns the change in cost."""
-    days, legs, best = net.cost.shape[2], net.legs[p], flow.best
+    legs, best = net.legs[p], flow.best
     paths, shares, change = flow.days[0, p], flow.shares[0, p], 0.0
-    for _ in range(int(flow.trifle[1])):
+    for _ in range(_MOST_SHIFTS):
         for s in range(legs):
             leg_prices(net, flow.cells[0], p, s, flow.work[0, s])
-        least, count = cheapest_path(net, p, flow.work, best), flow.count[0, p]
-        source, most, target, lowest, cheapest = -1, flow.trifle[0], count, np.inf, 0
+        least, count = cheapest_path(net, p, flow.work, best), flow.path_count[0, p]
+        source, most, target, lowest, cheapest = -1, flow.trifle, count, np.inf, 0
         for k in range(count):
             cost, same = 0.0, True
             for s in range(legs):
@@ -198,15 +49,14 @@ def improve(net: Network, flow: Flow, p: int) -> float:
             target = k if same else target
             if cost < lowest:
                 lowest, cheapest = cost, k
-            gain = (cost - least) * max(shares[k], flow.trifle[4])
+            gain = (cost - least) * max(shares[k], _LEAST_WEIGHT)
             if gain > most:
                 source, most = k, gain
         if source < 0:
             break
-        if target == len(shares) or (lowest - least) * max(shares[source], flow.trifle[4]) < most * flow.trifle[3]:
+        if target == len(shares) or (lowest - least) * max(shares[source], _LEAST_WEIGHT) < most * _WORTH_A_PATH:
             target = cheapest
-        if _is_new(flow.saved_parcels, p):
-            _copy_paths(flow, p, 0)
+        save_parcel(flow, p)
         if target == count:
             shares[target], count = 0.0, count + 1
             for s in range(legs):
@@ -219,16 +69,16 @@ def improve(net: Network, flow: Flow, p: int) -> float:
             shares[emptied] = shares[count]
             for s in range(legs):
                 paths[emptied, s] = paths[count, s]
-        flow.count[0, p] = count
-        if -step < flow.trifle[2] or (count == 1 and emptied == source):
+        flow.path_count[0, p] = count
+        if -step < 3 * flow.trifle or (count == 1 and emptied == source):
             break
     return change
 
 
 @tiny
-def _shift(net: Network, flow: Flow, p: int, source: int, target: int) -> float:
-    """Move the best share from one of the parcel's paths to another. Returns the change in cost."""
-    cells, touched, deltas, days = flow.cells[0], flow.touched, flow.deltas, net.cost.shape[2]
+def _differences(net: Network, flow: Flow, p: int, source: int, target: int) -> tuple[float, int]:
+    """Add to the layer CHANGE what a whole move would change. Returns its own cost, and how many cells it listed."""
+    cells, touched, days = flow.cells[0], flow.touched, net.cost.shape[2]
     own, listed = 0.0, 0
     for s in range(net.legs[p]):
         old, new = flow.days[0, p, source, s], flow.days[0, p, target, s]
@@ -237,7 +87,7 @@ def _shift(net: Network, flow: Flow, p: int, source: int, target: int) -> float:
         own += (net.cost[p, s, new] if new < days else 0.0) - (net.cost[p, s, old] if old < days else 0.0)
         for e in range(net.rows.shape[2]):
             r, amount = net.rows[p, s, e], net.amounts[p, s, e] * (1.0 if new < old else -1.0)
-            if r == 0:
+            if r == NOWHERE:
                 continue
             first, last = min(old, new), max(old, new)
             if not net.is_level[r]:
@@ -247,10 +97,38 @@ def _shift(net: Network, flow: Flow, p: int, source: int, target: int) -> float:
                 touched[0, listed + 1], touched[1, listed + 1] = r, last
                 listed += 2
                 continue
-            for t in range(first, min(last, net.shipped[p, s]) if e == 0 else last):
+            for t in range(first, min(last, net.shipped[p, s]) if e == ROOM else last):
                 cells[r, CHANGE, t] += amount
                 touched[0, listed], touched[1, listed] = r, t
                 listed += 1
+    return own, listed
+
+
+@tiny
+def _best_share(bends: Floats, bent: int, own: float, whole: float, trifle: float) -> float:
+    """The slope of the cost is piecewise linear in the share: Newton's method, kept within a bracket."""
+    low, high, share = 0.0, whole, whole
+    for attempt in range(8):
+        slope, curvature = own, 0.0
+        for i in range(bent):
+            delta = bends[2, i]
+            over = max(0.0, bends[0, i] + share * delta) + min(0.0, bends[1, i] + share * delta)
+            slope += bends[3, i] * delta * over
+            curvature += bends[3, i] * delta * delta * (over != 0.0)
+        if (attempt == 0 and slope * share <= trifle) or abs(slope) < trifle / 30:
+            return share
+        low, high = (low, share) if slope > 0.0 else (share, high)
+        share -= slope / (curvature + 1e-30)
+        if not low < share < high:
+            share = (low + high) / 2
+    return low
+
+
+@tiny
+def _shift(net: Network, flow: Flow, p: int, source: int, target: int) -> float:
+    """Move the best share from one of the parcel's paths to another. Returns the change in cost."""
+    cells, touched, deltas, days = flow.cells[0], flow.touched, flow.deltas, net.cost.shape[2]
+    own, listed = _differences(net, flow, p, source, target)
     # Only cells that are past a limit at some share bend the cost.
     count, bent, whole, bends = 0, 0, flow.shares[0, p, source], flow.bends
     for i in range(listed):
@@ -272,23 +150,7 @@ def _shift(net: Network, flow: Flow, p: int, source: int, target: int) -> float:
                 bent += 1
             count += 1
 
-    # The slope of the cost is piecewise linear in the share: Newton's method, kept within a bracket.
-    low, high, share = 0.0, whole, whole
-    for attempt in range(8):
-        slope, curvature = own, 0.0
-        for i in range(bent):
-            delta = bends[2, i]
-            over = max(0.0, bends[0, i] + share * delta) + min(0.0, bends[1, i] + share * delta)
-            slope += bends[3, i] * delta * over
-            curvature += bends[3, i] * delta * delta * (over != 0.0)
-        if (attempt == 0 and slope * share <= flow.trifle[5]) or abs(slope) < _WORTH_MOVING * net.tonnes[p, 0]:
-            break
-        low, high = (low, share) if slope > 0.0 else (share, high)
-        share -= slope / (curvature + 1e-30)
-        if not low < share < high:
-            share = (low + high) / 2
-    else:
-        share = low
+    share = _best_share(bends, bent, own, whole, flow.trifle)
     if share <= 0.0:
         return 0.0
 

@@ -6,7 +6,7 @@ from coilplan.model._problem import Ints
 from coilplan.solver.fast._campaigns import BREAK, CLOSED, OPEN
 from coilplan.solver.fast.compiled._jit import inner
 
-MOVES = 12
+_MOVES = 12
 
 
 @inner
@@ -36,9 +36,9 @@ def _campaign_near(days: Ints, t: int, way: int) -> tuple[int, int]:
 
 
 @inner
-def propose(pattern: Ints, f: int, rival: int, t: int, move: int) -> None:
+def propose(pattern: Ints, f: int, rival: int, t: int) -> None:
     """Change family `f` near day `t`. Some moves change `rival`, of the same line, too."""
-    own, other, way = pattern[f], pattern[rival], 2 * pick(2) - 1
+    own, other, way, move = pattern[f], pattern[rival], 2 * pick(2) - 1, pick(_MOVES)
     first, end = _campaign_near(own, t, way)
     length = end - first
     edge = end - 1 if way > 0 else first
@@ -97,6 +97,6 @@ def propose(pattern: Ints, f: int, rival: int, t: int, move: int) -> None:
     elif move == 10 and rival != f:  # trade a stretch of days with the rival
         for u in range(t, min(len(own), t + 1 + pick(6))):
             own[u], other[u] = other[u], own[u]
-    elif move == 11:
+    elif move == 11:  # let the campaign break off on a day, or mend the break
         t = first + pick(length)
         own[t] = OPEN if own[t] == BREAK else BREAK

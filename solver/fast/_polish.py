@@ -1,0 +1,65 @@
+"""From a pattern of campaigns that the annealing found to a plan that keeps every rule exactly."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation, as_little_breach, campaigns
+from coilplan.model._problem import Ints
+from coilplan.solver._search import Search
+from coilplan.solver.fast._campaigns import CLOSED, PatternLp, minimums
+from coilplan.solver.fast._master import Goal
+from coilplan.solver.fast._parcels import Parcels
+from coilplan.solver.fast._paths import Mix, plan_of
+from coilplan.solver.fast._scales import scales_of
+
+_FIRST_TOLL = 40  # start-ups, for a whole day's output against the pattern
+_TOLL_CHANGES = 5
+_PRECISION = 3e-5  # of the operating cost
+
+
+@dataclass(frozen=True, eq=False)
+class Polished:
+    plan: Evaluation
+    mix: Mix
+
+
+def polish(search: Search, parcels: Parcels, goal: Goal, pattern: Ints, mix: Mix, rival: Evaluation) -> Polished | None:
+    """Offer the best lots for the pattern. It gives up once they are sure to cost far more than `rival`.
+
+    A departure from the pattern costs one start-up, however few its tonnes. So its toll is raised until it adds up
+    to that. If the LP departs all the same, it is worth the start-up, and the toll is dropped.
+    """
+    families, lp = parcels.problem.families, PatternLp(parcels, pattern, goal, mix)
+    start_up = families.start_up_cost[:, None] * np.ones(parcels.days)
+    toll = _FIRST_TOLL * start_up / scales_of(parcels).tonnes[parcels.limits.output[:-1], None]
+    # Some days of the pattern may stay unused, so there is one start-up to spare.
+    too_dear = rival.cost - _cost_beside_lots(parcels, pattern) + families.start_up_cost.mean()
+    paid, found = np.zeros(pattern.shape, bool), []
+    for _ in range(_TOLL_CHANGES):
+        state = None
+        for state in lp.rounds(toll, search.engine, search.should_stop):
+            least = state.answer.objective - state.left
+            if state.left <= _PRECISION * rival.costs.operating or least > too_dear + families.start_up_cost.max():
+                break
+        if state is None:
+            break
+        mix = state.answer.mix
+        plan = search.offer(plan_of(parcels, mix.paths, mix.shares))
+        found.append(Polished(plan, mix))
+        tonnes = lp.departures(plan) * ~paid
+        if not tonnes.any() or least - (toll * tonnes - start_up).clip(min=0.0).sum() > too_dear:
+            break
+        paid |= toll * tonnes >= 0.9 * start_up
+        raised = np.divide(start_up, tonnes, out=toll.copy(), where=tonnes > 0)
+        toll = np.where(paid, 0.0, np.maximum(toll, raised))
+    valid = [each for each in found if each.plan.keeps_hard_rules and as_little_breach(each.plan.breach, rival.breach)]
+    return min(valid, key=lambda each: each.plan.cost, default=None)
+
+
+def _cost_beside_lots(parcels: Parcels, pattern: Ints) -> float:
+    """The pattern's start-ups, and the cost of the plan in which nothing moves."""
+    families = parcels.problem.families
+    output = np.where(pattern == CLOSED, 0.0, np.maximum(minimums(parcels.problem, pattern), TONNES_ROUNDING))
+    start_ups, _ = campaigns(replace(families, running=parcels.warm_at_first), output[:, parcels.first_day :])
+    return parcels.fixed_cost + float(families.start_up_cost @ start_ups.sum(axis=1))

@@ -1,0 +1,115 @@
+"""Where the parcels are during annealing, what the limits charge for that, and how a trial is undone.
+
+A limit is an augmented Lagrangian term: its price is a multiplier, plus a stiffness times the tonnes past it.
+"""
+
+from typing import NamedTuple
+
+from coilplan.model._problem import Floats, Ints
+from coilplan.solver.fast.compiled._jit import inner, tiny
+
+LAYERS = 9  # of `Flow.cells`
+USE, PRICE, AHEAD, LOWER, UPPER, MULTIPLIER, TOLL, STIFFNESS, CHANGE = range(LAYERS)
+_CHANGING_LAYERS = 7  # the first ones, which an undo restores
+
+
+class Flow(NamedTuple):
+    """Where the parcels are. K is the number of paths that one can be spread over."""
+
+    cells: Floats  # (2, R, layers, T + 1); the second half is for undoing
+    path_count: Ints  # (2, P) paths in use
+    days: Ints  # (2, P, K, S)
+    shares: Floats  # (2, P, K)
+    saved_rows: Ints  # (2, R + 1) a flag for each, and a list that begins with its length
+    saved_parcels: Ints  # (2, P + 1) likewise
+    work: Floats  # (2, S + 1, T + 1) the priced cost of each leg, and the least cost from each leg and day on
+    best: Ints  # (S,) the cheapest path
+    touched: Ints  # (3, any) row and day of each cell that a shift changes; which of them bend its cost
+    deltas: Floats  # (any,) the change in each
+    bends: Floats  # (4, any) of the bending ones: tonnes over, tonnes above the lower limit, change, stiffness
+    trifle: float  # a gain too small to work for
+
+
+@tiny
+def _excess(row: Floats, t: int) -> float:
+    """How far the cell is past its limits, as the multiplier shifts them."""
+    amount = row[USE, t] + row[MULTIPLIER, t] / row[STIFFNESS, t]
+    return float(max(0.0, amount - row[UPPER, t]) + min(0.0, amount - row[LOWER, t]))
+
+
+@tiny
+def cell_cost(row: Floats, t: int) -> float:
+    stiffness = row[STIFFNESS, t]
+    penalty = (stiffness * _excess(row, t) ** 2 - row[MULTIPLIER, t] ** 2 / stiffness) / 2
+    return float(penalty + row[TOLL, t] * row[USE, t])
+
+
+@tiny
+def set_price(row: Floats, t: int, is_level: bool, pressure: float) -> None:
+    price = pressure + row[TOLL, t]
+    if not is_level:
+        row[AHEAD, t] = price
+    elif price != row[PRICE, t]:
+        rise = price - row[PRICE, t]
+        for u in range(t + 1):
+            row[AHEAD, u] += rise
+    row[PRICE, t] = price
+
+
+@inner
+def reprice(row: Floats, t: int, is_level: bool) -> None:
+    set_price(row, t, is_level, row[STIFFNESS, t] * _excess(row, t))
+
+
+@tiny
+def save_row(flow: Flow, r: int) -> None:
+    if _is_new(flow.saved_rows, r):
+        _copy_row(flow.cells[0, r], flow.cells[1, r])
+
+
+@tiny
+def save_parcel(flow: Flow, p: int) -> None:
+    if _is_new(flow.saved_parcels, p):
+        _copy_paths(flow, p, 0)
+
+
+@tiny
+def _is_new(saved: Ints, index: int) -> bool:
+    if saved[0, index]:
+        return False
+    saved[0, index] = 1
+    saved[1, 0] += 1
+    saved[1, saved[1, 0]] = index
+    return True
+
+
+@inner
+def _copy_row(source: Floats, target: Floats) -> None:
+    for layer in range(_CHANGING_LAYERS):
+        for t in range(source.shape[1]):
+            target[layer, t] = source[layer, t]
+
+
+@tiny
+def _copy_paths(flow: Flow, p: int, source: int) -> None:
+    flow.path_count[1 - source, p] = flow.path_count[source, p]
+    for k in range(flow.path_count[source, p]):
+        flow.shares[1 - source, p, k] = flow.shares[source, p, k]
+        for s in range(flow.days.shape[3]):
+            flow.days[1 - source, p, k, s] = flow.days[source, p, k, s]
+
+
+@inner
+def settle(flow: Flow, undo: bool) -> None:
+    """Keep or undo all changes since the last call."""
+    for i in range(flow.saved_rows[1, 0]):
+        r = flow.saved_rows[1, i + 1]
+        flow.saved_rows[0, r] = 0
+        if undo:
+            _copy_row(flow.cells[1, r], flow.cells[0, r])
+    for i in range(flow.saved_parcels[1, 0]):
+        p = flow.saved_parcels[1, i + 1]
+        flow.saved_parcels[0, p] = 0
+        if undo:
+            _copy_paths(flow, p, 1)
+    flow.saved_rows[1, 0] = flow.saved_parcels[1, 0] = 0
