@@ -8,6 +8,7 @@ from html.parser import HTMLParser
 from coilplan.model._project import Cell
 from coilplan.model.excel._grid import Progress, Sheet, put
 from coilplan.model.excel.formats._encoding import decode
+from coilplan.model.excel.formats._number_formats import shown_as
 
 _CHUNK = 2**16
 
@@ -80,7 +81,7 @@ class _Tables(HTMLParser):
         value: Cell = text or None
         with suppress(ValueError):  # Excel's own pages give the exact number beside the rounded text
             if not (text.isdigit() and text.startswith("0")):
-                value = float(self._open.get("x:num") or "")
+                value = shown_as(float(self._open.get("x:num") or ""), text)
         put(self._cells, self._column, value)
         across, down = (_span(self._open.get(name)) for name in ("colspan", "rowspan"))
         if down > 1:

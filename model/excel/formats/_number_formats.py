@@ -1,6 +1,7 @@
 """What a cell's number format adds to its number: a date, leading zeros or a unit of weight."""
 
 import datetime as dt
+import math
 import re
 from collections.abc import Callable
 from functools import lru_cache, partial
@@ -9,7 +10,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelt
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from coilplan.model._project import Cell
-from coilplan.model.excel._numbers import number_text, tonnes_in
+from coilplan.model.excel._numbers import number_readings, number_text, split_unit, tonnes_in
 from coilplan.model.excel._values import Shown
 
 Meaning = Callable[[float], Cell]
@@ -29,7 +30,8 @@ def meaning_of(code: str, epoch_1904: bool) -> Meaning:
     literals = [quoted or escaped or bare for quoted, escaped, _, bare in tokens]
     digits = "".join(token[2] for token in tokens)
     if digits and (unit := tonnes_in("".join(literals))) and not re.search(r"[a-z]0", code.replace('"', ""), re.I):
-        return lambda number: Shown.of(number, number_text(number), unit=unit)
+        stored = unit.scaleb(-_places_shifted(tokens))
+        return lambda number: Shown.of(number, number_text(number), unit=stored)
     if is_date_format(code):
         return partial(_moment, MAC_EPOCH if epoch_1904 else WINDOWS_EPOCH, is_timedelta_format(code))
     if re.fullmatch("#*0+", digits) and (digits.count("0") > 1 or "".join(literals).strip()):
@@ -39,9 +41,27 @@ def meaning_of(code: str, epoch_1904: bool) -> Meaning:
     return float
 
 
+def shown_as(number: float, text: str) -> Cell:
+    """A number from a file that gives the text that its cell shows, in place of the format."""
+    digits, unit = split_unit(text)
+    if unit:
+        # Where the two disagree, the format has scaled the number, and the unit is that of the text.
+        shown = number_readings(digits).values()
+        agrees = any(math.isclose(number, each, abs_tol=0.51) for each in shown)
+        return Shown.of(number, number_text(number), unit) if agrees else text
+    is_dressed = re.fullmatch(r"[A-Za-z]*[-\d]*\d", text) and float(re.sub(r"\D", "", text)) == number
+    return Shown.of(number, text) if is_dressed and text != str(int(number)) else number
+
+
 def whole_day(moment: Cell) -> Cell:
     """Midnight as a plain date."""
     return moment.date() if isinstance(moment, dt.datetime) and moment.time() == dt.time() else moment
+
+
+def _places_shifted(tokens: list[tuple[str, str, str, str]]) -> int:
+    """0.0,"t" and 0"."000"t" both show kilograms as tonnes: by a comma at the end, and by a point that is mere text."""
+    shape = "".join("|" if "." in (quoted, escaped) else digit for quoted, escaped, digit, _ in tokens).rstrip("|")
+    return 3 * (len(shape) - len(shape.rstrip(","))) + len(re.findall("[0#?]", shape.partition("|")[2]))
 
 
 def _moment(epoch: dt.datetime, is_span: bool, number: float) -> Cell:

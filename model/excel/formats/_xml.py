@@ -5,15 +5,14 @@ repeated row.
 """
 
 import datetime as dt
-import re
 from collections.abc import Callable, Iterator
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
 from coilplan.model._project import Cell
 from coilplan.model.excel._grid import Progress, Sheet, put
-from coilplan.model.excel._values import UNCALCULATED, Shown, as_error
-from coilplan.model.excel.formats._number_formats import meaning_of, whole_day
+from coilplan.model.excel._values import UNCALCULATED, as_error
+from coilplan.model.excel.formats._number_formats import meaning_of, shown_as, whole_day
 
 _TABLE, _OFFICE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{ns}:1.0}}" for ns in ("table", "office", "text"))
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
@@ -77,12 +76,7 @@ def _ods_value(cell: Element) -> Cell:
     if cell.get(_CALC + "value-type") == "error":
         return as_error(text)
     if kind in ("float", "percentage", "currency"):
-        number = float(cell.attrib[_OFFICE + "value"])
-        if unit := re.fullmatch(r"[-\d.,\s']+([^\W\d]+)", text):
-            return meaning_of(f'0.0 "{unit[1]}"', False)(number)
-        if kind == "float" and re.fullmatch(r"[A-Za-z]*[-\d]*\d", text) and float(re.sub(r"\D", "", text)) == number:
-            return Shown.of(number, text) if text != str(int(number)) else number
-        return number
+        return shown_as(float(cell.attrib[_OFFICE + "value"]), text)
     if kind == "date":
         return whole_day(dt.datetime.fromisoformat(cell.attrib[_OFFICE + "date-value"]))
     if kind == "boolean":

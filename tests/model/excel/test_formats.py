@@ -1,4 +1,5 @@
 import base64
+import datetime as dt
 import random
 import re
 import zipfile
@@ -233,3 +234,21 @@ def test_limits_refuse_before_the_rest_is_read(tmp_path, monkeypatch):
     monkeypatch.setattr(_source, "MAX_UNPACKED", 2**20)
     with pytest.raises(BadFile, match="more than 1 MB"):
         imported(rezipped(xlsx(tmp_path), lambda name, part: part + b" " * 2**20))
+
+
+@pytest.mark.parametrize("code", ['0.000,"t"', '#,##0.0,\\ "t"', '0"."000"吨"', '0\\.0,,"万吨"', '0 "kg"'])
+def test_a_number_format_that_shows_kilograms_as_tonnes(tmp_path, code):
+    def edit(sheet):
+        for cell in sheet["D"][1:]:
+            cell.value, cell.number_format = cell.value * 1000, code
+
+    assert_clean(xlsx(tmp_path, [[*HEADER[:3], "Weight", "Due"], *ORDERS], edit))
+
+
+def test_a_web_page_keeps_the_unit_and_the_prefix_beside_its_exact_numbers(tmp_path):
+    head = "".join(f"<td>{name}</td>" for name in ("Order", "Product", "Weight", "Due"))
+    row = '<td x:num="41">SO-0041</td><td>GI</td><td x:num="800.4">800 kg</td><td x:num="46448">2-Mar</td>'
+    (path := tmp_path / "list.xls").write_text(f"<table><tr>{head}</tr><tr>{row}</tr></table>")
+    assert files.orders_of(imported(path)) == [("SO-0041", "GI", 0.8004, dt.date(2027, 3, 2))]
+    path.write_text(path.read_text().replace("800 kg", "0.8 t"))
+    assert imported(path).project.orders[0].tonnes == 0.8
