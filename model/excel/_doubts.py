@@ -11,6 +11,7 @@ from coilplan.model.excel._read_table import TableReading
 from coilplan.model.excel._style import looks_swapped
 from coilplan.model.excel._values import is_blank, trimmed
 
+_SCALE = re.compile(r"\d|^[a-z]{1,3}$|thousand|million|tausend|千|万|百", re.IGNORECASE)
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
@@ -85,7 +86,7 @@ def _note_unit(reading: TableReading, column: Column, place: int) -> None:
     match = match_header(reading.header(place), column)
     if match and match.odd_unit and not (column.weight and reading.mapping.unit):
         message = odd_unit(match.odd_unit, column)
-        is_scale = not column.weight or re.search(r"\d|^[a-z]{1,3}$|千|万|百", match.odd_unit, re.IGNORECASE)
+        is_scale = not column.weight or _SCALE.search(match.odd_unit)
         reading.note(reading.mapping.header_row, place, message, Severity.ERROR if is_scale else Severity.WARNING)
 
 

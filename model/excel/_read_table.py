@@ -137,10 +137,17 @@ class TableReading:
             units = [tonnes_in(text) or text or "?" for text in beside.texts]
             self.used.add(beside.place)  # beside tonnes, it would be untrue
         else:
-            unit = stated or unit_in_title(self.sheet, self.mapping.header_row)
+            titled = unit_in_title(self.sheet, self.mapping.header_row)
+            unit = stated or titled
             units = [unit or Decimal(1)] * len(cells)
             if beside and any(tonnes_in(text) not in (None, stated) for text in beside.texts):
                 self._note_two_units(place, beside.place)
+            elif titled not in (None, unit):
+                message = tr(
+                    "The header “{header}” names one unit, and the title above it another. The header's was used.",
+                    header=self.header(place),
+                )
+                self.note(self.mapping.header_row, place, message)
             elif unit is None and column.field == "tonnes":
                 self._note_no_unit(column, place, cells)
         if any(unit != 1 for unit in units):

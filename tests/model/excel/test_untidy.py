@@ -260,3 +260,12 @@ def test_order_numbers_stay_as_they_are_written(tmp_path):
     opened = imported(xlsx(tmp_path, with_column("Order", [4500012345, "００７１", " 1e3\xa0", "4.50001E+11"])))
     assert [row[0] for row in orders_of(opened)] == ["4500012345", "0071", "1e3", "4.50001E+11"]
     assert list(warnings_of(opened)) == ["A5"]
+
+
+def test_a_title_and_a_header_that_disagree_on_the_unit_are_pointed_out(tmp_path):
+    assert "title above" in warnings_of(assert_clean(text(tmp_path, [["Unit: kg"], *CLEAN])))["D2"]
+
+
+def test_tonnes_in_thousands_are_an_error(tmp_path):
+    rows = [[*HEADER[:3], "Tonnes (thousands)", "Due"], *ORDERS]
+    assert list(errors_of(imported(text(tmp_path, rows)))) == ["D1"]
