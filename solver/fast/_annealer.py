@@ -21,6 +21,7 @@ _STIFFNESS = (6, 30)  # `Scales.price`, for a day's throughput past a limit; twi
 _MINIMUM_STIFFNESS = (10, 40)  # twice the start-ups that it costs to make none of a campaign minimum
 _PULL = (0.1, 0.05)  # of a multiplier toward its price in a round; much more makes them swing
 _MINIMUM_PULL = 0.3
+_SHARE_OF_PRICE, _MOST_WORTH = 0.01, 5
 _TRIFLE = 1e-3  # start-ups
 
 
@@ -31,6 +32,9 @@ class Annealer:
         self._plan = _campaigns(parcels, max(relaxed.goal.breach_price, float(start_up_cost.max())))
         self._flow = _empty_flow(parcels, _TRIFLE * float(start_up_cost.mean()))
         self._odds, self._days = np.zeros(0), range(0)
+        # Under huge penalties a limit is worth far more than start-ups are, and so is a small excess over it.
+        prices = np.abs(relaxed.mix.prices).max(axis=1) * _SHARE_OF_PRICE
+        self._worth = prices.clip(self._scales.price, _MOST_WORTH * self._scales.price)
         # Where a breach cannot be avoided, the parcels may keep the one that the LP chose.
         limits, mix = parcels.limits, relaxed.mix
         usage = limits.usage(added(parcels, mix.paths, mix.shares))
@@ -79,7 +83,7 @@ class Annealer:
             return float(ends[0] * (ends[1] / ends[0]) ** progress)
 
         plan, scales, random = self._plan, self._scales, self._random
-        stiffness = now(_STIFFNESS) * scales.price / scales.tonnes * (1 + self._parcels.limits.is_level)
+        stiffness = now(_STIFFNESS) * self._worth / scales.tonnes * (1 + self._parcels.limits.is_level)
         minimum = np.maximum(plan.minimum, scales.tonnes[plan.row] / 20)
         stiffness[plan.row] = np.maximum(stiffness[plan.row], now(_MINIMUM_STIFFNESS) * plan.start_up_cost / minimum**2)
         self._flow.cells[0, :, _state.STIFFNESS] = stiffness[:, None]
