@@ -2,6 +2,7 @@
 
 import gc
 import signal
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
@@ -12,6 +13,7 @@ from coilplan.gui._preferences import apply_language, apply_scheme, prefer
 from coilplan.gui._tasks import share_interpreter, stop_tasks
 from coilplan.gui._theme import add_chinese_font, app_icon
 from coilplan.gui._window import Window
+from coilplan.solver.fast._compiling import compiling
 
 
 def run(path: Path | None = None, *, language: str | None = None) -> int:
@@ -22,7 +24,9 @@ def run(path: Path | None = None, *, language: str | None = None) -> int:
     ErrorReporter(app)
     window = open_window(app)
     QTimer.singleShot(50, window, lambda: _begin(window, path))  # after the first paint
-    code = app.exec()
+    with ExitStack() as until_quit:
+        QTimer.singleShot(100, window, lambda: _compile_ahead(until_quit))
+        code = app.exec()
     stop_tasks()
     return code
 
@@ -43,3 +47,9 @@ def _begin(window: Window, path: Path | None) -> None:
     if not window.opening.recover(window.recovery) and path:
         window.opening.open(path)
     window.workspace.pages.prepare()
+
+
+def _compile_ahead(until_quit: ExitStack) -> None:
+    """On a new machine, get the solver's loops compiled while the planner looks around."""
+    with suppress(OSError):  # the first solve tries again, and reports a failure
+        until_quit.enter_context(compiling())

@@ -1,5 +1,6 @@
 """Column generation: the master LP sets prices, and the parcels answer with their cheapest paths."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ from coilplan.solver.fast._paths import Mix, cheapest, path_costs, priced, total
 
 _SMOOTHING = (0.0, 0.5, 0.9)  # weights of the best prices so far; the LP's own swing widely while it has few paths
 _MOST_NEW = 1500  # paths for each of those
+_LAST_ROUNDS, _STALLED = 5, 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +23,11 @@ class Round:
     prices: Floats  # (R, T + 1) those with the highest bound so far
     value: float  # of the parcels at these prices
     left: float  # the most by which more paths could lower the objective
+    gained: float  # by how much the last few rounds did lower it
+
+    def is_settled(self, tolerance: float) -> bool:
+        """The prices can take many rounds longer to settle than the mix does."""
+        return self.left <= tolerance or (self.gained <= tolerance and self.left <= _STALLED * tolerance)
 
 
 def unhindered(parcels: Parcels, cost: Floats) -> Mix:
@@ -41,7 +48,7 @@ def generate(
 ) -> Iterator[Round]:
     """Yields after each LP, until no path would help or it is stopped. `prices` are a first guess."""
     parcels, limits = master.parcels, master.limits
-    best, best_value = -np.inf, 0.0
+    best, best_value, objectives = -np.inf, 0.0, deque([np.inf], _LAST_ROUNDS)
     while answer := master.solve(goal, engine, should_stop):
         mix, found, known = answer.mix, [], np.full(len(parcels.legs), np.inf)
         at_duals = priced(parcels, mix.prices, goal.cost)
@@ -57,6 +64,7 @@ def generate(
             saving = (known - path_costs(paths, at_duals)) / parcels.size
             most = np.argsort(-saving, kind="stable")[:_MOST_NEW]
             found.append(paths[most[saving[most] > 1e-7]])
-        yield Round(answer, prices, best_value, answer.objective - best)
+        yield Round(answer, prices, best_value, answer.objective - best, objectives[0] - answer.objective)
+        objectives.append(answer.objective)
         if not master.add(sum(found[1:], found[0])):
             return

@@ -16,7 +16,6 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from coilplan.solver.engines._interface import POLL_SECONDS
 from coilplan.solver.engines._process import child_process, own_command
 
 
@@ -42,19 +41,13 @@ def is_compiled() -> bool:
 
 
 @contextmanager
-def compiling() -> Iterator[Callable[[Callable[[], bool]], None]]:
-    """Compile in the background if need be, until leaving. Gives a function that waits for it, or for a stop."""
+def compiling() -> Iterator[Callable[[], bool]]:
+    """Compile in the background if need be, until leaving. Gives a function that tells whether that still goes on."""
     if is_compiled() or cache_folder() is None:
-        yield lambda should_stop: None
+        yield lambda: False
         return
     with child_process(own_command("--compile"), stderr=subprocess.DEVNULL) as process:
-
-        def wait(should_stop: Callable[[], bool]) -> None:
-            while process.poll() is None and not should_stop():
-                with suppress(subprocess.TimeoutExpired):
-                    process.wait(POLL_SECONDS)
-
-        yield wait
+        yield lambda: process.poll() is None and not is_compiled()
 
 
 def compile_all() -> None:

@@ -31,7 +31,7 @@ class Improver:
     def __init__(self, search: Search, parcels: Parcels, relaxed: Relaxed) -> None:
         self._search, self._parcels, self._relaxed = search, parcels, relaxed
         self._mix = relaxed.mix  # of the best plan, if that came from here
-        self._polishing = 0.0  # seconds, at most
+        self._polishing = relaxed.seconds  # the longest that an LP has taken
 
     def chain(self, number: int) -> Iterator[None]:
         """Yields often, and goes on for ever. Each run of annealing is an iteration."""

@@ -1,16 +1,19 @@
 """The method `fast`: one LP for a first plan and bound, then annealing on one core and the bound on the other."""
 
+import time
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from itertools import chain
 
 from coilplan.solver._search import Search
+from coilplan.solver.engines._interface import POLL_SECONDS
 from coilplan.solver.fast._campaigns import has_choice
 from coilplan.solver.fast._charges import charge_first_start_ups
 from coilplan.solver.fast._compiling import compiling
 from coilplan.solver.fast._parcels import Parcels, build_parcels
 from coilplan.solver.fast._relax import Relaxed, relax
+from coilplan.solver.fast._thinning import thin_out
 
 # Books up to these sizes, in items × days, go to the MIP at once, or when the bound has stopped rising.
 _TINY, _SMALL = 1000, 2000
@@ -20,7 +23,7 @@ _FIRST_NODES = 200
 def run(search: Search) -> None:
     """The LP is the first iteration, and each run of annealing one more."""
     size = len(search.problem.items.order) * search.problem.days
-    with compiling() as wait_for_compiler:
+    with compiling() as is_compiling:
         parcels = build_parcels(search.problem)
         if not (relaxed := relax(search, parcels)):
             return
@@ -31,7 +34,10 @@ def run(search: Search) -> None:
             return
         if size <= _TINY:
             _take_turns(search, _hand_over(search, _FIRST_NODES))
-        wait_for_compiler(search.should_stop)
+        if search.options.iterations is None:  # else the plan would depend on whether the loops were compiled already
+            _take_turns(search, thin_out(search, parcels, relaxed, is_compiling))
+        while is_compiling() and not search.should_stop():
+            time.sleep(POLL_SECONDS)
     if not search.should_stop():
         _close_in(search, parcels, relaxed, size <= _SMALL)
 

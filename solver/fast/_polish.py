@@ -15,7 +15,7 @@ from coilplan.solver.fast._scales import scales_of
 
 _FIRST_TOLL = 40  # start-ups, for a whole day's output against the pattern
 _TOLL_CHANGES = 5
-_PRECISION = 3e-5  # of the operating cost
+_PRECISION, _WORTH_SHOWING = 3e-5, 0.01  # of the operating cost
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,14 +34,18 @@ def polish(search: Search, parcels: Parcels, goal: Goal, pattern: Ints, mix: Mix
     start_up = families.start_up_cost[:, None] * np.ones(parcels.days)
     toll = _FIRST_TOLL * start_up / scales_of(parcels).tonnes[parcels.limits.output[:-1], None]
     # Some days of the pattern may stay unused, so there is one start-up to spare.
-    too_dear = rival.cost - _cost_beside_lots(parcels, pattern) + families.start_up_cost.mean()
+    to_beat = rival.cost - _cost_beside_lots(parcels, pattern)
+    too_dear = to_beat + families.start_up_cost.mean()
     paid, found = np.zeros(pattern.shape, bool), []
     for _ in range(_TOLL_CHANGES):
         state = None
         for state in lp.rounds(toll, search.engine, search.should_stop):
             least = state.answer.objective - state.left
-            if state.left <= _PRECISION * rival.costs.operating or least > too_dear + families.start_up_cost.max():
+            if state.is_settled(_PRECISION * rival.costs.operating) or least > too_dear + families.start_up_cost.max():
                 break
+            if state.answer.objective < to_beat - _WORTH_SHOWING * rival.costs.operating:
+                to_beat = state.answer.objective  # on a large book the LP takes long, and time may end before it does
+                search.offer(plan_of(parcels, state.answer.mix.paths, state.answer.mix.shares))
         if state is None:
             break
         mix = state.answer.mix

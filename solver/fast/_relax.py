@@ -1,5 +1,6 @@
 """The problem without start-ups, which is an LP. It gives the first plan, the least breach and a first bound."""
 
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -21,10 +22,12 @@ _HARD_FIRST = 1e4  # tonnes of breach that a tonne beyond a hard limit weighs, w
 class Relaxed:
     mix: Mix  # its prices are those of the best bound
     goal: Goal  # has the least breach, and prices at which the LP keeps to it
+    seconds: float = 0.0
 
 
 def relax(search: Search, parcels: Parcels) -> Relaxed | None:
     """None if the search was stopped."""
+    began = time.monotonic()
     start = unhindered(parcels, parcels.cost)
     search.raise_bound(parcels.fixed_cost + total_value(parcels, cheapest(parcels, parcels.cost)[1]))
     search.prove_breach(frozen_breach(parcels))
@@ -35,7 +38,7 @@ def relax(search: Search, parcels: Parcels) -> Relaxed | None:
         for state in _rounds(search, master, goal, prices):
             if _is_within(goal, state):
                 plan = search.offer(plan_of(parcels, state.answer.mix.paths, state.answer.mix.shares))
-                if state.left <= _good_enough(parcels, plan):
+                if _is_good_enough(parcels, state, plan):
                     break
             elif not knows_breach and _prove_breach(search, parcels, state.prices) > TONNES_ROUNDING:
                 break
@@ -48,7 +51,7 @@ def relax(search: Search, parcels: Parcels) -> Relaxed | None:
             goal = replace(goal, breach_price=30 * goal.breach_price, hard_price=30 * goal.hard_price)
         else:
             goal, knows_breach = replace(goal, breach=_least_breach(search, master, prices / price)), True
-    return Relaxed(replace(state.answer.mix, prices=prices), goal)
+    return Relaxed(replace(state.answer.mix, prices=prices), goal, time.monotonic() - began)
 
 
 def _rounds(search: Search, master: Master, goal: Goal, prices: Floats) -> Iterator[Round]:
@@ -66,9 +69,11 @@ def _is_within(goal: Goal, state: Round) -> bool:
     return state.answer.missed + max(0.0, state.answer.breach - goal.breach) <= NEGLIGIBLE
 
 
-def _good_enough(parcels: Parcels, plan: Evaluation) -> float:
+def _is_good_enough(parcels: Parcels, state: Round, plan: Evaluation) -> bool:
     """While start-ups are left out, it is no use to solve the LP more finely than to a small part of their cost."""
-    return 1e-3 * (plan.costs.start_up - parcels.frozen.costs.start_up) + 1e-10 * plan.costs.operating
+    start_ups = plan.costs.start_up - parcels.frozen.costs.start_up
+    repeated = start_ups - float(parcels.problem.families.start_up_cost.sum())
+    return state.is_settled(5e-3 * repeated) or state.left <= 1e-3 * start_ups + 1e-10 * plan.costs.operating
 
 
 def frozen_breach(parcels: Parcels) -> float:
