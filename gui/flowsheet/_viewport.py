@@ -37,8 +37,14 @@ class Viewport(QWidget):
         return Box(*self.point_at(QPointF()), *self.point_at(QPointF(self.width(), self.height())))
 
     def set_content(self, content: Box) -> None:
-        self._content = content
-        if self._fits and not rect(self.seen()).contains(rect(content)):
+        """Keep a growing drawing in sight, with as little change to the view as will do."""
+        self._content, seen = content, self.seen()
+        if not self._fits or rect(seen).contains(rect(content)):
+            return
+        if content.width <= seen.width and content.height <= seen.height:
+            self.reveal(content)
+            self._fits = True
+        else:
             self.fit()
 
     def fit(self) -> None:

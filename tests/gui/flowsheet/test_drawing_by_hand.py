@@ -133,6 +133,15 @@ def test_a_deleted_warehouse_is_replaced_by_an_arrow_to_another(hand, answers):
     )
 
 
+def test_a_shape_at_the_edge_moves_the_view_a_little_and_does_not_zoom(show):
+    hand = show()
+    zoom, home = hand.canvas.zoom, hand.pixel("Purchase")
+    hand.add("warehouse", "Yard", hand.canvas.point_at(QPointF(400, 5)))
+    assert hand.canvas.zoom == zoom
+    assert hand.pixel("Purchase").x() == home.x()
+    assert 0 < hand.pixel("Purchase").y() - home.y() < 100
+
+
 def test_pan_zoom_and_fit(hand):
     canvas, home = hand.canvas, hand.pixel("Mill")
     turn = (QPointF(home), QPointF(home), QPoint(), QPoint(0, 240), Qt.MouseButton.NoButton)
