@@ -19,6 +19,13 @@ _METHODS = {
 _ENGINES = {"cbc": "CBC", "highs": "HiGHS"}
 
 
+class _ShortSpinBox(QDoubleSpinBox):
+    """Takes many decimals, and shows only those that count."""
+
+    def textFromValue(self, value: float) -> str:
+        return super().textFromValue(value).rstrip(self.locale().zeroDigit()).removesuffix(self.locale().decimalPoint())
+
+
 class OptionsForm(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -38,7 +45,7 @@ class OptionsForm(QWidget):
         self.engine.setCurrentIndex(self.engine.findData(options.engine))
         self.own_gap = QCheckBox(tr("Stop at a gap (%)"))
         self.own_gap.setChecked(options.gap_percent is not None)
-        self.gap = QDoubleSpinBox(decimals=6, maximum=1000, singleStep=0.1)
+        self.gap = _ShortSpinBox(decimals=6, maximum=1000, singleStep=0.1)
         self.gap.setValue(1.0 if options.gap_percent is None else options.gap_percent)
         self.gap.setAccessibleName(self.own_gap.text())
         self.iterations = QSpinBox(maximum=1_000_000, value=options.iterations or 0)

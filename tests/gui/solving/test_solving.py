@@ -190,3 +190,13 @@ def test_the_plot_stays_readable_after_a_first_plan_that_cost_a_thousand_times_m
     assert (1e6 - 9.8e5) / (high - low) > 0.1
     plot.whole.click()
     assert 10 ** plot.costs.viewRange()[1][1] > 1e9
+
+
+def test_the_gap_shows_only_the_decimals_that_count(desk, book):
+    desk.open(book("worked-example"))
+    desk.push("Solver")
+    options = desk.page.options
+    options.own_gap.setChecked(True)
+    for typed in ("10", "0.0005", "0"):
+        enter(options.gap, typed)
+        assert (options.gap.text(), saved_options().gap_percent) == (typed, float(typed))
