@@ -44,8 +44,10 @@ def _spreadsheets() -> str:
 class Opening:
     """`may_leave` settles the present project's solve and unsaved work, and says whether to go on."""
 
-    def __init__(self, parent: QWidget, document: Document, may_leave: Callable[[], bool]) -> None:
-        self._parent, self._document, self._may_leave = parent, document, may_leave
+    def __init__(
+        self, parent: QWidget, document: Document, may_leave: Callable[[], bool], tell_news: Callable[[str], None]
+    ) -> None:
+        self._parent, self._document, self._may_leave, self._tell_news = parent, document, may_leave, tell_news
 
     def new(self) -> None:
         if self._may_leave():
@@ -89,8 +91,9 @@ class Opening:
         from coilplan.gui.tables._import import import_file
 
         title = tr("Import orders") if table == "orders" else tr("Import opening stock")
-        if path := path or choose_to_open(self._parent, title, _spreadsheets()):
-            import_file(self._parent, self._document, path, table)
+        path = path or choose_to_open(self._parent, title, _spreadsheets())
+        if path and import_file(self._parent, self._document, path, table):
+            self._tell_news(tr("Imported: {path}", path=path))
 
     def take_dropped(self, paths: list[Path]) -> None:
         """A project is opened, and any other file is taken for a list of orders."""

@@ -42,7 +42,7 @@ class Window(QMainWindow):
         self._app = app
         self.document = document = Document(new_project(), self)
         self.run, self.recovery = SolveRun(document, self), Recovery(document, self)
-        self.saving, self.opening = Saving(self, document), Opening(self, document, self._may_leave)
+        self.saving, self.opening = Saving(self, document), Opening(self, document, self._may_leave, self._tell_news)
         self.help = Help(self)
         UndoKeys(app, self)
         self._build("welcome")
@@ -206,7 +206,10 @@ class Window(QMainWindow):
 
     @Slot(Path)
     def _tell_written(self, path: Path) -> None:
-        self.statusBar().showMessage(tr("Written: {path}", path=path), _NEWS_MS)
+        self._tell_news(tr("Written: {path}", path=path))
+
+    def _tell_news(self, text: str) -> None:
+        self.statusBar().showMessage(text, _NEWS_MS)
 
     @Slot()
     def _tell_no_copy(self) -> None:

@@ -1,6 +1,7 @@
 """The list of what needs attention in a plan: its broken rules, and then its late orders, the latest first."""
 
 import datetime as dt
+from collections.abc import Iterable
 
 import numpy as np
 from PySide6.QtCore import Signal, Slot
@@ -19,10 +20,23 @@ Row = Violation | int  # the index of a late order
 _VIEW_OF_RULE = {Rule.WAREHOUSE: "stock", Rule.FEED_COVER: "feed", Rule.HOURS: "load", Rule.CONTINUOUS: "load"}
 
 
+def _spells(violations: Iterable[Violation]) -> dict[Violation, int | None]:
+    """Each violation and its last day. One wrong lot leaves its order with the same fault day after day: one row."""
+    spells: dict[Violation, int | None] = {}
+    latest: dict[tuple[Rule, int], Violation] = {}
+    for row in violations:
+        first = latest.get((row.rule, row.place)) if row.rule in words.ITEM_RULES else None
+        if not (first and row.column and spells[first] == row.column - 1 and abs(first.tonnes - row.tonnes) < 1e-6):
+            first = latest[row.rule, row.place] = row
+        spells[first] = row.column
+    return spells
+
+
 class AttentionTable(TableView):
     opened = Signal(str)  # the name of the view that shows the selected row best
 
     _shown: Shown
+    _last_day: dict[Violation, int | None]
 
     def __init__(self, document: Document) -> None:
         super().__init__(RowsModel([], self._note), whole_rows=True)
@@ -34,6 +48,7 @@ class AttentionTable(TableView):
 
     def show_plan(self, shown: Shown) -> None:
         self._shown, late = shown, np.flatnonzero(shown.status.is_late)
+        self._last_day = _spells(shown.plan.violations)
         when, tonnes = (tr("Date"), tr("Tonnes")) if shown.plan.violations else (tr("Due"), tr("Tonnes late"))
         fields = [
             Field(tr("What"), self._what),
@@ -43,14 +58,14 @@ class AttentionTable(TableView):
             Field(tr("Details"), self._details),
         ]
         late = late[np.argsort(-shown.status.days_late[late], kind="stable")]
-        self.table.set_rows([*shown.plan.violations, *late.tolist()], fields)
+        self.table.set_rows([*self._last_day, *late.tolist()], fields)
         self.fit_columns()
 
     def show_selection(self) -> None:
         selection, current = self._document.selection, self.current_row()
         if selection and (current is None or self._selection_of(current) != selection):
             order = self._shown.selected_order(selection)
-            violations = enumerate(self._shown.plan.violations if selection.column is not None else ())
+            violations = enumerate(self._last_day if selection.column is not None else ())
             found = (
                 at for at, row in violations if row.column == selection.column and self._selection_of(row) == selection
             )
@@ -87,7 +102,10 @@ class AttentionTable(TableView):
         problem, status = self._shown.problem, self._shown.status
         if not isinstance(row, int):
             if row.rule in words.ITEM_RULES or row.column is None:
-                return tr("Order {order}", order=words.violation_order(problem, row))
+                order, last = words.violation_order(problem, row), self._last_day[row]
+                if last is None or last == row.column:
+                    return tr("Order {order}", order=order)
+                return tr("Order {order}, each day until {date}", order=order, date=problem.date(last))
             return words.describe_level(self._shown.plan, row.rule, row.place, row.column)
         if status.finish[row] < 0:
             return tr("{tonnes} t short on the last day", tonnes=words.format_tonnes(status.tonnes_short[row]))

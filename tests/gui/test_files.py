@@ -198,6 +198,7 @@ def test_a_dropped_project_opens_and_a_dropped_list_is_imported(desk, book, answ
     in_dialog(ImportDialog, lambda dialog: dialog.accept())
     desk.drop(orders)
     assert [order.order for order in desk.document.project.orders] == ["Z"]
+    assert desk.window.statusBar().currentMessage() == f"Imported: {orders}"
     answers.will("Open it", "Don't save")
     desk.drop(other := book("plant-7x60"))
     assert desk.document.path == other

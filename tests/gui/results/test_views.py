@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from coilplan.gui._document import Selection
 from coilplan.gui._theme import colours, series
 from coilplan.gui.results._picture import save_picture
+from coilplan.model._evaluate import Rule
 from coilplan.model._project import Project
 from tests.model._hand_plan import hand_plan
 from tests.solver.planning._plans import random_planned, with_settings
@@ -45,6 +46,21 @@ def test_a_breach_leads_from_the_overview_to_its_place_and_day(show, qtbot):
     assert has_colour(chart, (0, 0), colours().danger)
     assert not has_colour(chart, (0, 1), colours().danger)
     assert "Yard holds 5 t more" in chart.tip(chart.grid().cell(0, 0).center())
+
+
+def test_a_shortage_takes_one_row_of_the_overview_while_it_stays_the_same(show):
+    project = hand_plan()
+    bought = next(lot for lot in project.plan if (lot.order, lot.step) == ("A", 0))
+    document, _, view = show("overview", replace(project, plan=tuple(lot for lot in project.plan if lot != bought)))
+    missing = [row for row in document.analysis.plan.violations if row.rule is Rule.BALANCE]
+    details = [
+        text
+        for what, text in zip(texts(view.table, 0), texts(view.table, 4), strict=True)
+        if what == "Material missing"
+    ]
+    assert len(missing) > 2
+    assert missing[0].tonnes < missing[1].tonnes == missing[-1].tonnes
+    assert details == ["Order A", f"Order A, each day until {document.analysis.problem.date(missing[-1].column)}"]
 
 
 def test_the_campaign_chart_colours_by_family_and_explains_its_blocks(show):
