@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks._methods [PART ...]
 
-Each part replaces its own section of the page. All of them, at their usual limits, take hours.
+Each part replaces its own section of the page. All of them, at their usual limits, take about an hour.
 """
 
 import argparse

@@ -12,6 +12,7 @@ from tests.benchmarks._measure import Run, measure
 from tests.benchmarks._shapes import SHAPES
 
 _PLANTS = {(14, 140): 60, (28, 220): 60, (28, 2000): 120, (28, 5000): 300}  # seconds
+_MOST_ORDERS_FOR_ALL = 220  # larger books get the slow methods only if `--methods` names them
 _RUN_COLUMNS = "Book|Method|Limit|First plan|Cost|Over best known|Bound|Gap|Time|Overrun|Peak memory"
 
 
@@ -20,9 +21,8 @@ def plants(given: Namespace) -> str:
     rows, runs = [], dict[str, list[Run]]()
     for size in _sizes(given, _PLANTS):
         book = find(given.books, "plant", *size)
-        runs[book.name] = [
-            _run(given, book, method, _PLANTS[size]) for method in _methods(given, "fast", "paper", "direct")
-        ]
+        others: list[Method] = ["paper", "direct"] if size[1] <= _MOST_ORDERS_FOR_ALL else []
+        runs[book.name] = [_run(given, book, method, _PLANTS[size]) for method in _methods(given, "fast", *others)]
         rows += [_run_row(book, run) for run in runs[book.name]]
     figure = f"cost-over-time-{given.engine}.png"
     if runs:
