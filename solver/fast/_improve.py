@@ -16,17 +16,22 @@ from coilplan.solver._search import Search
 from coilplan.solver.fast._annealer import Annealer
 from coilplan.solver.fast._campaigns import has_choice, pattern_of
 from coilplan.solver.fast._parcels import Parcels
-from coilplan.solver.fast._polish import polish
+from coilplan.solver.fast._polish import Polished, polish
 from coilplan.solver.fast._relax import Relaxed
 
 # Trials for each family and day: in the first runs, which are on the whole plant, and in all later ones.
 _FIRST_EFFORTS, _EFFORT = (6, 50), 30
 _SHARE_OF_LINES, _WINDOW_DAYS = 0.25, 10
+_PATIENCE, _WORTH_GOING_ON = 20, 1e-4  # runs without a gain of this share of the operating cost
 _ODDS = (0.6, 0.3, 0.1)  # of a run on some lines, on some days, and on everything
 
 
 class Improver:
-    """Several chains may run at once, each on its own thread. All start each run from the best plan."""
+    """Several chains may run at once, each on its own thread.
+
+    A chain works on the best plan. When that has stopped getting better, the chain anneals the whole plant again, and
+    works on the result instead, dearer as it may be, for as long as that improves.
+    """
 
     def __init__(self, search: Search, parcels: Parcels, relaxed: Relaxed) -> None:
         self._search, self._parcels, self._relaxed = search, parcels, relaxed
@@ -38,17 +43,27 @@ class Improver:
         search, parcels = self._search, self._parcels
         random = np.random.default_rng([search.options.seed, number])
         annealer = Annealer(parcels, self._relaxed, random)
+        first, own, failures, to_beat = search.best, None, 0, np.inf
         for run in count(len(_FIRST_EFFORTS) - 1 if number else 0):
-            if not (best := search.best):
+            if not (first and search.best):
                 return
-            is_first = run < len(_FIRST_EFFORTS)
-            families, days = self._part(random, 2 if is_first else random.choice(len(_ODDS), p=_ODDS))
-            pattern = pattern_of(parcels, best)
-            annealer.begin(pattern, self._mix, families, days)
-            trials = (_FIRST_EFFORTS[run] if is_first else _EFFORT) * int(families.sum()) * len(days)
-            yield from self._cool(annealer, trials)
+            if search.best.cost < to_beat:
+                own, failures, to_beat = None, 0, search.best.cost - _WORTH_GOING_ON * search.best.costs.operating
+            is_afresh = failures >= _PATIENCE
+            base = own or Polished(search.best, self._mix)
+            is_whole = is_afresh or run < len(_FIRST_EFFORTS)
+            families, days = self._part(random, 2 if is_whole else random.choice(len(_ODDS), p=_ODDS))
+            effort = _FIRST_EFFORTS[min(run, len(_FIRST_EFFORTS) - 1)] if is_whole else _EFFORT
+            pattern = pattern_of(parcels, base.plan)
+            annealer.begin(pattern, base.mix, families, days)
+            yield from self._cool(annealer, effort * int(families.sum()) * len(days))
+            failures += 1
             if not run or (annealer.pattern != pattern).any():
-                self._polish(annealer, best)
+                rival = first if is_afresh else base.plan
+                found = self._polish(annealer, rival)
+                gain = _WORTH_GOING_ON * base.plan.costs.operating
+                if found and (is_afresh or (own and found.plan.cost < own.plan.cost - gain)):
+                    own, failures = found, 0
             search.count_iteration()
             yield
 
@@ -75,9 +90,10 @@ class Improver:
             yield
         annealer.rest()
 
-    def _polish(self, annealer: Annealer, best: Evaluation) -> None:
+    def _polish(self, annealer: Annealer, rival: Evaluation) -> Polished | None:
         search, began = self._search, time.monotonic()
-        found = polish(search, self._parcels, self._relaxed.goal, annealer.pattern, annealer.mix, search.best or best)
+        found = polish(search, self._parcels, self._relaxed.goal, annealer.pattern, annealer.mix, rival)
         self._polishing = max(self._polishing, time.monotonic() - began)
         if found and found.plan is search.best:
             self._mix = found.mix
+        return found
