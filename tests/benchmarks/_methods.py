@@ -31,6 +31,9 @@ _INTRODUCTION = """# Benchmarks of the methods
 Each section is written by the command under its table, from single runs, one after another. All books are synthetic;
 those whose name has a seed come from the generator in `tests/benchmarks`. *First plan* is the first with the least
 breach. *Peak memory* adds up the resident memory of the caller, the solver and its engines, ten times a second.
+`FOLDER` holds the other books, some of which are in `tests/books`, and a `reference.json` with the *best known* cost of
+each, found by other means; without it, the generator makes books of the same sizes. The loops of `fast` were compiled
+before the runs.
 """
 
 
