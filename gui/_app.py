@@ -2,6 +2,7 @@
 
 import gc
 import signal
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
@@ -25,7 +26,7 @@ def run(path: Path | None = None, *, language: str | None = None) -> int:
     window = open_window(app)
     QTimer.singleShot(50, window, lambda: _begin(window, path))  # after the first paint
     with ExitStack() as until_quit:
-        QTimer.singleShot(100, window, lambda: _compile_ahead(until_quit))
+        QTimer.singleShot(100, window, lambda: _compile_ahead(window, until_quit))
         code = app.exec()
     stop_tasks()
     return code
@@ -49,7 +50,14 @@ def _begin(window: Window, path: Path | None) -> None:
     window.workspace.pages.prepare()
 
 
-def _compile_ahead(until_quit: ExitStack) -> None:
+def _compile_ahead(window: Window, until_quit: ExitStack) -> None:
     """On a new machine, get the solver's loops compiled while the planner looks around."""
     with suppress(OSError):  # the first solve tries again, and reports a failure
-        until_quit.enter_context(compiling())
+        _reap(window, until_quit, until_quit.enter_context(compiling()))
+
+
+def _reap(window: Window, compiler: ExitStack, is_compiling: Callable[[], bool]) -> None:
+    if is_compiling():
+        QTimer.singleShot(1000, window, lambda: _reap(window, compiler, is_compiling))
+    else:
+        compiler.close()

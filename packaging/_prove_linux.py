@@ -49,8 +49,9 @@ def window(title: str) -> bool:
     return not subprocess.run(["xdotool", "search", "--onlyvisible", "--name", title], capture_output=True).returncode
 
 
-def children(pid: int) -> list[str]:
-    return subprocess.run(["pgrep", "--parent", str(pid)], capture_output=True, text=True).stdout.split()
+def solvers(pid: int) -> list[str]:
+    command = ["pgrep", "--parent", str(pid), "--full", "--", "--worker"]
+    return subprocess.run(command, capture_output=True, text=True).stdout.split()
 
 
 def isolate(bundle: Path, place: Path) -> tuple[Path, dict[str, Any]]:
@@ -102,10 +103,10 @@ def solve_in_window(program: Path, how: dict[str, Any], screenshot: Path) -> Non
         wait_for("the open workbook", lambda: window("1.*Coilplan"))
         time.sleep(3)
         output("xdotool", "key", "F5")
-        wait_for("the solver's process", lambda: children(process.pid))
+        wait_for("the solver's process", lambda: solvers(process.pid))
         time.sleep(SOLVE_SECONDS)
         output("xdotool", "key", "shift+F5")
-        wait_for("the end of the solve", lambda: not children(process.pid))
+        wait_for("the end of the solve", lambda: not solvers(process.pid))
         time.sleep(3)
         output("xdotool", "key", "ctrl+e", "sleep", 3)
         output("import", "-window", "root", screenshot)
