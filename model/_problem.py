@@ -92,6 +92,11 @@ class Problem:
         return np.zeros((len(self.items.order), self.days))
 
     @cached_property
+    def frozen_days(self) -> int:
+        """How many first days have every lot fixed."""
+        return 0 if self.pinned is None else int(np.cumprod(~np.isnan(self.pinned).any(axis=0)).sum())
+
+    @cached_property
     def order_index(self) -> dict[str, int]:
         return {name: index for index, name in enumerate(self.orders.names)}
 

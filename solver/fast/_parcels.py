@@ -67,9 +67,8 @@ class _Source(NamedTuple):
 
 def build_parcels(problem: Problem) -> Parcels:
     items, days = problem.items, problem.days
-    first_day, made = 0, problem.empty_plan()
+    first_day, made = problem.frozen_days, problem.empty_plan()
     if problem.pinned is not None:
-        first_day = int(np.cumprod(~np.isnan(problem.pinned).any(axis=0)).sum())
         made[:, :first_day] = problem.pinned[:, :first_day]
     frozen = evaluate(problem, made)
     sources, capped = _sources(frozen, first_day) if first_day < days else ([], [])

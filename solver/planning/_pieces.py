@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coilplan.model._evaluate import Evaluation, still_cooling
-from coilplan.model._problem import Floats, Ints, Problem
+from coilplan.model._problem import Floats, Ints
 from coilplan.solver.planning._advance import tonnes_per_finished
 
 _SLIVER = 1e-4  # tonnes that are left where they are
@@ -48,10 +48,6 @@ class Pieces:
         return days
 
 
-def frozen_days(problem: Problem) -> int:
-    return 0 if problem.pinned is None else int(np.cumprod(~np.isnan(problem.pinned).any(axis=0)).sum())
-
-
 def cut(plan: Evaluation, products: Sequence[str]) -> Pieces:
     """`plan` has the new order as its last, without lots. `products` names each order's product."""
     problem, items, days = plan.problem, plan.problem.items, plan.problem.days
@@ -77,7 +73,7 @@ class _Cutter:
 
     def __init__(self, plan: Evaluation, scale: Floats, steps: int) -> None:
         problem, items = plan.problem, plan.problem.items
-        self.problem, self.steps, self.start = problem, steps, frozen_days(problem)
+        self.problem, self.steps, self.start = problem, steps, problem.frozen_days
         done = plan.made * (np.arange(problem.days) < self.start)
         stock = plan.stock[:, self.start - 1].copy() if self.start else items.opening.copy()
         stock[problem.orders.last] = (items.opening + done.sum(axis=1))[problem.orders.last]

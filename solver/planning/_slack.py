@@ -10,7 +10,7 @@ import numpy as np
 
 from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation
 from coilplan.model._problem import Floats, Ints, Problem
-from coilplan.solver.planning._pieces import Pieces, frozen_days
+from coilplan.solver.planning._pieces import Pieces
 
 
 class Block(IntEnum):
@@ -28,7 +28,7 @@ class Slack:
         items, lines, days = problem.items, problem.operations, problem.days
         self.problem = problem
         fixed = np.zeros(plan.made.shape, dtype=bool) if problem.pinned is None else ~np.isnan(problem.pinned)
-        fixed[:, : frozen_days(problem)] = False  # no piece moves there
+        fixed[:, : problem.frozen_days] = False  # no piece moves there
         pinned = fixed.any(axis=1)
         idle = (lines.hours - plan.hours_used) * lines.rate[:, None]
         blocks = [
