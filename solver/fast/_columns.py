@@ -54,11 +54,12 @@ def generate(
         at_duals = priced(parcels, mix.prices, goal.cost)
         np.minimum.at(known, mix.paths.parcel, path_costs(mix.paths, at_duals))
         for weight in _SMOOTHING:
-            trial = goal.capped(limits, limits.allowed(weight * prices + (1 - weight) * mix.prices))
-            paths, values = cheapest(parcels, priced(parcels, trial, goal.cost) if weight else at_duals)
+            trial, cost = mix.prices, at_duals
+            if weight:
+                trial = goal.capped(limits, limits.allowed(weight * prices + (1 - weight) * mix.prices))
+                cost = priced(parcels, trial, goal.cost)
+            paths, values = cheapest(parcels, cost)
             value = total_value(parcels, values)
-            if not weight:
-                trial = mix.prices
             if (bound := value - limits.refund(trial, goal.breach)) > best:
                 best, best_value, prices = bound, value, trial
             saving = (known - path_costs(paths, at_duals)) / parcels.size

@@ -23,7 +23,8 @@ from coilplan.solver.fast._relax import Relaxed
 _FIRST_EFFORTS, _EFFORT = (6, 50), 30
 _SHARE_OF_LINES, _WINDOW_DAYS = 0.25, 10
 _PATIENCE, _WORTH_GOING_ON = 20, 1e-4  # runs without a gain of this share of the operating cost
-_ODDS = (0.6, 0.3, 0.1)  # of a run on some lines, on some days, and on everything
+_SOME_LINES, _SOME_DAYS, _EVERYTHING = range(3)  # what a run may change
+_ODDS = (0.6, 0.3, 0.1)  # of each
 
 
 class Improver:
@@ -52,7 +53,7 @@ class Improver:
             is_afresh = failures >= _PATIENCE
             base = own or Polished(search.best, self._mix)
             is_whole = is_afresh or run < len(_FIRST_EFFORTS)
-            families, days = self._part(random, 2 if is_whole else random.choice(len(_ODDS), p=_ODDS))
+            families, days = self._part(random, _EVERYTHING if is_whole else random.choice(len(_ODDS), p=_ODDS))
             effort = _FIRST_EFFORTS[min(run, len(_FIRST_EFFORTS) - 1)] if is_whole else _EFFORT
             pattern = pattern_of(parcels, base.plan)
             annealer.begin(pattern, base.mix, families, days)
@@ -70,12 +71,12 @@ class Improver:
     def _part(self, random: np.random.Generator, kind: int) -> tuple[Flags, range]:
         parcels = self._parcels
         families, days = has_choice(parcels), range(parcels.first_day, parcels.days)
-        if kind == 0:
+        if kind == _SOME_LINES:
             line = parcels.problem.families.operation
             is_chosen = random.random(line.max() + 1) < _SHARE_OF_LINES
             is_chosen[random.choice(line[families])] = True
             families &= is_chosen[line]
-        elif kind == 1:
+        elif kind == _SOME_DAYS:
             middle = int(random.integers(len(days)))
             days = days[max(0, middle - _WINDOW_DAYS // 2) : middle + _WINDOW_DAYS // 2]
         return families, days

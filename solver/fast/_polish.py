@@ -33,8 +33,8 @@ def polish(search: Search, parcels: Parcels, goal: Goal, pattern: Ints, mix: Mix
     families, lp = parcels.problem.families, PatternLp(parcels, pattern, goal, mix)
     start_up = families.start_up_cost[:, None] * np.ones(parcels.days)
     toll = _FIRST_TOLL * start_up / scales_of(parcels).tonnes[parcels.limits.output[:-1], None]
-    # Some days of the pattern may stay unused, so there is one start-up to spare.
     to_beat = rival.cost - _cost_beside_lots(parcels, pattern)
+    # Some days of the pattern may stay unused, so there is one start-up to spare.
     too_dear = to_beat + families.start_up_cost.mean()
     paid, found = np.zeros(pattern.shape, bool), []
     for _ in range(_TOLL_CHANGES):
