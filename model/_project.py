@@ -66,6 +66,12 @@ class Settings(Row):
     ship_when_due: bool | None = None
     allow_surplus: bool | None = None
     frozen_days: int | None = None  # a solve leaves this many first days of the plan as they are
+    tolerance: float | None = None  # percent
+    lead_time: int | None = None
+    purchase_limit: float | None = None
+    schedule_days: int | None = None
+    day_start: float | None = None  # an hour of the clock
+    delay_cost: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +83,11 @@ class Operation(Row):
     input_ratio: float | None = None
     continuous: bool | None = None
     feed_cover: float | None = None
+    one_family: bool | None = None
+    transition_cost: float | None = None
+    transition_hours: float | None = None
+    idle_cost: float | None = None
+    longest_run: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +98,7 @@ class Warehouse(Row):
     coil_weight: float | None = None
     holding_cost: float | None = None
     cooling_days: int | None = None
+    transfer_hours: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,6 +107,14 @@ class RouteStep(Row):
     step: int | None = None
     operation: str = ""
     warehouse: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class OtherLine(Row):
+    route: str = ""
+    step: int | None = None
+    operation: str = ""
+    extra_cost: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,6 +139,44 @@ class Family(Row):
     start_up_cost: float | None = None
     campaign_minimum: float | None = None
     running: bool | None = None
+    start_up_hours: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Changeover(Row):
+    operation: str = ""
+    source: str = ""
+    target: str = ""
+    cost: float | None = None
+    hours: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ProductRule(Row):
+    """Its conditions are its `own` cells, each under the name of a property."""
+
+    product: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class LineRule(Row):
+    """Its conditions are its `own` cells, each under the name of a property."""
+
+    operation: str = ""
+    family: str = ""
+    rate: float | None = None
+    allowed: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class SequenceRule(Row):
+    operation: str = ""
+    property: str = ""
+    largest_rise: float | None = None
+    largest_fall: float | None = None
+    cost_of_rise: float | None = None
+    cost_of_fall: float | None = None
+    in_percent: bool | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,6 +194,9 @@ class Order(Row):
     tonnes: float | None = None
     due: dt.date | None = None
     priority: float | None = None
+    tolerance: float | None = None  # percent
+    coil_weight: float | None = None
+    promised: dt.date | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -145,6 +206,18 @@ class Stock(Row):
     tonnes: float | None = None
     since: dt.date | None = None
     step: int | None = None
+    coil: str = ""
+    arrives: dt.date | None = None
+    held: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ImportName(Row):
+    """One of the mill's own words: a header if `ours` is blank, else a value in that column."""
+
+    column: str = ""
+    theirs: str = ""
+    ours: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -154,6 +227,25 @@ class Lot(Row):
     step: int | None = None
     tonnes: float | None = None
     pinned: bool | None = None  # a solve keeps exactly these tonnes of this order and step on this date
+    operation: str = ""  # blank for the step's first allowed line
+
+
+@dataclass(frozen=True, slots=True)
+class PlannedChangeover(Row):
+    date: dt.date | None = None
+    operation: str = ""
+    family: str = ""  # the one changed to
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledJob(Row):
+    operation: str = ""
+    start: dt.datetime | None = None
+    end: dt.datetime | None = None
+    coil: str = ""
+    order: str = ""
+    step: int | None = None
+    tonnes: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -214,4 +306,12 @@ class Project:
     nodes: tuple[Node, ...] = ()
     links: tuple[Link, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
+    other_lines: tuple[OtherLine, ...] = ()
+    changeovers: tuple[Changeover, ...] = ()
+    product_rules: tuple[ProductRule, ...] = ()
+    line_rules: tuple[LineRule, ...] = ()
+    sequence_rules: tuple[SequenceRule, ...] = ()
+    import_names: tuple[ImportName, ...] = ()
+    changeover_plan: tuple[PlannedChangeover, ...] = ()  # in running order
+    schedule: tuple[ScheduledJob, ...] = ()
     carried: Carried | None = field(default=None, compare=False, repr=False)

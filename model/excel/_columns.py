@@ -18,6 +18,7 @@ class Kind(StrEnum):
     WHOLE = "whole"
     DATE = "date"
     FLAG = "flag"  # yes or no
+    MOMENT = "moment"  # a date with its time, to the second
 
 
 def in_language(english: str, chinese: str) -> str:
@@ -43,6 +44,7 @@ class Column:
     most: float = 1e15
     positive: bool = False  # 0 is not allowed
     weight: bool = False  # in tonnes, so that a file may give it in another unit of weight
+    since: int = 1  # the first format that has it
 
     @property
     def title(self) -> str:
@@ -73,6 +75,8 @@ class Table:
     required: bool = False  # no plan can be made while it is empty
     aliases: tuple[str, ...] = ()
     derived: tuple[Column, ...] = ()  # written to help a reader, and never read
+    since: int = 1  # the first format that has it
+    has_conditions: bool = False  # each further column is a condition on the orders' property of that name
 
     @property
     def title(self) -> str:
