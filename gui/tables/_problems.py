@@ -10,6 +10,7 @@ from coilplan.gui._document import Document
 from coilplan.gui._widgets import label
 from coilplan.gui.tables._model import Field, Note, RowsModel
 from coilplan.gui.tables._view import TableView
+from coilplan.model._fold import folded
 from coilplan.model._issue import Issue
 from coilplan.model._language import tr
 
@@ -34,7 +35,7 @@ class IssuesView(TableView):
         self.clicked.connect(self._choose)
 
     def set_issues(self, issues: Iterable[Issue]) -> None:
-        ordered = sorted(issues, key=lambda issue: not issue.is_error)
+        ordered = sorted(folded(issues), key=lambda issue: not issue.is_error)
         if ordered != self.table.rows:
             self.table.set_rows(ordered)
             self.fit_columns()

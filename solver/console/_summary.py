@@ -15,6 +15,7 @@ from coilplan.model._describe import (
 )
 from coilplan.model._evaluate import Evaluation, gap, operating_gap
 from coilplan.model._figures import key_figures
+from coilplan.model._fold import folded
 from coilplan.model._issue import Issue
 from coilplan.model._language import text_width, tr
 
@@ -23,6 +24,7 @@ _MOST = 20  # lines of a list that can be had in full elsewhere
 
 def issue_lines(issues: Sequence[Issue]) -> Iterator[str]:
     """The first warnings, and then, where they stay in sight, all the errors."""
+    issues = folded(issues)
     yield from shortened([_issue_line(issue) for issue in issues if not issue.is_error])
     yield from (_issue_line(issue) for issue in issues if issue.is_error)
 
@@ -41,7 +43,7 @@ def _issue_line(issue: Issue) -> str:
 def issue_data(issues: Iterable[Issue]) -> list[dict[str, str]]:
     return [
         {"severity": str(issue.severity), "sheet": issue.sheet, "cell": issue.cell, "message": issue.message}
-        for issue in issues
+        for issue in folded(issues)
     ]
 
 
