@@ -47,6 +47,7 @@ class Carried:
     beside: Mapping[ColumnKey, tuple[Cell, ...]] = field(default_factory=dict)  # setting -> the cells after its value
     sheets: Mapping[str, str] = field(default_factory=dict)  # table -> the name by which formulas know its sheet
     numeric: frozenset[str] = frozenset()  # the names that were stored as numbers
+    format: int = 1  # a save never goes back to an older one
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

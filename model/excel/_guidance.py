@@ -33,7 +33,7 @@ def guide(sheet: Any, cells: str, column: Column, name_columns: Mapping[str, str
     elif column.kind is Kind.FLAG:
         choices = f'"{in_language(*YES)},{in_language(*NO)}"'
         rule = {"type": "list", "formula1": choices, "error": tr("Choose yes or no.")}
-    elif column.kind is Kind.DATE:
+    elif column.kind in (Kind.DATE, Kind.MOMENT):
         error = tr("Enter a date, such as 2027-03-02.")
         rule = {"type": "date", "operator": "greaterThan", "formula1": "25000", "error": error}
     elif not column.is_text:

@@ -56,7 +56,7 @@ def match_header(header: str, column: Column) -> Match | None:
     rank += 0.5 * bool(asides)
     if column.weight:
         return _weight(rank, bare, asides, column.field == "tonnes")
-    odd = [aside for aside in asides if _OTHER_SCALES.search(aside.lower())]
+    odd = [aside for aside in asides if _OTHER_SCALES.search(aside.lower()) and aside != column.unit]
     return Match(rank, None, odd[0] if odd and column.kind in (Kind.NUMBER, Kind.WHOLE) else "")
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from coilplan.model._edit_tables import speller
 from coilplan.model._issue import Issue, Severity, column_letter
 from coilplan.model._language import mark, tr
 from coilplan.model._limits import MAX_ORDERS, MAX_ROWS
@@ -22,6 +21,7 @@ from coilplan.model.excel._read_settings import read_settings
 from coilplan.model.excel._read_table import TableReading
 from coilplan.model.excel._schema import ORDERS
 from coilplan.model.excel._source import Source, open_source
+from coilplan.model.excel._spelling import with_known_names
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def import_rows(
     reading = read_mapped(source, mapping, table, project.settings.start, part_of(progress, 0, 0.9))
     if not reading.rows:
         return refused([tr("There are no rows below the header. Check that the list was exported in full.")])
-    rows = _with_known_names(project, reading)
+    rows = with_known_names(project, reading)
     _note_other_sheets(source, reading)
     found = validate(table.filled(replace(project, plan=None), rows))
     issues = (*reading.notes, *(issue for issue in found if issue.table == table.key))
@@ -85,29 +85,13 @@ def import_rows(
 def read_mapped(
     source: Source, mapping: Mapping, table: Table, near: dt.date | None, progress: Progress
 ) -> TableReading:
-    most = MAX_ORDERS * 6 // 5 if table is ORDERS else MAX_ROWS  # with room for subtotals
+    most = MAX_ORDERS * 6 // 5 if table.key == ORDERS.key else MAX_ROWS  # with room for subtotals
     sheet = source.sheet(mapping.sheet, part_of(progress, 0, 0.6), most)
     if sheet.cut:
         raise BadFile(tr("There are more than {limit} orders. Leave out those due last.", limit=f"{MAX_ORDERS:,}"))
     reading = TableReading(sheet, mapping, table, source.is_ours, near).read(part_of(progress, 0.6, 1))
     note_doubts(reading)
     return reading
-
-
-def _with_known_names(project: Project, reading: TableReading) -> tuple[Any, ...]:
-    """The rows with products and warehouses spelled as the plant spells them."""
-    rows = list(reading.rows)
-    for column in (column for column in reading.table.columns if column.refers):
-        spelled, told = speller(project, column), set()
-        for index, row in enumerate(rows):
-            name = getattr(row, column.field)
-            if (known := spelled(name)) != name:
-                rows[index] = replace(row, **{column.field: known})
-                if name not in told:
-                    told.add(name)
-                    message = tr("“{name}” was read as “{known}”.", name=name, known=known)
-                    reading.note(row.origin.row - 1, reading.mapping.columns[column.field], message)
-    return tuple(rows)
 
 
 def _note_other_sheets(source: Source, reading: TableReading) -> None:

@@ -44,7 +44,7 @@ def take_own_sheets(
     own, names = OwnSheets(), [name for name in source.names if name not in tables and name not in results]
     sheets = [source.sheet(name, lambda done: progress(0)) for name in names]
     names = [sheet.name for sheet in sheets if sheet.rows or not re.fullmatch(r"(Sheet|Tabelle|工作表)\d*", sheet.name)]
-    titles = {name: _free_title(name, source.names) for name in names}
+    titles = {name: free_title(name, source.names) for name in names}
     book: Any = None
     if isinstance(source.content, Xlsx):
         own.lost += _beyond_cells(source.content, names, results)
@@ -149,7 +149,7 @@ def _values_only(source: Source, names: list[str]) -> Any:
     return book
 
 
-def _free_title(name: str, taken: Collection[str]) -> str:
+def free_title(name: str, taken: Collection[str]) -> str:
     """The sheet's name, unless a table needs it."""
     if name.casefold() not in _RESERVED:
         return name

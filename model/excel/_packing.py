@@ -16,6 +16,7 @@ from coilplan.model.excel._columns import Kind, Table
 from coilplan.model.excel._schema import SETTINGS, TABLES
 
 _MOMENTS: dict[str, Any] = {"datetime": dt.datetime, "date": dt.date, "time": dt.time}
+_DATES: dict[Kind, Any] = {Kind.DATE: dt.date, Kind.MOMENT: dt.datetime}
 
 
 def packed(scenario: Scenario) -> str:
@@ -57,7 +58,7 @@ def _sheet(table: Table, project: Project) -> dict[str, Any]:
     columns = {}
     for column in table.columns:
         values = [getattr(row, column.field) for row in rows]
-        columns[column.header] = [day and day.isoformat() for day in values] if column.kind is Kind.DATE else values
+        columns[column.header] = [day and day.isoformat() for day in values] if column.kind in _DATES else values
     return {
         "columns": columns,
         "unread": [(index, headers[field], text) for index, row in enumerate(rows) for field, text in row.unread],
@@ -69,8 +70,8 @@ def _rows(table: Table, sheet: dict[str, Any]) -> tuple[Any, ...]:
     columns, field_of = {}, {column.header: column.field for column in table.columns}
     for column in table.columns:
         if (values := sheet["columns"].get(column.header)) is not None:
-            is_date = column.kind is Kind.DATE
-            columns[column.field] = [day and dt.date.fromisoformat(day) for day in values] if is_date else values
+            dates = _DATES.get(column.kind)
+            columns[column.field] = [day and dates.fromisoformat(day) for day in values] if dates else values
     rows = [
         dict(zip(columns, values, strict=True), unread=(), own=()) for values in zip(*columns.values(), strict=True)
     ]

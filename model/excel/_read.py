@@ -1,5 +1,6 @@
 """Opening a project workbook."""
 
+import datetime as dt
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,20 +9,40 @@ from coilplan.model._issue import Issue, Severity, nearest
 from coilplan.model._language import tr
 from coilplan.model._project import Carried, Project, Settings
 from coilplan.model.excel._columns import Kind, Table
-from coilplan.model.excel._formulas import refers_to
-from coilplan.model.excel._grid import BadFile, Progress, part_of
+from coilplan.model.excel._formulas import refers_to, renamed
+from coilplan.model.excel._grid import BadFile, Progress, Sheet, part_of
+from coilplan.model.excel._headers import match_header
 from coilplan.model.excel._import import import_orders, read_mapped
 from coilplan.model.excel._keep import Keeper
-from coilplan.model.excel._mapping import Mapping, guess_mapping, is_complete, is_named, required_in
+from coilplan.model.excel._lot_lines import LotLines
+from coilplan.model.excel._mapping import Mapping, guess_mapping, headers_of, is_complete, is_named, required_in
+from coilplan.model.excel._older import notes_on_sheets, set_columns_apart, with_old_meaning
 from coilplan.model.excel._opened import Opened, validated
-from coilplan.model.excel._own_sheets import take_own_sheets
+from coilplan.model.excel._own_sheets import free_title, take_own_sheets
 from coilplan.model.excel._read_settings import read_settings
+from coilplan.model.excel._read_table import TableReading
 from coilplan.model.excel._record import Record, read_record
-from coilplan.model.excel._schema import DRAWING, INPUTS, OPERATIONS, ORDERS, PLAN, RECORD_SHEET, ROUTES, TABLES
+from coilplan.model.excel._schema import (
+    DRAWING,
+    FAMILIES,
+    INPUTS,
+    OPERATIONS,
+    ORDERS,
+    PLAN,
+    PRODUCTS,
+    RECORD_SHEET,
+    RESULTS,
+    ROUTES,
+    TABLES,
+    WAREHOUSES,
+)
 from coilplan.model.excel._source import Source, open_source
+from coilplan.model.excel._spelling import with_known_names
+from coilplan.model.excel._versions import in_format
 from coilplan.model.excel.formats._xlsx import Xlsx
 
-_SHARE = {"orders": 10, "stock": 15, "plan": 40}  # of the time to read, against 1 for any other table
+_SHARE = {"orders": 10, "stock": 15, "plan": 40, "schedule": 10}  # of the time to read; any other table has 1
+_NAMING = (OPERATIONS, WAREHOUSES, ROUTES, PRODUCTS, FAMILIES)
 
 
 def read_project(path: Path | str, *, day_first: bool | None = None, progress: Progress | None = None) -> Opened:
@@ -29,33 +50,40 @@ def read_project(path: Path | str, *, day_first: bool | None = None, progress: P
     source = open_source(path)
     settings, record = read_settings(source, day_first), read_record(source)
     notes = list(settings.notes) if settings else []
-    mappings = _find_tables(source, record, notes, {settings.sheet.name} if settings else set())
+    version = settings.format if settings else 1
+    mappings = _find_tables(source, record, notes, {settings.sheet.name} if settings else set(), version)
     if not (settings and settings.places.keys() & {("start", ""), ("days", "")}) and not mappings.keys() & {
         OPERATIONS,
         ROUTES,
     }:
         raise _no_project(source)
 
+    sheets = {table.key: mapping.sheet for table, mapping in mappings.items()}
+    sheets |= {"settings": settings.sheet.name} if settings else {}
+    ours = [*sheets.values(), *[RECORD_SHEET] * record.is_present]
+    titles = _new_titles(source, [*ours, *record.result_sheets])
+    notes += notes_on_sheets(titles, version)
+
+    mappings = {table: replace(mapping, day_first=day_first) for table, mapping in mappings.items()}
+    readings = _read_tables(source, mappings, settings.settings.start if settings else None, version, progress)
+    for reading in (*readings.values(), *filter(None, [settings])):
+        _follow_titles(reading.sheet, titles)
     keeper, numeric, asks = Keeper(), set(), bool(settings and settings.asks_date_order)
     tables: dict[str, Any] = {"settings": keeper.keep_settings(settings, source.is_ours) if settings else Settings()}
-    done, whole = 0, 1.15 * sum(_SHARE.get(table.key, 1) for table in mappings)
-    for table, mapping in mappings.items():
-        stage = part_of(progress, done / whole, (done := done + _SHARE.get(table.key, 1)) / whole)
-        reading = read_mapped(source, replace(mapping, day_first=day_first), table, tables["settings"].start, stage)
+    for table, reading in readings.items():
         tables[table.key] = keeper.keep_table(reading)
         notes += reading.notes if table in INPUTS else [replace(n, severity=Severity.WARNING) for n in reading.notes]
         numeric |= reading.numeric
         asks |= Kind.DATE in reading.ambiguous
 
-    sheets = {table.key: mapping.sheet for table, mapping in mappings.items()}
-    sheets |= {"settings": settings.sheet.name} if settings else {}
-    ours = [*sheets.values(), *[RECORD_SHEET] * record.is_present]
     own = take_own_sheets(source, ours, record.result_sheets, part_of(progress, 0.9, 1))
     formulas = keeper.formulas + own.formulas
     # Formulas know a column by its letter, and a planner knows where they put their own.
     layouts = {key: keys for key, keys in keeper.layouts.items() if formulas or any(header for _, header in keys)}
     carried = Carried(own.book, own.results, layouts, settings.beside if settings else {}, sheets, frozenset(numeric))
+    carried = replace(carried, format=version)
     project = Project(**tables, solved=record.solved, scenarios=tuple(record.scenarios), carried=carried)
+    project = with_old_meaning(project, version)
 
     damaged = [tr("The scenario “{name}” is damaged, and was left out.", name=name) for name in record.damaged]
     notes += [Issue(Severity.WARNING, "", None, "", RECORD_SHEET, "A1", message) for message in damaged]
@@ -82,7 +110,54 @@ def read_with_orders(book: Path, orders: Path | None, *, day_first: bool | None 
     return replace(opened, issues=tuple(issue for issue in opened.issues if not issue.is_bad_lot))
 
 
-def _find_tables(source: Source, record: Record, notes: list[Issue], taken: set[str]) -> dict[Table, Mapping]:
+def _read_tables(
+    source: Source, mappings: dict[Table, Mapping], start: dt.date | None, version: int, progress: Progress | None
+) -> dict[Table, TableReading]:
+    """The tables that give names come first, so that each table is read in the light of those before it."""
+    readings: dict[Table, TableReading] = {}
+    project = Project()
+    done, whole = 0, 1.15 * sum(_SHARE.get(table.key, 1) for table in mappings)
+    for table in sorted(mappings, key=lambda table: table not in _NAMING):
+        stage = part_of(progress, done / whole, (done := done + _SHARE.get(table.key, 1)) / whole)
+        mapping = _leaving_properties(source, mappings[table], project) if table is ORDERS else mappings[table]
+        reading = readings[table] = read_mapped(source, mapping, in_format(table, version), start, stage)
+        set_columns_apart(reading, version)
+        reading.rows = with_known_names(project, reading)
+        if table is PLAN:
+            reading.rows = tuple(map(LotLines(project).as_read, reading.rows))
+        project = table.filled(project, reading.rows)
+    return {table: readings[table] for table in mappings}
+
+
+def _leaving_properties(source: Source, mapping: Mapping, project: Project) -> Mapping:
+    """A column such as Grade may stand for Product, but not where the rules read it or can give the product."""
+    headers = headers_of(source, mapping)
+    properties = {header for rule in (*project.product_rules, *project.line_rules) for header, _ in rule.own}
+    properties |= {rule.property for rule in project.sequence_rules}
+    columns = dict(mapping.columns)
+    for field, place in mapping.columns.items():
+        column = ORDERS.column(field)
+        match = match_header(headers[place], column)
+        is_guess = match and match.rank >= 1 and not column.required
+        if is_guess and (project.product_rules if field == "product" else headers[place] in properties):
+            del columns[field]
+    return replace(mapping, columns=columns)
+
+
+def _new_titles(source: Source, ours: list[str]) -> dict[str, str]:
+    """The sheets of the planner's own that must make way for a table's."""
+    titles = {name: free_title(name, source.names) for name in source.names if name not in ours}
+    return {name: title for name, title in titles.items() if title != name}
+
+
+def _follow_titles(sheet: Sheet, titles: dict[str, str]) -> None:
+    names = {name.casefold(): title for name, title in titles.items()}
+    sheet.formulas.update({place: renamed(formula, names) for place, formula in sheet.formulas.items()})
+
+
+def _find_tables(
+    source: Source, record: Record, notes: list[Issue], taken: set[str], version: int
+) -> dict[Table, Mapping]:
     """Each table by its sheet's name; failing that, by its headers, where it is needed or the name is near."""
     free = [name for name in source.names if name not in taken and name not in record.result_sheets]
     found: dict[Table, Mapping] = {}
@@ -90,14 +165,15 @@ def _find_tables(source: Source, record: Record, notes: list[Issue], taken: set[
     def note(table: Table, sheet: str, message: str, severity: Severity = Severity.WARNING) -> None:
         notes.append(Issue(severity, table.key, None, "", sheet, "A1", message))
 
-    for table in TABLES[1:]:
+    known = {table: in_format(table, version) for table in TABLES[1:] if table.since <= version}
+    for table, layout in known.items():
         exact = (table.sheet.casefold(), table.chinese)
         named = sorted((name for name in free if is_named(name, table)), key=lambda name: name.casefold() not in exact)
         for name in named:
             if source.is_ours and name.casefold() not in exact and (table in found or table not in INPUTS):
                 continue
-            mapping = guess_mapping(source, table, sheet=name)
-            fits = is_complete(mapping, table) or (table not in DRAWING and required_in(mapping, table) > 1)
+            mapping = guess_mapping(source, layout, sheet=name)
+            fits = is_complete(mapping, layout) or (table not in DRAWING and required_in(mapping, layout) > 1)
             if fits and table not in found:
                 found[table] = mapping
                 free.remove(name)
@@ -107,14 +183,16 @@ def _find_tables(source: Source, record: Record, notes: list[Issue], taken: set[
                 message = tr(
                     "This sheet was not read, because it lacks the headers {headers}. Add them, or give the sheet "
                     "another name.",
-                    headers=tr(", ").join(column.title for column in table.columns if column.required),
+                    headers=tr(", ").join(column.title for column in layout.columns if column.required),
                 )
-                note(table, name, message, Severity.WARNING if table is PLAN else Severity.ERROR)
-    for table in (table for table in INPUTS[1:] if table not in found):
+                note(table, name, message, Severity.WARNING if table in RESULTS else Severity.ERROR)
+    for table, layout in known.items():
+        if table in found or table not in INPUTS or table.has_conditions:  # one header is too little to know rules by
+            continue
         for name in (name for name in free if table.required or nearest(name, [table.sheet, table.chinese], 0.7)):
-            mapping = guess_mapping(source, table, sheet=name)
-            is_telling = required_in(mapping, table) > 2 or nearest(name, [table.sheet, table.chinese], 0.7)
-            if is_complete(mapping, table) and is_telling and found:
+            mapping = guess_mapping(source, layout, sheet=name)
+            is_telling = required_in(mapping, layout) > 2 or nearest(name, [table.sheet, table.chinese], 0.7)
+            if is_complete(mapping, layout) and is_telling and found:
                 found[table] = mapping
                 free.remove(name)
                 note(table, name, tr("There is no sheet “{sheet}”, so this one was read as it.", sheet=table.title))

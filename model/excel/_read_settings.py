@@ -12,18 +12,20 @@ from coilplan.model.excel._dates import DAY_FIRST, MONTH_FIRST
 from coilplan.model.excel._grid import BadFile, Place, Sheet
 from coilplan.model.excel._headers import match_header, match_headers, odd_unit
 from coilplan.model.excel._mapping import is_named
+from coilplan.model.excel._older import kept_apart, names_apart
 from coilplan.model.excel._schema import FORMAT, SETTING, SETTINGS, VALUE, VERSION
 from coilplan.model.excel._source import Source
 from coilplan.model.excel._style import date_order
 from coilplan.model.excel._values import Ambiguous, Style, Unreadable, is_blank, parse, plain, trimmed
+from coilplan.model.excel._versions import in_format
 
-_COLUMNS = (VERSION, *SETTINGS.columns)
 _HEADER_KEY = (SETTING.field, "")
 
 
 @dataclass
 class SettingsReading:
     sheet: Sheet
+    format: int = 1
     settings: Settings = field(default_factory=Settings)
     notes: list[Issue] = field(default_factory=list)
     places: dict[ColumnKey, Place] = field(default_factory=dict)  # of each setting's value, and of the header's
@@ -50,16 +52,21 @@ def _find_columns(sheet: Sheet) -> tuple[int, int, int] | None:
     for row, texts in enumerate(rows):
         if len(found := match_headers(texts, (SETTING, VALUE))) == 2:
             return row, found[SETTING.field][0], found[VALUE.field][0]
-    places = [min(min(found.values())) for texts in rows if (found := match_headers(texts, _COLUMNS))]
+    columns = (VERSION, *in_format(SETTINGS, 1).columns)
+    places = [min(min(found.values())) for texts in rows if (found := match_headers(texts, columns))]
     return (-1, places[0], places[0] + 1) if places else None
 
 
 def _read(sheet: Sheet, header: int, names: int, values: int, day_first: bool | None) -> SettingsReading:
-    reading, own = SettingsReading(sheet), []
+    labels = [trimmed(sheet.at(row, names)) for row in range(len(sheet.rows))]
+    stated = (sheet.at(row, values) for row, name in enumerate(labels) if row > header and match_header(name, VERSION))
+    reading, own = SettingsReading(sheet, _version(next(stated, None))), []
+    columns = (VERSION, *in_format(SETTINGS, reading.format).columns)
+    new_names = names_apart(SETTINGS, reading.format, dict.fromkeys(labels))
     given: dict[str, Any] = {"unread": ()}
     for row, cells in enumerate(sheet.rows):
-        name, place = trimmed(sheet.at(row, names)), (row, values)
-        column = next((column for column in _COLUMNS if match_header(name, column)), None)
+        name, place = new_names.get(labels[row], labels[row]), (row, values)
+        column = next((column for column in columns if match_header(name, column)), None)
         key = _HEADER_KEY if row == header else (column.field, "") if column else ("", name)
         if row < header or (not name and row != header) or key in reading.places:
             reading.left_out += [row] if cells else []
@@ -71,15 +78,11 @@ def _read(sheet: Sheet, header: int, names: int, values: int, day_first: bool | 
         others = [None if at in (names, values) else plain(cell) for at, cell in enumerate(cells)]
         if not all(map(is_blank, others)):
             reading.beside[key] = tuple(cell for at, cell in enumerate(others) if at not in (names, values))
-        if column is VERSION:
-            _check_version(sheet.at(*place))
-        elif column:
+        if column and column is not VERSION:
             _read_value(reading, column, name, place, given, day_first)
-        elif row != header:
+        elif not column and row != header:
             own.append((name, None if is_blank(sheet.at(*place)) else plain(sheet.at(*place))))
-            near = nearest(name, [column.title for column in SETTINGS.columns])
-            message = tr("“{name}” is no setting, and has no effect. The nearest is “{near}”.", name=name, near=near)
-            reading.note((row, names), message)
+            reading.note((row, names), _no_setting(labels[row], name))
     addresses = {key[0]: _address(place) for key, place in reading.places.items() if key[0]}
     settings = Settings(**given, own=tuple(own), origin=Origin(sheet.name, len(sheet.rows) + 1, addresses))
     reading.settings = replace(settings, unread=tuple(sorted(settings.unread)))
@@ -100,7 +103,14 @@ def _read_value(
         reading.note(place, odd_unit(match.odd_unit, column), Severity.ERROR)
 
 
-def _check_version(cell: Cell) -> None:
+def _no_setting(name: str, new_name: str) -> str:
+    if new_name != name:
+        return kept_apart(name, new_name)
+    near = nearest(name, [column.title for column in SETTINGS.columns])
+    return tr("“{name}” is no setting, and has no effect. The nearest is “{near}”.", name=name, near=near)
+
+
+def _version(cell: Cell) -> int:
     try:
         version = parse(replace(VERSION, kind=Kind.NUMBER), cell)
     except Unreadable:
@@ -114,6 +124,7 @@ def _check_version(cell: Cell) -> None:
                 known=FORMAT,
             )
         )
+    return max(1, math.ceil(version)) if isinstance(version, float) else 1
 
 
 def _address(place: Place) -> str:

@@ -270,7 +270,8 @@ STOCK = Table("stock", rows.Stock, "Stock", "库存", mark("The coils that lie i
     replace(_STEP, required=False, blank=mark("the only step that uses this warehouse"),
             help=mark("The step that made them. Needed only where the route visits the warehouse twice.")),
     _COIL,
-    Column("arrives", "Arrives", "到货日期", DATE, mark("The day on which coils that are on their way will be here."),
+    Column("arrives", "Arrives", "预计到货日期", DATE,
+           mark("The day on which coils that are on their way will be here."),
            blank=mark("they are here"), since=2),
     Column("held", "Held", "封锁", FLAG, mark("Yes: the coils take room, but may not be used."), blank=_NO, since=2),
 ), aliases=("Opening stock", "期初库存"))

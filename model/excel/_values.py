@@ -26,6 +26,9 @@ _ERROR = re.compile(rf"#(N/A|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR)!|NAME\?
 _EDGES = " \0\t\r\n\xa0\u2007\u202f\u3000\u200b\u200e\u200f\u2060\ufeff"
 _FLAGS = dict.fromkeys((*YES, "y", "true", "1", "x", "on", "ja", "wahr", "oui", "✓", "✔", "√", "对", "真"), True)
 _FLAGS |= dict.fromkeys((*NO, "n", "false", "0", "off", "nein", "falsch", "non", "不", "不是", "假"), False)
+_CLOCK = re.compile(r"(?<=\d)[ T]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$")
+_BARE_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+")
+_DAY = 24 * 3600  # seconds
 _ROUTE_OPERATION = ROUTES.column("operation")
 
 
@@ -76,6 +79,8 @@ def parse(column: Column, cell: Cell, style: Style = TYPED) -> Value:
         return PURCHASE_WORDS[0] if column is _ROUTE_OPERATION and text.capitalize() in PURCHASE_WORDS else text
     if column.kind is Kind.DATE:
         return _date(cell, style)
+    if column.kind is Kind.MOMENT:
+        return _moment(cell, style)
     if column.kind is Kind.FLAG:
         return _flag(cell)
     number = _number(column, cell, style)
@@ -145,6 +150,8 @@ def is_blank(cell: Cell) -> bool:
 
 def why_unread(column: Column, text: str) -> str:
     """The cause and the cure for an entry of `Row.unread`."""
+    if not text:
+        return tr("{column} is blank. Fill it in, or set Format to 2 on the Settings sheet.", column=column.title)
     try:
         parse(column, text, Style())
     except Unreadable as reason:
@@ -216,6 +223,25 @@ def _date(cell: Cell, style: Style) -> dt.date:
     raise Unreadable(
         tr("“{text}” is not a date that can be planned. Enter one such as 2027-03-02.", text=text_of(cell))
     )
+
+
+def _moment(cell: Cell, style: Style) -> dt.datetime:
+    seconds = 0.0
+    if isinstance(cell, dt.datetime):
+        seconds = (cell - cell.replace(hour=0, minute=0, second=0, microsecond=0)).total_seconds()
+    elif isinstance(cell, int | float):
+        seconds = cell % 1 * _DAY
+    elif isinstance(cell, str) and (clock := _CLOCK.search(cell)):
+        seconds = int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3] or 0)
+    try:
+        midnight = dt.datetime.combine(_date(cell, style), dt.time())
+    except Unreadable:
+        midnight = None
+    has_other_time = isinstance(cell, str) and not (_CLOCK.search(cell) or _BARE_DATE.fullmatch(cell))
+    if midnight is None or has_other_time:
+        message = tr("“{text}” is not a date with a time. Enter one such as 2027-03-02 14:30.", text=text_of(cell))
+        raise Unreadable(message)
+    return midnight + dt.timedelta(seconds=round(seconds))
 
 
 def _only_reading(text: str, readings: dict[str, dt.date]) -> dt.date | None:

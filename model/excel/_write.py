@@ -13,11 +13,12 @@ from coilplan.model._language import tr
 from coilplan.model._limits import MAX_ROWS
 from coilplan.model._project import Carried, Cell, Project
 from coilplan.model.excel._cells import cell_for
+from coilplan.model.excel._columns import Table
 from coilplan.model.excel._formulas import with_results
 from coilplan.model.excel._grid import Progress, part_of
 from coilplan.model.excel._own_sheets import filled_cells, start_book
 from coilplan.model.excel._record import record_rows
-from coilplan.model.excel._schema import DRAWING, INPUTS, PLAN, RECORD_SHEET
+from coilplan.model.excel._schema import DRAWING, FORMAT, INPUTS, PLAN, RECORD_SHEET, TABLES
 from coilplan.model.excel._write_table import TableWriter
 
 
@@ -33,7 +34,7 @@ def write_project(
     `report` may add result sheets. They are recorded as such, so that a later save does not keep them.
     """
     carried, writer = project.carried or Carried(), TableWriter(project)
-    tables = [*INPUTS, *[PLAN] * (project.plan is not None), *(table for table in DRAWING if table.rows(project))]
+    tables = [table for table in TABLES if _has_sheet(table, project, writer.format)]
     sizes = [len(table.rows(project)) + 1 for table in tables]
     if max(sizes) > MAX_ROWS:
         raise CannotSave(tr("A sheet holds at most {rows} rows. Plan fewer days or orders.", rows=f"{MAX_ROWS:,}"))
@@ -62,7 +63,13 @@ def write_project(
 
 def write_template(path: Path | str) -> None:
     """A blank project, with the notes and drop-downs that guide its entry."""
-    write_project(Project(), path)
+    write_project(Project(carried=Carried(format=FORMAT)), path)
+
+
+def _has_sheet(table: Table, project: Project, version: int) -> bool:
+    if table in INPUTS:
+        return table.since <= version
+    return project.plan is not None if table is PLAN else bool(table.rows(project))
 
 
 def _content(book: Any, results: Mapping[str, Mapping[str, Cell]]) -> bytes:

@@ -8,17 +8,16 @@ from typing import Any
 from coilplan.model._issue import column_letter
 from coilplan.model._language import text_width
 from coilplan.model._limits import MAX_ROWS
-from coilplan.model._project import PURCHASE, Carried, Cell, ColumnKey, Extra, Project, RouteStep, Row
-from coilplan.model._validate_plant import steps_of_products
+from coilplan.model._project import PURCHASE, Carried, Cell, ColumnKey, Extra, Project, Row
 from coilplan.model.excel._cells import DATE_FORMAT, cell_for, header_cell, is_simple, note_of
 from coilplan.model.excel._columns import Column, Kind, Table, in_language
 from coilplan.model.excel._formulas import moved, renamed
 from coilplan.model.excel._grid import Look, Progress
 from coilplan.model.excel._guidance import explanation, guide
 from coilplan.model.excel._keep import held
+from coilplan.model.excel._lot_lines import LotLines
 from coilplan.model.excel._schema import (
     EMPTY_ROW,
-    FORMAT,
     INPUTS,
     PLAN,
     PURCHASE_WORDS,
@@ -30,22 +29,23 @@ from coilplan.model.excel._schema import (
     VERSION,
 )
 from coilplan.model.excel._values import text_of
+from coilplan.model.excel._versions import format_of, in_format
 
 _MEASURED_ROWS = 500
-_NO_STEP = RouteStep()
+_PURCHASE_COLUMNS = (ROUTES.column("operation"), PLAN.column("operation"), *in_format(PLAN, 1).derived)
 
 
 class TableWriter:
     def __init__(self, project: Project) -> None:
         self._project, self._carried = project, project.carried or Carried()
-        self._layouts = {table.key: _layout(table, project, self._carried) for table in TABLES}
+        self.format = format_of(project)
+        self._layouts = {table.key: _layout(table, project, self._carried, self.format) for table in TABLES}
         self._name_columns = {
             table.key: column_letter(self._layouts[table.key].index((table.name_field, "")))
             for table in INPUTS
-            if table.identity
+            if table.identity and table.since <= self.format
         }
-        self._steps = steps_of_products(project)
-        self._products = {order.order: order.product for order in project.orders}
+        self._lines = LotLines(project)
         old_names = ((self._carried.sheets.get(table.key, table.title), table.title) for table in TABLES)
         self.new_names = {old.casefold(): new for old, new in old_names if old != new}
         self.results: dict[str, dict[str, Cell]] = {}  # sheet -> address -> the value of its formula
@@ -57,17 +57,20 @@ class TableWriter:
             self._write_settings(sheet)
             return
         keys, rows = self._layouts[table.key], table.rows(self._project)
-        known = {column.field: column for column in (*table.columns, *table.derived)}
+        written = in_format(table, self.format)
+        known = {column.field: column for column in (*written.columns, *written.derived)}
         columns = [known.get(field) for field, _ in keys]
         headers = [column.title if column else key[1] for column, key in zip(columns, keys, strict=True)]
         sample = [self._values(table, row, keys) for row in rows[:_MEASURED_ROWS]]
         for place, column in enumerate(columns):
             letter = column_letter(place)
             _fit(sheet, letter, headers[place], (values[place] for values in sample))
-            if column and column not in table.derived:
+            if column and column not in written.derived:
                 guide(sheet, f"{letter}2:{letter}{MAX_ROWS}", column, self._name_columns)
                 if column.is_text or column.kind is Kind.DATE:  # so that 0041 stays as it is typed
                     sheet.column_dimensions[letter].number_format = "@" if column.is_text else DATE_FORMAT
+            elif table.has_conditions:  # so that 1,2 stays a list
+                sheet.column_dimensions[letter].number_format = "@"
         sheet.auto_filter.ref = f"A1:{column_letter(len(keys) - 1)}{len(rows) + 1}"
         sheet.append([_noted(header_cell(sheet, text), column) for text, column in zip(headers, columns, strict=True)])
         for index, row in enumerate(rows, 1):
@@ -95,7 +98,7 @@ class TableWriter:
             if column is SETTING:
                 cells = [_noted(header_cell(sheet, one.title), one) for one in (SETTING, VALUE)]
             else:
-                value = _cell(sheet, self._stored(FORMAT if column is VERSION else held(settings, key), column))
+                value = _cell(sheet, self._stored(self.format if column is VERSION else held(settings, key), column))
                 if key in extras:
                     value = self._restored(sheet, SETTINGS, settings, extras[key], value, (index, 1))
                 cells = [_noted(cell_for(sheet, column.title if column else key[1]), column), value]
@@ -106,15 +109,16 @@ class TableWriter:
     def _values(self, table: Table, row: Any, keys: Sequence[ColumnKey]) -> list[Cell]:
         derived: Mapping[str, Cell] = {}
         if table.derived:
-            product = self._products.get(row.order)
-            leg = self._steps.get(product or "", {}).get(row.step, _NO_STEP)
-            derived = {"product": product, "operation": leg.operation, "warehouse": leg.warehouse}
+            product, step = self._lines.products.get(row.order), self._lines.step(row.order, row.step)
+            derived = {"product": product, "warehouse": step.warehouse}
+            if table is PLAN and not held(row, ("operation", "")):
+                derived = {**derived, "operation": self._lines.only_line(row)}
         return [(derived[key[0]] or None) if key[0] in derived else held(row, key) for key in keys]
 
     def _stored(self, value: Cell, column: Column | None) -> Cell:
         if column and isinstance(value, bool):
             return text_of(value)
-        if value == PURCHASE and column in (ROUTES.column("operation"), *PLAN.derived):
+        if value == PURCHASE and column in _PURCHASE_COLUMNS:
             return in_language(*PURCHASE_WORDS)
         if value in self._carried.numeric and column and column.kind is Kind.NAME:
             return int(str(value))  # a look-up tells the number 41 from the text
@@ -140,10 +144,11 @@ class TableWriter:
         return cell
 
 
-def _layout(table: Table, project: Project, carried: Carried) -> list[ColumnKey]:
+def _layout(table: Table, project: Project, carried: Carried, version: int) -> list[ColumnKey]:
     """The columns in the order in which they were opened, if that matters, and then any others."""
     first = (SETTING, VERSION) if table is SETTINGS else ()
-    ours = [(column.field, "") for column in (*first, *table.columns, *table.derived)]
+    written = in_format(table, version)
+    ours = [(column.field, "") for column in (*first, *written.columns, *written.derived)]
     keys = list(carried.layouts.get(table.key, ()))
     if table is SETTINGS:
         keys = [ours[0], *(key for key in keys if key != ours[0] and (key[0] or key[1] in dict(project.settings.own)))]

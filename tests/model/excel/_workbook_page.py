@@ -8,7 +8,7 @@ from coilplan.model.excel._schema import SETTINGS, TABLES, VERSION
 
 PAGE = Path(__file__).parents[3] / "docs" / "workbook.md"
 _START = "## The sheets\n"
-_KINDS = {Kind.WHOLE: "whole number", Kind.FLAG: "yes or no"}
+_KINDS = {Kind.WHOLE: "whole number", Kind.FLAG: "yes or no", Kind.MOMENT: "date and time"}
 
 
 def current() -> str:

@@ -43,6 +43,7 @@ def random_project(rng, with_scenario=True):
         Kind.NUMBER: lambda: rng.choice([0, -1, rng.random() * 10 ** rng.randint(-12, 12), rng.choice(WRONG)]),
         Kind.WHOLE: lambda: rng.choice([0, -3, 400, 1.5, rng.choice(WRONG)]),
         Kind.DATE: lambda: rng.choice([dt.date(2027, 1, 1) + dt.timedelta(rng.randrange(900)), "01/02/2027", "soon"]),
+        Kind.MOMENT: lambda: rng.choice([dt.datetime(2027, 3, 1) + dt.timedelta(0, rng.randrange(10**6)), "noon"]),
         Kind.FLAG: lambda: rng.choice([True, False, "maybe"]),
     }
     own = [*TEXTS, 1 / 3, True, dt.date(1999, 1, 2), dt.datetime(2027, 3, 1, 8, 30), dt.time(6), dt.timedelta(hours=30)]
@@ -145,7 +146,7 @@ def test_the_template_has_notes_and_drop_downs_and_can_be_filled_in(path):
     assert openpyxl.load_workbook(path)["Orders"]["A2"].value == 41
 
 
-@pytest.mark.parametrize("version", [2, "1.1", "2b"])
+@pytest.mark.parametrize("version", [3, "2.1", "2b"])
 def test_a_newer_format_is_refused(path, version):
     with pytest.raises(BadFile, match=f"format {version},.*newer"):
         edited(path, lambda book: book["Settings"].cell(2, 2, version))
