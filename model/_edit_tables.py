@@ -10,6 +10,7 @@ from coilplan.model._build import route_steps
 from coilplan.model._edit_plant import TABLES_OF, dependents, losses, names, remove, rename
 from coilplan.model._edit_routes import assign_route, remove_steps
 from coilplan.model._issue import loosely
+from coilplan.model._own_columns import OwnColumn, with_own
 from coilplan.model._project import PURCHASE, CalendarDay, Project
 from coilplan.model._rows import without
 from coilplan.model.excel._columns import Column, Kind, Table
@@ -40,14 +41,17 @@ def set_cells(project: Project, table: Table, entries: Iterable[Entry]) -> Proje
     spellers = {column: speller(project, column) for column in table.columns}
     for index, column, text, style in entries:
         rows += [table.row() for _ in range(len(rows), index + 1)]
-        rows[index] = with_cell(rows[index], column, spellers[column](text), style)
+        if isinstance(column, OwnColumn):
+            rows[index] = with_own(rows[index], column.header, text)
+        else:
+            rows[index] = with_cell(rows[index], column, spellers[column](text), style)
     return table.filled(project, rows)
 
 
 def type_cell(project: Project, table: Table, entry: Entry) -> Project:
     """Enter one cell. A changed name is carried through the other tables, which raises `Refused` if it is taken."""
     rows, field = table.rows(project), entry.column.field
-    if entry.source < len(rows):
+    if field and entry.source < len(rows):
         row = rows[entry.source]
         old, new = getattr(row, field), getattr(with_cell(row, entry.column, entry.text), field)
         line = row.operation if table is FAMILIES else ""
@@ -120,10 +124,11 @@ def choices(project: Project, table: Table, row: object, column: Column) -> list
     if column.kind is Kind.FLAG:
         return [text_of(True), text_of(False)]
     if column.refers == FAMILIES.key:
+        if line := getattr(row, "operation", ""):
+            return names(project, "family", operation=line)
         route = next((each.route for each in project.products if each.product == getattr(row, "product", "")), "")
         steps = route_steps(project).get(route, [])
-        line = next((step.operation for step in steps if step.step == getattr(row, "step", None)), None)
-        if line is not None:
+        if line := next((step.operation for step in steps if step.step == getattr(row, "step", None)), ""):
             return names(project, "family", operation=line)
     found = BY_KEY[column.refers].names(project) if column.refers else []
     return [as_shown(column, PURCHASE), *found] if table is ROUTES and column.field == "operation" else found
