@@ -31,17 +31,40 @@ def stamp(path: Path | str) -> tuple[int, int] | None:
 
 
 def is_same_file(path: Path, other: Path | None) -> bool:
+    """Whether two names lead to one file.
+
+    `samefile` goes by inodes alone. On some network drives those are all 0, or differ at each look, and a share that
+    is reached in two ways is two devices. There, files with the same name, time and content count as one.
+    """
+    if other is None:
+        return False
+    path, other = Path(os.path.realpath(path)), Path(os.path.realpath(other))
+    if path == other:
+        return True
     try:
-        return other is not None and path.samefile(other)
+        first, again, second = path.stat(), path.stat(), other.stat()
+        if stamp(path) != stamp(other):
+            return False
+        if first.st_ino and first.st_ino == again.st_ino and first.st_dev == second.st_dev:
+            return first.st_ino == second.st_ino
+        return path.name.casefold() == other.name.casefold() and path.read_bytes() == other.read_bytes()
     except OSError:
-        return path == other
+        return False
+
+
+def check_writable(folder: Path) -> None:
+    """Raise `OSError` if no file can be made there. On Windows `os.access` cannot tell, and `tempfile` hangs."""
+    draft = _draft_in(folder)
+    draft.touch(exist_ok=False)
+    with suppress(OSError):
+        draft.unlink()
 
 
 @contextmanager
 def replacing(path: Path | str) -> Iterator[BinaryIO]:
     """A stream whose content takes the file's place, all at once, if the block ends without an error."""
     target = Path(os.path.realpath(path))  # the file that a link points to, not the link
-    draft = target.with_name(_DRAFT.format(secrets.token_hex(4)))
+    draft = _draft_in(target.parent)
     try:
         _refuse_if_protected(target)
         with draft.open("xb") as stream:
@@ -59,6 +82,10 @@ def replacing(path: Path | str) -> Iterator[BinaryIO]:
         with suppress(OSError):
             draft.unlink()
     _tidy(target.parent)
+
+
+def _draft_in(folder: Path) -> Path:
+    return folder / _DRAFT.format(secrets.token_hex(4))
 
 
 def _refuse_if_protected(target: Path) -> None:

@@ -1,15 +1,18 @@
 """A save that fails, at any point, leaves the old file whole."""
 
 import errno
+import itertools
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from coilplan.model import _files
-from coilplan.model._files import CannotSave, replacing, stamp
+from coilplan.model._files import CannotSave, is_same_file, replacing, stamp
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel._write import write_project
 from tests.model.excel._files import BOOKS, example
@@ -114,3 +117,27 @@ def test_a_link_and_the_files_rights_stay_and_its_stamp_changes(path):
     assert (link.is_symlink(), path.read_bytes(), path.stat().st_mode & 0o777) == (True, b"new", 0o640)
     assert stamp(path) not in (before, None)
     assert stamp(path.with_name("other")) is None
+
+
+@pytest.mark.parametrize("drive", ["local", "inodes all 0", "inodes never the same"])
+def test_a_file_is_known_under_any_name_on_any_drive(path, monkeypatch, drive):
+    twin, namesake = path.with_name("twin.xlsx"), path.parent / "folder" / path.name
+    namesake.parent.mkdir()
+    shutil.copy2(path, twin)
+    namesake.write_bytes(path.read_bytes()[::-1])
+    shutil.copystat(path, namesake)
+    mapped, stat = path.parent / "mapped drive" / path.name.upper(), Path.stat
+    inodes = itertools.repeat(0) if drive == "inodes all 0" else itertools.count(1)
+
+    def on_the_drive(file, **options):
+        status = stat(path if file == mapped else file, **options)
+        fields = {name: getattr(status, name) for name in dir(status) if name.startswith("st_")}
+        return status if drive == "local" else SimpleNamespace(**fields | {"st_ino": next(inodes)})
+
+    mapped.parent.mkdir()
+    shutil.copyfile(path, mapped)
+    monkeypatch.setattr(Path, "stat", on_the_drive)
+    for name in (path, namesake.parent / ".." / path.name, mapped):
+        assert is_same_file(path, name), name
+    for name in (twin, namesake, path.with_name("absent.xlsx"), None):
+        assert not is_same_file(path, name), name
