@@ -4,40 +4,22 @@ The compiler is Python code that would hog the interpreter's lock, so it runs in
 the machine code in the user's cache folder. This module imports no numba.
 """
 
-import hashlib
-import os
-import platform
 import subprocess
-import sys
-import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import cache
-from importlib.metadata import version
-from pathlib import Path
+from contextlib import contextmanager
 
 from coilplan.solver.engines._process import child_process, own_command
+from coilplan.solver.fast._cache import cache_folder, read_sound, write_checked
 
-
-@cache
-def cache_folder() -> Path | None:
-    """None if no folder can be written. Its name changes with the code: numba itself watches one file only."""
-    here = Path(__file__).resolve().parent
-    digest = hashlib.sha256(f"{here} {sys.version} {platform.node()} {version('numba')}".encode(errors="replace"))
-    for source in sorted((here / "compiled").glob("*.py")):
-        digest.update(f"{source.stat().st_mtime}".encode() + source.read_bytes())
-    home = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    folder = Path(home) / "Coilplan" / "compiled" / digest.hexdigest()[:16]
-    with suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder):
-            return folder
-    return None
+_CONTENTS = "complete"  # the file that lists the others, once they are all there
 
 
 def is_compiled() -> bool:
+    """False again when a file is lost or damaged, so that the next solve replaces it."""
     folder = cache_folder()
-    return folder is not None and (folder / "complete").exists()
+    if folder is None or not (names := read_sound(folder / _CONTENTS)):
+        return False
+    return all(read_sound(folder / name) for name in names.decode().splitlines())
 
 
 @contextmanager
@@ -56,4 +38,5 @@ def compile_all() -> None:
 
     rehearse()
     if folder := cache_folder():
-        (folder / "complete").touch()
+        names = [path.name for path in folder.glob("*.code") if read_sound(path)]
+        write_checked(folder / _CONTENTS, "\n".join(names).encode())

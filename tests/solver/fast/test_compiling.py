@@ -1,9 +1,42 @@
+import ctypes
+import os
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
+import main
 from coilplan.solver._solve import solve
 from coilplan.solver._types import Options
-from coilplan.solver.fast._compiling import cache_folder, is_compiled
+from coilplan.solver.fast import _cache, _cpp_runtime
+from coilplan.solver.fast._cache import cache_folder
+from coilplan.solver.fast._compiling import is_compiled
 from tests.solver._runs import NO_HURRY, book
+
+# A program with one small loop. It prints the loop's result, and whether it had to compile it.
+ONE_LOOP = """
+import sys
+import main
+from coilplan.solver.fast import _compiling
+exec(sys.argv[1])
+from coilplan.solver.fast.compiled._jit import entry
+
+@entry
+def triple(number):
+    return 3 * number
+
+def rehearse():
+    print(triple(14), "compiled" if triple.stats.cache_misses else "loaded")
+
+sys.modules["coilplan.solver.fast._rehearsal"] = sys.modules[__name__]
+_compiling.compile_all()
+"""
+DAMAGE = {
+    "emptied": lambda code: b"",
+    "cut short": lambda code: code[: len(code) // 2],
+    "one bit": lambda code: code[:999] + bytes([code[999] ^ 1]) + code[1000:],
+}
 
 
 @pytest.fixture
@@ -14,6 +47,18 @@ def cache_home(monkeypatch):
 
     yield move
     cache_folder.cache_clear()
+
+
+@pytest.fixture
+def launch(cache_home, tmp_path):
+    cache_home(tmp_path)
+    (tmp_path / "loop.py").write_text(ONE_LOOP)
+
+    def call(prelude=""):
+        environment = os.environ | {"PYTHONPATH": str(Path(main.__file__).parent)}
+        return subprocess.check_output([sys.executable, tmp_path / "loop.py", prelude], env=environment, text=True)
+
+    return call
 
 
 def test_the_first_plan_does_not_wait_for_the_compiler(cache_home, tmp_path):
@@ -27,7 +72,67 @@ def test_the_first_plan_does_not_wait_for_the_compiler(cache_home, tmp_path):
     result = solve(book("plant-14x140"), Options(time_limit=NO_HURRY, iterations=2), note)
     assert result.failure is None and result.iterations == 2
     assert (compiled_at_plan[0], compiled_at_plan[-1]) == (False, True)
-    assert list(cache_folder().rglob("*.nbc"))
+
+    files = list(cache_folder().iterdir())
+    max(files, key=lambda file: file.stat().st_size).write_bytes(b"damaged")
+    assert not is_compiled()
+    again = solve(book("plant-14x140"), Options(time_limit=NO_HURRY, iterations=2))
+    assert (again.failure, again.plan.cost, is_compiled()) == (None, result.plan.cost, True)
+    assert set(cache_folder().iterdir()) == set(files)
+
+
+def test_any_damage_is_seen_and_mended(launch):
+    assert launch() == "42 compiled\n"
+    (file,) = cache_folder().glob("*.code")
+    sound = file.read_bytes()
+    for name, damage in DAMAGE.items():
+        file.write_bytes(sound)
+        assert is_compiled()
+        file.write_bytes(damage(sound))
+        assert not is_compiled(), name
+    assert (launch(), is_compiled()) == ("42 compiled\n", True)
+    file.unlink()
+    assert not is_compiled()
+
+
+def test_the_launchers_of_a_bundle_share_their_code(launch, tmp_path):
+    said = []
+    for name in ("Coilplan.exe", "coilplan-cli.exe"):
+        (tmp_path / name).write_text(name)
+        said.append(launch(f"sys.frozen, sys.executable = True, {str(tmp_path / name)!r}"))
+    assert said == ["42 compiled\n", "42 loaded\n"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits")
+def test_a_full_disk_does_not_stop_the_loops(launch):
+    assert launch("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))") == "42 compiled\n"
+    assert not is_compiled()
+
+
+def test_another_processor_has_another_folder(cache_home, tmp_path, monkeypatch):
+    def folder_for(linux, windows):
+        (tmp_path / "cpuinfo").write_text(linux)
+        monkeypatch.setenv("PROCESSOR_IDENTIFIER", windows)
+        cache_home(tmp_path)
+        return cache_folder()
+
+    monkeypatch.setattr(_cache, "_CPU_INFO", tmp_path / "cpuinfo")
+    usual = folder_for("flags\t: avx2\ncpu MHz\t: 800", "Model 140")
+    assert usual == folder_for("flags\t: avx2\ncpu MHz\t: 3000", "Model 140")
+    assert usual != folder_for("flags\t: sse2\ncpu MHz\t: 800", "Model 140")
+    assert usual != folder_for("flags\t: avx2\ncpu MHz\t: 800", "Model 154")
+
+
+def test_the_cpp_runtime_comes_from_qt_without_importing_it(tmp_path, monkeypatch):
+    (tmp_path / "shiboken6").mkdir()
+    (tmp_path / "shiboken6" / "__init__.py").write_text("raise ImportError")
+    (library := tmp_path / "shiboken6" / "msvcp140.dll").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "shiboken6", raising=False)
+    loaded = []
+    monkeypatch.setattr(ctypes, "CDLL", loaded.append)
+    _cpp_runtime.load_cpp_runtime()
+    assert loaded == [str(library)]
 
 
 def test_without_a_folder_to_write_to_there_is_no_cache(cache_home, tmp_path):
