@@ -1,11 +1,9 @@
 """Run a command, print its answer, and turn whatever goes wrong into a message and an exit code."""
 
-import errno
 import logging
-import os
-import sys
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 
 from coilplan.model._files import is_same_file
@@ -16,9 +14,10 @@ from coilplan.model._roll import roll
 from coilplan.model._rows import Refused
 from coilplan.model.excel._write import write_project
 from coilplan.solver.console._files import Target, read_input, read_sound_input
-from coilplan.solver.console._output import Answer, BadInput, Exit, say, say_json, warn
+from coilplan.solver.console._output import Answer, BadInput, Exit, output_diverted, say, say_json, warn
 from coilplan.solver.console._self_test import self_test
 from coilplan.solver.console._solve import solve_command
+from coilplan.solver.console._stopping import stop_as_interrupt
 from coilplan.solver.console._summary import issue_data, plan_data, plan_lines, violation_lines
 from coilplan.solver.engines._interface import EngineError
 from coilplan.solver.planning._quote import quote
@@ -32,18 +31,13 @@ _KEYS: dict[str, dict[str, object]] = {
 
 
 def run_command(arguments: Namespace) -> int:
-    answer = _answer(arguments)
-    try:
-        if arguments.json:
-            say_json({**_KEYS[arguments.command], "problems": [], "error": None, **answer.data})
-        else:
-            for line in answer.lines:
-                say(line)
-        print(end="", flush=True)
-    except OSError as error:  # the reader, such as `head`, has had enough; Windows reports that as EINVAL
-        if error.errno not in (errno.EPIPE, errno.EINVAL):
-            raise
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    with stop_as_interrupt(), output_diverted() if arguments.json else nullcontext():
+        answer = _answer(arguments)
+    if arguments.json:
+        say_json({**_KEYS[arguments.command], "problems": [], "error": None, **answer.data})
+    else:
+        for line in answer.lines:
+            say(line)
     return int(answer.code)
 
 

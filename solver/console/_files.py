@@ -3,10 +3,11 @@
 import tempfile
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from coilplan.model._files import is_same_file, stamp
+from coilplan.model._files import CannotSave, check_writable, is_same_file, stamp
 from coilplan.model._issue import Issue, Severity
 from coilplan.model._language import tr
 from coilplan.model.excel._grid import BadFile
@@ -43,6 +44,15 @@ class Target:
             raise BadInput(tr("{path}: give -o the name of a file that ends in .xlsx.", path=path))
         if not path.parent.is_dir():
             raise BadInput(tr("There is no folder {path}. Make it, or choose another for -o.", path=path.parent))
+        try:
+            check_writable(path.resolve().parent)
+        except OSError as error:
+            message = tr(
+                "The folder {path} cannot be written to: {reason}. Choose another for -o.",
+                path=path.resolve().parent,
+                reason=error.strerror,
+            )
+            raise BadInput(message) from None
         self.path = path
         self._stamp = stamp(path)
 
@@ -57,20 +67,25 @@ class Target:
 
     def write(self, writer: Callable[[Path], None]) -> Path:
         """Where it was written: beside the target if that changed or is locked, and else in the temporary folder."""
-        if stamp(self.path) != self._stamp:
-            warn(tr("{path} has changed meanwhile, so it is left as it is.", path=self.path))
-            tries = []
-        else:
-            tries = [self.path]
-        for path in (*tries, self._free_name(self.path.parent)):
-            try:
-                writer(path)
-            except OSError as reason:
-                warn(str(reason))
-            else:
-                return path
-        writer(path := self._free_name(Path(tempfile.gettempdir())))
-        return path
+        try:
+            if stamp(self.path) != self._stamp:
+                raise CannotSave(tr("{path} has changed meanwhile, so it is left as it is.", path=self.path))
+            writer(self.path)
+        except OSError as reason:
+            if (path := self._write_elsewhere(writer)) is None:
+                raise
+            warn(str(reason))
+            return path
+        return self.path
+
+    def _write_elsewhere(self, writer: Callable[[Path], None]) -> Path | None:
+        with suppress(OSError):
+            writer(path := self._free_name(self.path.parent))
+            return path
+        with suppress(OSError):
+            writer(path := self._free_name(Path(tempfile.gettempdir())))
+            return path
+        return None
 
     def _free_name(self, folder: Path) -> Path:
         paths = (folder / f"{self.path.stem} ({number}).xlsx" for number in count(2))

@@ -1,14 +1,20 @@
 """The terminal: results on standard output, all else on standard error, and the exit code."""
 
+import errno
 import io
 import json
+import os
 import sys
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import TextIO
 
 from coilplan.model._issue import Issue
+
+_READER_GONE = (errno.EPIPE, errno.EINVAL, errno.EIO)  # a closed pipe, the same on Windows, and a closed terminal
 
 
 class Exit(IntEnum):
@@ -42,17 +48,55 @@ def prepare_streams() -> None:
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
 
 
+@contextmanager
+def output_diverted() -> Iterator[None]:
+    """Send to standard error whatever a library prints, from Python or from C."""
+    with ExitStack() as restore:
+        with suppress(OSError):  # a program without a console has neither stream
+            kept = os.dup(1)
+            restore.callback(os.close, kept)
+            restore.callback(os.dup2, kept, 1)
+            os.dup2(2, 1)
+        restore.callback(_write, sys.stdout, "")  # flushes what a library wrote to the stream that it had kept
+        restore.enter_context(redirect_stdout(sys.stderr))
+        yield
+
+
 def say(text: str) -> None:
-    print(_harmless(text))
+    _write(sys.stdout, _harmless(text) + "\n")
 
 
 def say_json(data: Mapping[str, object]) -> None:
-    print(json.dumps(data, allow_nan=False))
+    _write(sys.stdout, json.dumps(data, allow_nan=False) + "\n")
 
 
 def warn(text: str) -> None:
-    if sys.stderr:  # a program without a console has none
-        print(_harmless(text), file=sys.stderr)
+    draw(_harmless(text) + "\n")
+
+
+def draw(text: str) -> None:
+    """Write to standard error as it is. A log on a full disk must not cost the plan, so this cannot fail."""
+    try:
+        _write(sys.stderr, text)
+    except OSError:
+        _silence(sys.stderr)
+
+
+def _write(stream: TextIO | None, text: str) -> None:
+    if stream is None:  # a program without a console
+        return
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError as error:
+        if error.errno not in _READER_GONE:
+            raise
+        _silence(stream)
+
+
+def _silence(stream: TextIO) -> None:
+    """Python flushes the stream once more as it exits, and a failure there would change the exit code."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _harmless(text: str) -> str:

@@ -6,7 +6,7 @@ import sys
 from coilplan.model._describe import format_cost, format_percent, format_tonnes
 from coilplan.model._language import text_width, tr
 from coilplan.solver._types import Progress
-from coilplan.solver.console._output import warn
+from coilplan.solver.console._output import draw, warn
 
 _CELLS = 16
 _BAR_SECONDS, _LOG_SECONDS = 0.1, 2.0  # at least, between two drawings
@@ -36,13 +36,13 @@ class ProgressBar:
     def close(self) -> None:
         if self._in_place:
             self._draw("")
-            print(end="\r", file=sys.stderr, flush=True)
+            draw("\r")
 
     def _draw(self, line: str) -> None:
         room = shutil.get_terminal_size().columns - 1  # a line that wraps cannot be drawn over
         while line and text_width(line) > room:
             line = line[:-1]
-        print("\r" + line + " " * (self._width - text_width(line)), end="", file=sys.stderr, flush=True)
+        draw("\r" + line + " " * (self._width - text_width(line)))
         self._width = text_width(line)
 
 

@@ -1,10 +1,8 @@
 """The command `solve`."""
 
-import signal
-import threading
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from functools import partial
 
 from coilplan.model._build import build_problem
@@ -24,6 +22,7 @@ from coilplan.solver._types import Options, Result
 from coilplan.solver.console._files import Target, read_sound_input
 from coilplan.solver.console._output import Answer, BadInput, Exit, warn
 from coilplan.solver.console._progress import ProgressBar
+from coilplan.solver.console._stopping import stop_as_event
 from coilplan.solver.console._summary import issue_data, issue_lines, plan_data, plan_lines, shortened, violation_lines
 from coilplan.solver.planning._export import export_plan
 
@@ -42,7 +41,7 @@ def solve_command(arguments: Namespace) -> Answer:
         seed=arguments.seed,
     )
     start = start_of(project, problem)
-    with _interrupt_as_event() as cancel:
+    with stop_as_event() as cancel:
         with closing(ProgressBar(options.time_limit)) as bar:
             result = solve(problem, options, bar.show, cancel, start=start)
         if result.conflict:
@@ -60,20 +59,6 @@ def solve_command(arguments: Namespace) -> Answer:
     lines = [*_result_lines(result, result.plan, bound, start), tr("The plan is in {path}.", path=path)]
     code = Exit.FAILED if path != target.path else Exit.RULE_BROKEN if result.plan.violations else Exit.DONE
     return Answer(code, lines, data | plan_data(result.plan, bound) | {"file": str(path)})
-
-
-@contextmanager
-def _interrupt_as_event() -> Iterator[threading.Event]:
-    """Ctrl-C stops the solver, and cannot spoil the writing of its plan."""
-    event = threading.Event()
-    if threading.current_thread() is not threading.main_thread():
-        yield event
-        return
-    before = signal.signal(signal.SIGINT, lambda *_: event.set())
-    try:
-        yield event
-    finally:
-        signal.signal(signal.SIGINT, before)
 
 
 def _conflict(project: Project, problem: Problem, result: Result) -> BadInput:

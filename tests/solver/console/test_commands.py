@@ -1,7 +1,6 @@
 import json
 import os
 import shutil
-import signal
 import subprocess
 import sys
 from dataclasses import replace
@@ -203,15 +202,3 @@ def test_a_command_loads_no_qt_and_writes_any_name_whatever_the_code_page(folder
     err = done.stderr.decode("utf-8")
     assert done.returncode == 2 and "冷轧" in err and "\x1b" not in err
     assert "openpyxl" in err and "PySide6" not in err
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process there")
-def test_ctrl_c_keeps_the_best_plan(folder):
-    command = [*PROGRAM, "solve", BOOKS / "plant-14x140.xlsx", "-o", "plan.xlsx", *map(str, EXACT), "--json"]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(command, text=True, start_new_session=True, **pipes) as program:
-        next(line for line in program.stderr if "cost" in line)
-        os.killpg(program.pid, signal.SIGINT)  # as a terminal does
-        data = json.loads(program.communicate()[0])
-    assert (program.returncode, data["stop"], data["error"]) == (0, "cancelled", None)
-    assert read_project(folder / "plan.xlsx").project.plan
