@@ -1,7 +1,6 @@
 """From a valid project to a problem: the meaning of blanks, the netting of orders and the penalties."""
 
 import datetime as dt
-from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
@@ -9,7 +8,9 @@ import numpy as np
 
 from coilplan.model._lots import pins_of
 from coilplan.model._problem import Families, Floats, Ints, Items, Operations, Orders, Problem, Warehouses
-from coilplan.model._project import Family, Operation, ProductStep, Project, RouteStep
+from coilplan.model._project import Family, Operation, Project, Settings
+from coilplan.model._routing import Routing, Step
+from coilplan.model._stock import is_set_aside, set_aside, step_of, stock_of_items
 
 _T = TypeVar("_T")
 
@@ -28,14 +29,6 @@ def given(value: _T | None, blank: _T) -> _T:
     return blank if value is None else value
 
 
-def route_steps(project: Project) -> dict[str, list[RouteStep]]:
-    """Each route's rows, in the order of their steps."""
-    routes: dict[str, list[RouteStep]] = defaultdict(list)
-    for row in sorted(project.routes, key=lambda row: given(row.step, 0)):
-        routes[row.route].append(row)
-    return dict(routes)
-
-
 def campaign_minimum(family: Family, line: Operation) -> float:
     return given(family.campaign_minimum, _need(line.hours) * _need(line.rate) / 3)
 
@@ -44,8 +37,8 @@ def build_problem(project: Project) -> Problem:
     """The project must have passed validation without errors."""
     settings = project.settings
     start, days = _need(settings.start), _need(settings.days)
-    items = _items(project, start, days)
-    tonnes = np.array([_need(order.tonnes) for order in project.orders], dtype=float)
+    routing = Routing(project)
+    items, tonnes = _items(project, routing, start, days)
     due = np.array([(_need(order.due) - start).days + 1 for order in project.orders], dtype=np.int64)
     priority = np.array([given(order.priority, 1.0) for order in project.orders], dtype=float)
     overdue, late = _penalties(project, items, tonnes, due)
@@ -59,10 +52,15 @@ def build_problem(project: Project) -> Problem:
         overdue_penalty=overdue,
         late_penalty=late,
         operations=_operations(project, items, due, start, days),
-        warehouses=Warehouses(tuple(row.warehouse for row in project.warehouses), np.array(room, dtype=float)),
+        warehouses=Warehouses(
+            names=tuple(row.warehouse for row in project.warehouses),
+            room=np.array(room, dtype=float),
+            set_aside=set_aside(project, start, days),
+        ),
         families=_families(project),
         orders=Orders(
             names=tuple(order.order for order in project.orders),
+            products=tuple(routing.rules.product(order) for order in project.orders),
             tonnes=tonnes,
             due=due,
             penalty=penalty,
@@ -70,6 +68,7 @@ def build_problem(project: Project) -> Problem:
             last=np.flatnonzero(items.is_last),
         ),
         items=items,
+        purchasable=_purchasable(settings, days),
     )
     return replace(problem, pinned=pins_of(problem, project))
 
@@ -80,56 +79,61 @@ def _need(value: _T | None) -> _T:
     return value
 
 
-def _product_steps(project: Project) -> dict[str, list[_Step]]:
+def _step_table(project: Project, routes: list[tuple[Step, ...]]) -> Floats:
+    """(N, any) the fields of `_Step` for each item."""
     lines = {row.operation: index for index, row in enumerate(project.operations)}
     stores = {row.warehouse: index for index, row in enumerate(project.warehouses)}
     families = {(row.operation, row.family): index for index, row in enumerate(project.families)}
-    special = {(row.product, row.step): row for row in project.product_steps}
-    routes, plain = route_steps(project), ProductStep()
 
-    def step(product: str, leg: RouteStep) -> _Step:
-        own, w = special.get((product, leg.step), plain), stores[leg.warehouse]
+    def numbers(step: Step, is_last: bool) -> _Step:
+        w = stores[step.leg.warehouse]
         store = project.warehouses[w]
-        holding = given(own.holding_cost, given(store.holding_cost, 0.0))
-        cooling = 0 if leg is routes[leg.route][-1] else given(store.cooling_days, 0)
-        if not leg.step:
+        holding = given(step.holding_cost, given(store.holding_cost, 0.0))
+        cooling = 0 if is_last else given(store.cooling_days, 0)
+        if not step.ways:
             return _Step(-1, w, -1, np.inf, 1.0, holding, cooling)
-        k = lines[leg.operation]
-        line = project.operations[k]
-        family = families[leg.operation, own.family] if own.family else -1
-        return _Step(k, w, family, given(own.rate, _need(line.rate)), given(line.input_ratio, 1.0), holding, cooling)
+        way = step.allowed[0]
+        k = lines[way.operation]
+        family = families[way.operation, way.family] if way.family else -1
+        rate = given(way.rate, _need(project.operations[k].rate))
+        ratio = given(project.operations[lines[step.leg.operation]].input_ratio, 1.0)
+        return _Step(k, w, family, rate, ratio, holding, cooling)
 
-    return {row.product: [step(row.product, leg) for leg in routes[row.route]] for row in project.products}
+    distinct = {id(route): route for route in routes}
+    known = {key: [numbers(step, step is route[-1]) for step in route] for key, route in distinct.items()}
+    return np.array([step for route in routes for step in known[id(route)]], dtype=float).reshape(
+        -1, len(_Step._fields)
+    )
 
 
-def _items(project: Project, start: dt.date, days: int) -> Items:
-    products = _product_steps(project)
-    lengths = np.array([len(products[order.product]) for order in project.orders], dtype=np.int64)
+def _items(project: Project, routing: Routing, start: dt.date, days: int) -> tuple[Items, Floats]:
+    """The items, and the (O,) tonnes that the orders ask for."""
+    routes = [routing.steps(order) for order in project.orders]
+    lengths = np.array([len(route) for route in routes], dtype=np.int64)
     first = np.cumsum(lengths) - lengths
-    steps = [step for order in project.orders for step in products[order.product]]
-    operation, warehouse, family, rate, ratio, holding, cooling = np.array(steps, dtype=float).reshape(-1, 7).T.copy()
+    operation, warehouse, family, rate, ratio, holding, cooling = _step_table(project, routes).T.copy()
     order = np.repeat(np.arange(len(lengths)), lengths)
-    step = np.arange(len(steps)) - first[order]
+    step = np.arange(len(order)) - first[order]
 
-    opening, hot = np.zeros(len(steps)), np.zeros((len(steps), days))
     orders = {row.order: index for index, row in enumerate(project.orders)}
-    stores = {row.warehouse: index for index, row in enumerate(project.warehouses)}
-    for lot in project.stock:
-        if (o := orders.get(lot.order)) is None:
-            continue
-        visited = [leg.warehouse for leg in products[project.orders[o].product]]
-        item = first[o] + (visited.index(stores[lot.warehouse]) if lot.step is None else lot.step)
-        opening[item] += _need(lot.tonnes)
-        if lot.since and cooling[item]:
-            hot[item, : max(0, (lot.since - start).days + int(cooling[item]))] += _need(lot.tonnes)
+    rows = []
+    for row in project.stock:
+        if (o := orders.get(row.order)) is not None and not is_set_aside(row):
+            rows.append((int(first[o]) + step_of(row, [step.leg.warehouse for step in routes[o]]), row))
+    stocked = stock_of_items(rows, cooling.astype(np.int64), start, days)
 
-    make, need = np.zeros(len(steps)), np.array([_need(row.tonnes) for row in project.orders], dtype=float)
-    for s in reversed(range(lengths.max(initial=0))):
-        at = np.flatnonzero(step == s)
-        make[at] = np.maximum(0.0, need[order[at]] - opening[at])
+    by_step = [np.flatnonzero(step == s) for s in range(lengths.max(initial=0))]
+    covered = np.zeros(len(lengths))
+    for at in by_step:
+        covered[order[at]] = covered[order[at]] / ratio[at] + stocked.owned[at]
+    tonnes = _within_tolerance(project, covered)
+
+    make, need = np.zeros(len(order)), tonnes.copy()
+    for at in reversed(by_step):
+        make[at] = np.maximum(0.0, need[order[at]] - stocked.owned[at])
         need[order[at]] = ratio[at] * make[at]
 
-    return Items(
+    items = Items(
         order=order,
         step=step,
         is_last=step == lengths[order] - 1,
@@ -140,10 +144,24 @@ def _items(project: Project, start: dt.date, days: int) -> Items:
         ratio=ratio,
         holding=holding,
         cooling=cooling.astype(np.int64),
-        opening=opening,
-        hot=hot,
         make=make,
+        **stocked._asdict(),
     )
+    return items, tonnes
+
+
+def _within_tolerance(project: Project, covered: Floats) -> Floats:
+    """(O,) each order's tonnes: those that its stock will give, if that is near enough to those ordered."""
+    usual = given(project.settings.tolerance, 0.0)
+    ordered = np.array([_need(order.tonnes) for order in project.orders], dtype=float)
+    percent = np.array([given(order.tolerance, usual) for order in project.orders], dtype=float)
+    return np.where(abs(covered - ordered) <= percent / 100 * ordered, covered, ordered)
+
+
+def _purchasable(settings: Settings, days: int) -> Floats:
+    most = np.full(days, given(settings.purchase_limit, np.inf), dtype=float)
+    most[: given(settings.lead_time, 0)] = 0.0
+    return most
 
 
 def _operations(project: Project, items: Items, due: Ints, start: dt.date, days: int) -> Operations:

@@ -25,6 +25,7 @@ RULE_NAMES = {
     Rule.CONTINUOUS: mark("Continuous line idle"),
     Rule.FEED_COVER: mark("Feed short"),
     Rule.WAREHOUSE: mark("Warehouse overfull"),
+    Rule.PURCHASE: mark("Hot coil not to be had"),
 }
 
 ITEM_RULES = frozenset({Rule.BALANCE, Rule.COOLING, Rule.SURPLUS})  # whose place is an order at a step
@@ -37,6 +38,7 @@ _VIOLATIONS = {
     Rule.CONTINUOUS: mark("{date}: the continuous line {place} stands idle for {hours} h ({tonnes} t)."),
     Rule.FEED_COVER: mark("{date}: the feed of {place} is {tonnes} t short of the cover required."),
     Rule.WAREHOUSE: mark("{date}: {place} holds {tonnes} t more than it has room for."),
+    Rule.PURCHASE: mark("{date}: {tonnes} t more hot coil is bought than the lead time and the purchase limit allow."),
 }
 
 _STOPS = {
@@ -88,6 +90,8 @@ def violation_place(problem: Problem, broken: Violation) -> str:
     """The name of the line or warehouse at which the rule is broken."""
     if broken.rule is Rule.SURPLUS:
         return step_name(problem, broken.place)
+    if broken.rule is Rule.PURCHASE:
+        return tr("Purchase")
     if broken.rule in ITEM_RULES:
         return problem.warehouses.names[int(problem.items.warehouse[broken.place])]
     return (problem.warehouses if broken.rule is Rule.WAREHOUSE else problem.operations).names[broken.place]

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from coilplan.model._build import route_steps
 from coilplan.model._edit_plant import names
 from coilplan.model._language import tr
 from coilplan.model._project import PURCHASE, Link, Project, RouteStep
+from coilplan.model._routing import route_steps
 
 MOST_PRODUCTS = 10  # with more than these, one ellipse stands for all the products of a route
 

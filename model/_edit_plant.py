@@ -8,10 +8,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from coilplan.model._build import route_steps
 from coilplan.model._edit_routes import remove_steps
 from coilplan.model._language import list_names, mark, tr
 from coilplan.model._project import Link, ProductStep, Project, Scenario
+from coilplan.model._routing import route_steps
 from coilplan.model._rows import Refused, mapped, with_values, without
 from coilplan.model.excel._schema import PURCHASE_WORDS
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 
-from coilplan.model._build import route_steps
 from coilplan.model._language import tr
 from coilplan.model._project import PURCHASE, Lot, ProductStep, Project, RouteStep, Stock
+from coilplan.model._routing import route_steps
 from coilplan.model._rows import Refused, mapped, with_values, without
 
 Leg = tuple[str, str]  # a step's operation and warehouse

@@ -6,12 +6,12 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from coilplan.model._build import route_steps
 from coilplan.model._edit_plant import TABLES_OF, dependents, losses, names, remove, rename
 from coilplan.model._edit_routes import assign_route, remove_steps
 from coilplan.model._issue import loosely
 from coilplan.model._own_columns import OwnColumn, with_own
 from coilplan.model._project import PURCHASE, CalendarDay, Project
+from coilplan.model._routing import route_steps
 from coilplan.model._rows import without
 from coilplan.model.excel._columns import Column, Kind, Table
 from coilplan.model.excel._schema import BY_KEY, CALENDAR, FAMILIES, ORDERS, PRODUCTS, ROUTES

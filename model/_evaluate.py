@@ -20,6 +20,7 @@ class Rule(StrEnum):
     CONTINUOUS = "continuous"
     FEED_COVER = "feed cover"
     WAREHOUSE = "warehouse"
+    PURCHASE = "purchase"
 
 
 SOFT_RULES = frozenset({Rule.CONTINUOUS, Rule.FEED_COVER, Rule.WAREHOUSE})
@@ -28,7 +29,7 @@ SOFT_RULES = frozenset({Rule.CONTINUOUS, Rule.FEED_COVER, Rule.WAREHOUSE})
 @dataclass(frozen=True, slots=True)
 class Violation:
     rule: Rule
-    place: int  # an item for balance, cooling and surplus; a warehouse for its rule; else an operation
+    place: int  # an item for balance, cooling and surplus; a warehouse for its rule; 0 for purchase; else an operation
     column: int | None  # None for surplus, which counts all days
     tonnes: float  # hours count at the operation's rate
 
@@ -119,7 +120,7 @@ def evaluate(problem: Problem, made: Floats) -> Evaluation:
     items, orders, lines = problem.items, problem.orders, problem.operations
     total = made.cumsum(axis=1)
     inner = np.flatnonzero(~items.is_last)
-    stock = items.opening[:, None] + total
+    stock = items.present + total
     finished = stock[orders.last]  # [3]
     stock[inner] -= items.ratio[inner + 1, None] * total[inner + 1]  # [2]
     is_due = np.arange(1, problem.days + 1) >= orders.due[:, None]
@@ -128,12 +129,12 @@ def evaluate(problem: Problem, made: Floats) -> Evaluation:
 
     hours_used = sum_by(items.operation, made / items.rate[:, None], len(lines.names))
     feed = sum_by(items.operation[inner + 1], stock[inner], len(lines.names))
-    stored = sum_by(items.warehouse, stock, len(problem.warehouses.names))
+    stored = sum_by(items.warehouse, stock, len(problem.warehouses.names)) + problem.warehouses.set_aside
     output = sum_by(items.family, made, len(problem.families.names))
     start_ups, warm = campaigns(problem.families, output)
 
     lateness = orders.penalty * (np.maximum(0.0, orders.tonnes[:, None] - finished) * is_due).sum(axis=1)
-    held = stock.sum(axis=1) + (items.opening + total[:, -1] - stock[:, -1]) / 2
+    held = stock.sum(axis=1) + (items.present[:, -1] + total[:, -1] - stock[:, -1]) / 2
     days_beyond = np.maximum(0, orders.due - problem.days)[items.order]
     costs = Costs(  # [1]
         overdue=float(lateness[orders.due < 1].sum()),
@@ -150,6 +151,7 @@ def evaluate(problem: Problem, made: Floats) -> Evaluation:
         *_violations(Rule.CONTINUOUS, idle * rate * lines.continuous[:, None], HOURS_ROUNDING * rate),  # [8]
         *_violations(Rule.FEED_COVER, lines.cover - feed),  # [10]
         *_violations(Rule.WAREHOUSE, stored - problem.warehouses.room[:, None]),  # [11]
+        *_violations(Rule.PURCHASE, made[orders.first].sum(axis=0, keepdims=True) - problem.purchasable),
     )
     return Evaluation(
         problem, made, stock, finished, hours_used, feed, stored, output, start_ups, warm, costs, violations

@@ -6,8 +6,7 @@ array of tonnes, called `made`.
 """
 
 import datetime as dt
-import hashlib
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -31,6 +30,7 @@ class Operations:
 class Warehouses:
     names: tuple[str, ...]
     room: Floats  # (W,) tonnes; infinite where there is no limit
+    set_aside: Floats  # (W, T) tonnes that are held or have no order
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,8 @@ class Families:
 @dataclass(frozen=True, eq=False)
 class Orders:
     names: tuple[str, ...]
-    tonnes: Floats  # (O,) D
+    products: tuple[str, ...]  # as entered, or by the rules
+    tonnes: Floats  # (O,) D, after the tolerance
     due: Ints  # (O,) G; day 1 is the start date
     penalty: Floats  # (O,) M × priority, for a tonne and day; 0 if due after the horizon
     first: Ints  # (O,) the item of step 0
@@ -65,8 +66,16 @@ class Items:
     holding: Floats  # (N,) h
     cooling: Ints  # (N,) days; 0 at the last step
     opening: Floats  # (N,) b
-    hot: Floats  # (N, T) opening stock that is still cooling at the end of the day
-    make: Floats  # (N,) tonnes still to make, net of opening stock
+    arriving: Floats  # (N, T) coils on their way, on the day of their arrival
+    hot: Floats  # (N, T) what is still cooling of those two at the end of the day
+    owned: Floats  # (N,) opening stock and all coils on their way, also those that arrive after the last day
+    make: Floats  # (N,) tonnes still to make, net of what is owned
+
+    @cached_property
+    def present(self) -> Floats:
+        """(N, T) the opening stock, and the coils that have arrived by the end of the day."""
+        present: Floats = self.opening[:, None] + self.arriving.cumsum(axis=1)
+        return present
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +91,7 @@ class Problem:
     families: Families
     orders: Orders
     items: Items
+    purchasable: Floats  # (T,) the most that can be bought for each day; infinite where there is no limit
     pinned: Floats | None = None  # (N, T) tonnes that a solver must keep; NaN where it is free
     promised: Floats | None = None  # (O, T) least finished tonnes F[t] that a solver must reach, opening included
 
@@ -99,23 +109,3 @@ class Problem:
     @cached_property
     def order_index(self) -> dict[str, int]:
         return {name: index for index, name in enumerate(self.orders.names)}
-
-    @cached_property
-    def fingerprint(self) -> str:
-        """Changes with any rule or cost, but not with names or pins."""
-        digest = hashlib.sha256(repr((self.start, self.days, self.ship_when_due, self.allow_surplus)).encode())
-        for part in (self.operations, self.warehouses, self.families, self.orders, self.items):
-            for member in fields(part):
-                if member.name != "names":
-                    value = getattr(part, member.name)
-                    # Single precision, because a spreadsheet keeps only 15 digits of a number.
-                    digest.update(repr(value.shape).encode() + value.astype("<f4").tobytes())
-        return digest.hexdigest()[:16]
-
-    @cached_property
-    def pins_fingerprint(self) -> str:
-        """Changes with what pins and frozen days fix; empty if they fix nothing."""
-        if self.pinned is None:
-            return ""
-        kilograms = np.nan_to_num(np.round(self.pinned * 1000), nan=-1.0).astype("<i8")
-        return hashlib.sha256(kilograms.tobytes()).hexdigest()[:16]

@@ -6,8 +6,11 @@ from coilplan.model._issue import Issue
 from coilplan.model._language import tr
 from coilplan.model._limits import MAX_DAYS, MAX_ORDERS, MAX_SIZE
 from coilplan.model._project import Project, Stock
+from coilplan.model._routing import Routing
+from coilplan.model._stock import is_set_aside
 from coilplan.model._validate_cells import Findings, check_cells, check_repeats
 from coilplan.model._validate_plant import Steps, check_plant, no_such_step, steps_of_products
+from coilplan.model._validate_rules import check_rules
 from coilplan.model.excel._columns import Table
 from coilplan.model.excel._schema import BY_KEY, INPUTS, ORDERS, PLAN, ROUTES, SETTINGS, STOCK
 
@@ -28,10 +31,13 @@ def validate(project: Project) -> list[Issue]:
         check_repeats(found, table)
         _check_names(found, table)
     check_plant(found, steps)
-    _check_size(found, steps)
+    routing = Routing(project)
+    check_rules(found, routing)
+    products = {order.order: routing.rules.product(order) for order in project.orders}
+    _check_size(found, steps, products)
     _check_orders(found)
-    products = {order.order: order.product for order in project.orders}
     _check_stock(found, steps, products)
+    _check_coils(found)
     _check_plan(found, steps, products)
     return sorted(found.issues, key=lambda issue: (_POSITION[issue.table], issue.index or 0))
 
@@ -46,9 +52,9 @@ def _check_names(found: Findings, table: Table) -> None:
                     found.unknown(table, index, column.field, known)
 
 
-def _check_size(found: Findings, steps: Steps) -> None:
+def _check_size(found: Findings, steps: Steps, products: dict[str, str]) -> None:
     orders, days = found.project.orders, found.project.settings.days or 0
-    size = days * sum(len(steps.get(order.product, ())) for order in orders)
+    size = days * sum(len(steps.get(products[order.order], ())) for order in orders)
     if len(orders) > MAX_ORDERS:
         message = tr("There are more than {limit} orders. Leave out those due last.", limit=f"{MAX_ORDERS:,}")
         found.error(ORDERS, MAX_ORDERS, "order", message)
@@ -75,7 +81,9 @@ def _check_orders(found: Findings) -> None:
 def _check_stock(found: Findings, steps: Steps, products: dict[str, str]) -> None:
     start, stores = found.project.settings.start, {row.warehouse for row in found.project.warehouses}
     for index, row in enumerate(found.project.stock):
-        if row.order and row.order not in products:
+        if is_set_aside(row):
+            continue
+        if row.order not in products:
             message = tr(
                 "There is no order “{order}”, so this stock is left out of the plan. Give it to another order, or "
                 "delete the row.",
@@ -85,9 +93,16 @@ def _check_stock(found: Findings, steps: Steps, products: dict[str, str]) -> Non
             continue
         if products.get(row.order) in steps and row.warehouse in stores:
             _check_stock_place(found, index, row, products[row.order], steps)
-        if start and row.since and row.since > start:
+        if start and row.since and row.since > start and not row.arrives:
             message = tr("This date lies after the start date, but the stock counts as there from the start. Check it.")
             found.warn(STOCK, index, "since", message)
+
+
+def _check_coils(found: Findings) -> None:
+    first: dict[str, int] = {}
+    for index, row in enumerate(found.project.stock):
+        if row.coil and first.setdefault(row.coil, index) != index:
+            found.repeated(STOCK, index, first[row.coil], ("coil",))
 
 
 def _check_stock_place(found: Findings, index: int, row: Stock, product: str, steps: Steps) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from functools import cached_property
 from operator import attrgetter
 
 from coilplan.model._issue import Issue, Severity, column_letter, nearest
@@ -31,6 +32,7 @@ class Findings:
         self.issues: list[Issue] = []
         self._unknown: dict[tuple[str, str], str] = {}
         self._comparisons = 0
+        self._missing: set[tuple[str, str]] = set()
 
     def error(self, table: Table, index: int | None, field: str, message: str) -> None:
         self._add(Severity.WARNING if table is PLAN else Severity.ERROR, table, index, field, message)
@@ -47,6 +49,52 @@ class Findings:
                 message = tr(_UNKNOWN_NEAR, problem=message, nearest=near)
             self._unknown[key, name] = message
         self.error(table, index, field, self._unknown[key, name])
+
+    def blank(self, table: Table, index: int, column: Column) -> None:
+        """A cell that must be filled in. A whole column that is missing is named once."""
+        origin = table.rows(self.project)[index].origin
+        if origin is None or column.field in origin.columns:
+            self.error(table, index, column.field, tr("{column} is blank. Fill it in.", column=column.title))
+        elif (table.key, column.field) not in self._missing:
+            self._missing.add((table.key, column.field))
+            message = (
+                tr("The setting “{column}” is missing. Add it, with its value.", column=column.title)
+                if table is SETTINGS
+                else tr("The column “{column}” is missing. Add it, and fill it in on every row.", column=column.title)
+            )
+            self.error(table, index, column.field, message)
+
+    def repeated(self, table: Table, index: int, first: int, fields: tuple[str, ...]) -> None:
+        row = table.rows(self.project)[index]
+        message = tr(
+            "“{name}” is listed twice, first in cell {cell}. Change or delete one of the two rows.",
+            name=", ".join(text_of(getattr(row, field)) for field in fields),
+            cell=self.place(table, first, fields[-1])[1],
+        )
+        self.error(table, index, fields[-1], message)
+
+    def check_family(self, table: Table, index: int, field: str, operation: str) -> None:
+        """The cell must name a family of this operation."""
+        name = getattr(table.rows(self.project)[index], field)
+        lines = self._lines_of_families.get(name)
+        if not lines:
+            self.unknown(table, index, field, self._lines_of_families.keys() - {""})
+        elif operation and operation not in lines:
+            message = tr(
+                "Family “{family}” belongs to “{other}”, but this step runs on “{operation}”. Choose a family of "
+                "“{operation}”, or add this one to it.",
+                family=name,
+                other=lines[0],
+                operation=operation,
+            )
+            self.error(table, index, field, message)
+
+    @cached_property
+    def _lines_of_families(self) -> dict[str, list[str]]:
+        lines: dict[str, list[str]] = {}
+        for family in self.project.families:
+            lines.setdefault(family.family, []).append(family.operation)
+        return lines
 
     def place(self, table: Table, index: int | None, field: str) -> tuple[str, str]:
         """The sheet and cell from which a value was read, or else to which it would be saved."""
@@ -72,8 +120,9 @@ def check_cells(found: Findings, table: Table) -> None:
             (found.warn if column.kind is Kind.TEXT else found.error)(table, index, field, why_unread(column, text))
     for column in table.columns:
         values = list(map(attrgetter(column.field), rows))
-        if column.required:
-            _check_filled(found, table, column, [index for index, value in enumerate(values) if value in (None, "")])
+        for index, value in enumerate(values if column.required else ()):
+            if value in (None, "") and column.field not in dict(rows[index].unread):
+                found.blank(table, index, column)
         if column.kind in (Kind.NUMBER, Kind.WHOLE):
             for index, value in enumerate(values):
                 if value is not None and not column.allows(value):
@@ -85,30 +134,7 @@ def check_repeats(found: Findings, table: Table) -> None:
     for index, row in enumerate(table.rows(found.project) if table.identity else ()):
         key = tuple(getattr(row, field) for field in table.identity)
         if None not in key and "" not in key and first.setdefault(key, index) != index:
-            message = tr(
-                "“{name}” is listed twice, first in cell {cell}. Change or delete one of the two rows.",
-                name=", ".join(text_of(getattr(row, field)) for field in table.identity),
-                cell=found.place(table, first[key], table.identity[-1])[1],
-            )
-            found.error(table, index, table.identity[-1], message)
-
-
-def _check_filled(found: Findings, table: Table, column: Column, blank: list[int]) -> None:
-    rows, told = table.rows(found.project), False
-    for index in blank:
-        row = rows[index]
-        if column.field in dict(row.unread):
-            continue
-        if row.origin is None or column.field in row.origin.columns:
-            found.error(table, index, column.field, tr("{column} is blank. Fill it in.", column=column.title))
-        elif not told:
-            told = True
-            message = (
-                tr("The setting “{column}” is missing. Add it, with its value.", column=column.title)
-                if table is SETTINGS
-                else tr("The column “{column}” is missing. Add it, and fill it in on every row.", column=column.title)
-            )
-            found.error(table, index, column.field, message)
+            found.repeated(table, index, first[key], table.identity)
 
 
 def _out_of_range(column: Column, value: float) -> str:

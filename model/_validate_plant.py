@@ -5,7 +5,7 @@ from collections import defaultdict
 from coilplan.model._language import tr
 from coilplan.model._project import PURCHASE, Project, RouteStep
 from coilplan.model._validate_cells import Findings
-from coilplan.model.excel._schema import FAMILIES, OPERATIONS, PRODUCT_STEPS, PURCHASE_WORDS, ROUTES, WAREHOUSES
+from coilplan.model.excel._schema import OPERATIONS, PRODUCT_STEPS, PURCHASE_WORDS, ROUTES, WAREHOUSES
 
 Steps = dict[str, dict[int, RouteStep]]  # product -> step -> the row of its route
 
@@ -76,10 +76,6 @@ def _check_route_steps(found: Findings) -> None:
 
 
 def _check_product_steps(found: Findings, steps: Steps) -> None:
-    lines: dict[str, list[str]] = defaultdict(list)  # family -> the operations that have it
-    for family in found.project.families:
-        lines[family.family].append(family.operation)
-    known = FAMILIES.names(found.project)
     for index, row in enumerate(found.project.product_steps):
         leg = None
         if row.product in steps and row.step is not None and row.step >= 0:
@@ -94,14 +90,5 @@ def _check_product_steps(found: Findings, steps: Steps) -> None:
         if row.step == 0:
             message = tr("A purchase has no family. Clear it, or correct the step.")
             found.error(PRODUCT_STEPS, index, "family", message)
-        elif row.family not in lines:
-            found.unknown(PRODUCT_STEPS, index, "family", known)
-        elif leg and leg.operation and leg.operation not in lines[row.family]:
-            message = tr(
-                "Family “{family}” belongs to “{other}”, but this step runs on “{operation}”. Choose a family of "
-                "“{operation}”, or add this one to it.",
-                family=row.family,
-                other=lines[row.family][0],
-                operation=leg.operation,
-            )
-            found.error(PRODUCT_STEPS, index, "family", message)
+        else:
+            found.check_family(PRODUCT_STEPS, index, "family", leg.operation if leg else "")

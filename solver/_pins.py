@@ -75,6 +75,7 @@ def _is_exact(plan: Evaluation) -> bool:
         still_cooling(problem, total) - plan.stock,
         (total[:, -1] - problem.items.make)[limited],
         plan.hours_used - problem.operations.hours,
+        plan.made[problem.orders.first].sum(axis=0) - problem.purchasable,
     )
     return all((excess <= _EXACT).all() for excess in excesses) and keeps_commitments(plan, _EXACT)
 
@@ -101,6 +102,8 @@ def _cause(problem: Problem, clash: "Clash") -> str:
         line, column = clash.hours[-1]
         place, date = problem.operations.names[line], problem.date(column).isoformat()
         return tr("{line} has too few hours on or before {date} for these:", line=place, date=date)
+    if clash.purchase:
+        return tr("Too little hot coil can be bought in time for these:")
     if clash.surplus:
         return tr("These are more than the order needs:")
     return tr("The material for these cannot be there, and cooled, in time:")

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from coilplan.model._fingerprint import fingerprint, pins_fingerprint
 from coilplan.model._lots import lots_of, made_of
 from coilplan.model._problem import Floats, Problem
 from coilplan.model._project import Project, SolveRecord
@@ -20,14 +21,14 @@ def with_result(project: Project, options: Options, result: Result) -> Project:
         return project
     problem = result.plan.problem
     solved = SolveRecord(
-        fingerprint=problem.fingerprint,
+        fingerprint=fingerprint(problem),
         method=options.method,
         engine=options.engine,
         stop="failed" if result.failure else result.stop,
         lower_bound=max(result.lower_bound, proven_bound(project, result.plan) or 0.0),  # an earlier one may be better
         least_breach_proven=result.least_breach_proven,
         seconds=result.seconds,
-        pins=problem.pins_fingerprint,
+        pins=pins_fingerprint(problem),
         breach=result.plan.breach,
     )
     return replace(project, plan=lots_of(problem, result.plan.made, project.plan or ()), solved=solved)

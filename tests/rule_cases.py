@@ -14,6 +14,7 @@ from coilplan.model._project import (
     PURCHASE,
     CalendarDay,
     Family,
+    LineRule,
     Operation,
     Order,
     Product,
@@ -163,4 +164,37 @@ CASES = {
     "a minimum of 0": Case(plant(family=(500.0, 0.0), orders=TWO_SMALL), TWO_SMALL_ON_TIME, 120 + 500),
     "a minimum out of reach": Case(plant(family=(70.0, 1e6), orders=TWO_SMALL), TWO_SMALL_ON_TIME, 120 + 140),
     "running": Case(plant(family=(500.0, 30.0, True)), [[30, 70, 0], [30, 70, 0]], 150 + 60),
+    "lead time": Case(
+        plant(settings={"lead_time": 2}), [[0, 0, 100], [0, 0, 100]], 150 + 5000, 0, ON_DAY_2, (Rule.PURCHASE, 1, 100)
+    ),
+    "purchase limit": Case(
+        plant(settings={"purchase_limit": 60.0}),
+        [[40, 60, 0], [0, 100, 0]],
+        150 + 40,
+        0,
+        ON_DAY_2,
+        (Rule.PURCHASE, 1, 40),
+    ),
+    "a coil on its way": Case(
+        plant(stock=(Stock("O0", "Yard", 30.0, arrives=day(3)),)),
+        [[0, 70, 0], [0, 70, 30]],
+        150 + 30 * 50,
+        0,
+        [[0, 70, 0], [0, 100, 0]],
+        (Rule.BALANCE, 1, 30),
+    ),
+    "a coil that arrives after the last day": Case(
+        plant(stock=(Stock("O0", "Dispatch", 30.0, arrives=day(9)),)), [[0, 70, 0], [0, 70, 0]], 105 + 2 * 30 * 50
+    ),
+    "held stock": Case(  # it fills the yard and is no feed, so the order is bought for the day on which it is rolled
+        plant(yard={"slots": 4.0}, stock=(Stock("O0", "Yard", 50.0, held=True),)), ON_DAY_2, 150, 3 * 10
+    ),
+    "tolerance": Case(
+        plant(settings={"tolerance": 5.0}, stock=(Stock("O0", "Yard", 96.0),)), [[0, 0, 0], [0, 96, 0]], 144 + 96
+    ),
+    "a line rule's rate": Case(
+        plant(line_rules=(LineRule("Mill", rate=8.0, own=(("Tonnes", ">=100"),)),)),
+        [[20, 80, 0], [20, 80, 0]],
+        150 + 40,
+    ),
 }

@@ -22,8 +22,8 @@ class Limits:
     is_level: Flags  # (R,) an amount that stays from day to day, and not a flow
     soft_lower: Flags  # (R,) missing the limit is a breach
     soft_upper: Flags  # (R,)
-    hours: Ints  # (K + 1,) the row of each operation; the last entry, for -1, is NOWHERE
-    feed: Ints  # (K + 1,) likewise
+    hours: Ints  # (K + 1,) the row of each operation; the last entry, for -1, is that of the purchase
+    feed: Ints  # (K + 1,) likewise, but the last entry is NOWHERE
     output: Ints  # (F + 1,) likewise, of each family
     room: Ints  # (W,)
     pins: Ints  # (N,) the row that holds the item's pinned lots
@@ -70,6 +70,8 @@ def build_limits(frozen: Evaluation, first_day: int, capped: Ints) -> Limits:
     rate = lines.rate[:, None]
     full = lines.hours * rate
     hours = add(frozen.hours_used * rate, np.where(lines.continuous[:, None], full, -np.inf), full, False, True, False)
+    bought = frozen.made[problem.orders.first].sum(axis=0, keepdims=True)
+    purchase = add(bought, -np.inf, problem.purchasable, False, False, False) * np.isfinite(problem.purchasable).any()
     output = add(frozen.output, -np.inf, np.inf, False, False, False)
     feed = add(frozen.feed, np.where(lines.cover > 0, lines.cover, -np.inf), np.inf, True, True, False)
     room = add(frozen.stored, -np.inf, problem.warehouses.room[:, None], True, False, True)
@@ -85,10 +87,11 @@ def build_limits(frozen: Evaluation, first_day: int, capped: Ints) -> Limits:
 
     last = problem.orders.last
     least, most = np.full((len(last), days), -np.inf), np.full((len(last), days), np.inf)
-    most[items.order[capped], -1] = (items.opening + items.make)[capped]
+    most[items.order[capped], -1] = (items.present[:, -1] + items.make)[capped]
     if problem.promised is not None:
-        before = np.maximum.accumulate(np.column_stack([frozen.finished[:, -1], problem.promised]), axis=1)[:, :-1]
-        least = np.where(problem.promised > before + 1e-7, problem.promised, -np.inf)
+        owed = np.maximum(0.0, problem.promised - frozen.finished)
+        before = np.maximum.accumulate(np.pad(owed, ((0, 0), (1, 0))), axis=1)[:, :-1]
+        least = np.where(owed > before + 1e-7, problem.promised, -np.inf)
     limited = np.flatnonzero((np.isfinite(least) | np.isfinite(most)).any(axis=1))
     finished = np.full(len(items.order), NOWHERE)
     finished[last[limited]] = add(frozen.finished[limited], least[limited], most[limited], True, False, False)
@@ -98,5 +101,5 @@ def build_limits(frozen: Evaluation, first_day: int, capped: Ints) -> Limits:
     for closed in (slice(0, first_day), days):
         lower[:, closed], upper[:, closed] = -np.inf, np.inf
     is_level, soft_lower, soft_upper = flags.astype(bool).T.copy()
-    hours, feed, output = (np.append(rows, NOWHERE) for rows in (hours, feed, output))
+    hours, feed, output = np.append(hours, purchase), np.append(feed, NOWHERE), np.append(output, NOWHERE)
     return Limits(base, lower, upper, is_level, soft_lower, soft_upper, hours, feed, output, room, pins, finished)

@@ -118,9 +118,11 @@ def _sources(frozen: Evaluation, first_day: int) -> tuple[list[_Source], list[in
     lots: dict[int, list[tuple[int, float]]] = {}
     for i, t in np.argwhere((released > _NOTHING) & ~items.is_last[:, None]).tolist():
         lots.setdefault(i, []).append((first_day + t, float(released[i, t])))
-    stock, ratio = frozen.stock[:, -1].clip(min=0.0).tolist(), items.ratio.tolist()
+    after_the_end = items.owned - items.present[:, -1]
+    stock, ratio = (frozen.stock[:, -1].clip(min=0.0) + after_the_end).tolist(), items.ratio.tolist()
     left = (items.make - frozen.made.sum(axis=1)).clip(min=0.0).tolist()
     dated_late = (items.hot * (np.arange(problem.days) >= first_day + items.cooling[:, None])).sum(axis=1)
+    dated_late += items.arriving[:, first_day:].sum(axis=1) + (after_the_end > _NOTHING)
     surplus = _surplus_sizes(problem)
 
     sources, capped = [], []
@@ -184,6 +186,7 @@ def _item_costs(problem: Problem) -> Floats:
     made = np.flatnonzero(items.step > 0)
     cost[made] -= items.ratio[made, None] * ahead[made - 1]
     cost[made] = np.where(problem.operations.hours[items.operation[made]] > 0, cost[made], np.inf)
+    cost[np.ix_(problem.orders.first, problem.purchasable == 0)] = np.inf
     if problem.pinned is not None:
         cost[problem.pinned == 0] = np.inf
     return cost
@@ -195,7 +198,10 @@ def _item_resources(problem: Problem, limits: Limits) -> tuple[Ints, Floats]:
     room = limits.room[items.warehouse]
     entries = [
         (room, one),
-        (limits.hours[items.operation], np.append(problem.operations.rate, 0.0)[items.operation] / items.rate),
+        (
+            limits.hours[items.operation],
+            np.where(items.step > 0, np.append(problem.operations.rate, 0.0)[items.operation] / items.rate, 1.0),
+        ),
         (limits.output[items.family], one),
         (limits.feed[np.roll(items.operation, -1)], one),
         (np.where(items.step > 0, np.roll(room, 1), NOWHERE), -items.ratio),

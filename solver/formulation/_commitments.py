@@ -24,6 +24,7 @@ class Clash:
     promises: Places  # (order, column)
     hours: Places  # (operation, column), by day
     surplus: bool
+    purchase: bool
 
 
 class Commitments:
@@ -33,7 +34,7 @@ class Commitments:
         self._pinned = pinned = np.full_like(items.hot, np.nan) if problem.pinned is None else problem.pinned
         owed = np.zeros((len(orders.names), problem.days))
         if problem.promised is not None:
-            owed = np.maximum(0.0, np.nan_to_num(problem.promised) - items.opening[orders.last, None])
+            owed = np.maximum(0.0, np.nan_to_num(problem.promised) - items.present[orders.last])
         rises = np.diff(np.maximum.accumulate(owed, axis=1), axis=1, prepend=0.0) > 0
 
         # A lot is of use only up to its order's last commitment.
@@ -50,6 +51,10 @@ class Commitments:
         self._promises = {(o, t): self._ask(self._lots[orders.last[o], : t + 1], owed[o, t]) for o, t in _places(rises)}
         self._surplus = self._add_flow()
         self._hours = self._add_hours()
+        self._purchase = [
+            model.constraint([(lot, 1.0) for lot in self._lots[orders.first, t].tolist()], "<=", problem.purchasable[t])
+            for t in np.flatnonzero(np.isfinite(problem.purchasable)).tolist()
+        ]
         self._program = program_of(model.lp, model.variables)
 
     def nearest_plan(self) -> Floats | None:
@@ -72,7 +77,9 @@ class Commitments:
             )
             dropped += [self._pins[place] for place in pins] + [self._promises[place] for place in promises]
             pins = sorted({*pins, *self._pins_too_small(solution.duals)}, key=lambda pin: pin[::-1])
-            found.append(Clash(pins, promises, hours, bool(priced[self._surplus].any())))
+            found.append(
+                Clash(pins, promises, hours, bool(priced[self._surplus].any()), bool(priced[self._purchase].any()))
+            )
         return found
 
     def _pins_too_small(self, duals: Floats) -> Places:
@@ -105,7 +112,7 @@ class Commitments:
             for t in np.flatnonzero((self._lots[i] != NONE) & (items.step[i] > 0)).tolist():
                 used = [(lot, float(items.ratio[i])) for lot in lots[: t + 1]]
                 cooled = [(lot, -1.0) for lot in self._lots[i - 1, : max(0, t + 1 - items.cooling[i - 1])].tolist()]
-                add(used + cooled, "<=", items.opening[i - 1] - items.hot[i - 1, t])
+                add(used + cooled, "<=", items.present[i - 1, t] - items.hot[i - 1, t])
         return surplus
 
     def _add_hours(self) -> dict[tuple[int, int], int]:

@@ -23,7 +23,8 @@ class Flow:
 
         # I = fixed + sign * level + the lots that are still cooling
         ordered = orders.tonnes[items.order, None]
-        at_end = (items.opening + items.make)[:, None] - ordered * shipped
+        complete = items.present + items.make[:, None]  # F, if all that is to be made were made
+        at_end = np.where(shipped, np.maximum(0.0, complete - ordered), complete)
         self._fixed: Floats = np.where(items.is_last[:, None], at_end, items.hot)
         self._sign: Floats = np.where(items.is_last[:, None], -1.0, 1.0) * ~shipped
 
@@ -33,17 +34,21 @@ class Flow:
         lot_cost = holding / 2 + np.zeros_like(stock_cost)
         for lag in range(min(problem.days, items.cooling.max(initial=0))):
             lot_cost[:, : problem.days - lag] += stock_cost[:, lag:] * (items.cooling > lag)[:, None]
-        self.constant = float((stock_cost * self._fixed).sum() + items.holding @ items.opening / 2)
+        still_on_its_way = np.maximum(0.0, ordered - complete)
+        fixed_cost = stock_cost * self._fixed + lateness * still_on_its_way
+        self.constant = float(fixed_cost.sum() + items.holding @ items.present[:, -1] / 2)
 
         self.lots = self._add_lots(lot_cost)  # (N, T) columns
         self._levels = self._add_levels(stock_cost * self._sign + lateness)  # (N, T) columns
         self._add_balances()
         self.slacks: list[int] = []  # columns: the tonnes by which a soft rule is missed
         self._add_hours()
+        for t in np.flatnonzero(np.isfinite(problem.purchasable)).tolist():
+            model.constraint([(lot, 1.0) for lot in self.lots[orders.first, t].tolist()], "<=", problem.purchasable[t])
         following = np.where(items.is_last, NONE, np.roll(items.operation, -1))
         cover = np.where(problem.operations.cover > 0, problem.operations.cover, np.inf)
         self._add_stock_limits(following, cover, ">=")  # [10]
-        room = problem.warehouses.room[:, None].repeat(problem.days, axis=1)
+        room = problem.warehouses.room[:, None] - problem.warehouses.set_aside
         self._add_stock_limits(items.warehouse, room, "<=")  # [11]
 
     def _add_lots(self, cost: Floats) -> Ints:
@@ -60,9 +65,9 @@ class Flow:
         most = np.full(cost.shape, np.inf)
         if problem.promised is not None:
             last = problem.orders.last
-            most[last] = (items.opening + items.make)[last, None] - np.nan_to_num(problem.promised)
+            most[last] = items.present[last] + items.make[last, None] - np.nan_to_num(problem.promised)
         # A level is needed once there can be stock; at the last step, wherever something is to be made.
-        begun = np.maximum.accumulate(self.lots != NONE, axis=1) | (items.opening > 0)[:, None]
+        begun = np.maximum.accumulate(self.lots != NONE, axis=1) | (items.present > 0)
         levels = np.full(cost.shape, NONE)
         for i, t in np.argwhere(begun | items.is_last[:, None]).tolist():
             upper = max(0.0, float(most[i, t])) if most[i, t] < np.inf else None
@@ -71,7 +76,7 @@ class Flow:
 
     def _add_balances(self) -> None:
         problem, items, add = self._problem, self._problem.items, self._model.constraint
-        cooled = np.diff(items.opening[:, None] - items.hot, axis=1, prepend=0.0)
+        cooled = np.diff(items.present - items.hot, axis=1, prepend=0.0)
         for i, (lots, levels) in enumerate(zip(self.lots.tolist(), self._levels.tolist(), strict=True)):
             before = [NONE, *levels]
             if items.is_last[i]:
@@ -117,12 +122,12 @@ class Flow:
 def possible_lots(problem: Problem) -> Flags:
     """(N, T) whether a lot has hours, can have input that has cooled, and is wanted."""
     items, days = problem.items, np.arange(problem.days)
-    hours = np.vstack([problem.operations.hours, np.ones(problem.days)])  # the last row is the purchase's
+    hours = np.vstack([problem.operations.hours, problem.purchasable])  # the last row is the purchase's
     wanted = (items.make > 0) | (problem.allow_surplus & ~items.is_last)
     possible: Flags = (hours[items.operation] > 0) & wanted[:, None]
     for step in range(1, items.step.max(initial=0) + 1):
         before = np.flatnonzero(items.step == step) - 1
         first = np.where(possible[before].any(axis=1), possible[before].argmax(axis=1), problem.days)
-        from_stock = items.opening[before, None] > items.hot[before]
+        from_stock = items.present[before] > items.hot[before]
         possible[before + 1] &= from_stock | (days >= (first + items.cooling[before])[:, None])
     return possible

@@ -7,6 +7,7 @@ from coilplan.model._build import build_problem
 from coilplan.model._describe import format_cost, format_tonnes
 from coilplan.model._edit_plan import what_moved
 from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation
+from coilplan.model._fingerprint import fingerprint
 from coilplan.model._language import tr
 from coilplan.model._lots import lots_of
 from coilplan.model._problem import Floats
@@ -104,6 +105,6 @@ def accepted(offer: Quote, name: str, customer: str = "") -> Project:
     if project.solved is None or not offer.on_solved_plan:
         return project
     # The plan is as fit for the data as it was before, but nothing is proven of it any more.
-    fingerprint = build_problem(project).fingerprint
-    solved = replace(project.solved, fingerprint=fingerprint, lower_bound=0.0, least_breach_proven=False)
+    current = fingerprint(build_problem(project))
+    solved = replace(project.solved, fingerprint=current, lower_bound=0.0, least_breach_proven=False)
     return replace(project, solved=solved)

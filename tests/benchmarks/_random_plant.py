@@ -2,14 +2,17 @@
 
 import datetime as dt
 import random
+from dataclasses import replace
 
 from coilplan.model._project import (
     PURCHASE,
     CalendarDay,
     Family,
+    LineRule,
     Operation,
     Order,
     Product,
+    ProductRule,
     ProductStep,
     Project,
     RouteStep,
@@ -18,6 +21,47 @@ from coilplan.model._project import (
     Warehouse,
 )
 from tests.benchmarks._generator import START
+
+
+def random_mill(seed: int) -> Project:
+    """`random_plant` with what format 2 adds: rules, tolerance, hot coil, and stock that is held or on its way."""
+    project, rng = random_plant(seed), random.Random(-seed - 1)
+    pick, days = rng.choice, project.settings.days
+    settings = replace(
+        project.settings,
+        tolerance=pick([None, 10.0, 40.0]),
+        lead_time=pick([None, None, 1, 2]),
+        purchase_limit=pick([None, 30.0, 90.0]),
+    )
+    orders = [replace(row, own=(("Width", pick([900.0, 1200.0, 1500.0])),)) for row in project.orders]
+    product_rules = [ProductRule(row.product, own=(("Order", row.order),)) for row in orders]
+    line_rules = [
+        LineRule(row.operation, row.family, pick([None, 6.0, 13.0]), own=(("Width", pick(["<1000", "1000..1300"])),))
+        for row in project.families
+    ]
+    routes = {row.product: row.route for row in project.products}
+    stock = [
+        Stock(
+            pick([order.order] * 5 + [""]),
+            leg.warehouse,
+            rng.randint(5, 60) * 1.0,
+            step=leg.step,
+            coil=f"{order.order}-{leg.step}",
+            arrives=pick([None, *(START + dt.timedelta(day) for day in range(-1, days + 2))]),
+            held=rng.random() < 0.2,
+        )
+        for order in orders
+        for leg in project.routes
+        if leg.route == routes[order.product] and rng.random() < 0.3
+    ]
+    return replace(
+        project,
+        settings=settings,
+        orders=tuple(replace(row, product=pick([row.product, ""])) for row in orders),
+        product_rules=tuple(product_rules),
+        line_rules=tuple(line_rules),
+        stock=(*project.stock, *stock),
+    )
 
 
 def random_plant(seed: int) -> Project:

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from coilplan.model._build import build_problem
 from coilplan.model._evaluate import evaluate
+from coilplan.model._fingerprint import fingerprint
 from coilplan.model._lots import made_of
 from coilplan.model._project import CalendarDay, Family, Lot, ProductStep, SolveRecord
 from tests.solver.planning._plans import changed, day, order, small_plant
@@ -38,7 +39,7 @@ def hand_plan(**cells):
     project = changed(project, "Yard", cooling_days=1, slots=10.0, coil_weight=20.0)
     for name, values in cells.items():
         project = changed(project, name, **values)
-    solved = SolveRecord(build_problem(project).fingerprint, "direct", "cbc", "time", 4000.0, True, 1.5)
+    solved = SolveRecord(fingerprint(build_problem(project)), "direct", "cbc", "time", 4000.0, True, 1.5)
     return replace(project, solved=solved)
 
 

@@ -10,6 +10,7 @@ from coilplan.model._build import build_problem
 from coilplan.model._drawing import Key
 from coilplan.model._edit_drawing import positions
 from coilplan.model._edit_plant import names
+from coilplan.model._fingerprint import fingerprint
 from coilplan.model._project import Link
 from tests.gui.flowsheet.hand import draw_worked_example
 
@@ -28,7 +29,7 @@ def test_the_worked_example_is_drawn_from_nothing(show, open_document):
     draw_worked_example(hand.page)
     drawn, book = hand.state.document.project, open_document("worked-example").project
     whole = replace(drawn, settings=book.settings, orders=book.orders, stock=book.stock)
-    assert build_problem(whole).fingerprint == build_problem(book).fingerprint
+    assert fingerprint(build_problem(whole)) == fingerprint(build_problem(book))
     assert (drawn.routes, drawn.products, drawn.links) == (book.routes, book.products, ())
 
 
