@@ -196,12 +196,10 @@ def _item_resources(problem: Problem, limits: Limits) -> tuple[Ints, Floats]:
     """(N, E) the rows that a tonne made touches, and by how much."""
     items, one = problem.items, np.ones(len(problem.items.order))
     room = limits.room[items.warehouse]
+    load = np.where(items.step > 0, np.append(problem.operations.rate, 0.0)[items.operation] / items.rate, 1.0)
     entries = [
         (room, one),
-        (
-            limits.hours[items.operation],
-            np.where(items.step > 0, np.append(problem.operations.rate, 0.0)[items.operation] / items.rate, 1.0),
-        ),
+        (limits.hours[items.operation], load),
         (limits.output[items.family], one),
         (limits.feed[np.roll(items.operation, -1)], one),
         (np.where(items.step > 0, np.roll(room, 1), NOWHERE), -items.ratio),

@@ -9,7 +9,7 @@ from coilplan.model._project import PURCHASE, RouteStep
 from coilplan.solver.engines._choose import make_engine
 from coilplan.solver.engines._interface import EngineError
 from coilplan.solver.formulation._mip import Formulation
-from tests.benchmarks._random_plant import random_plant
+from tests.benchmarks._random_plant import random_mill, random_plant
 from tests.rule_cases import CASES, plant
 from tests.solver._runs import ENGINES, METHODS, book, searched
 
@@ -64,9 +64,9 @@ def test_a_thin_book_gets_its_least_breach():
     assert search.least_breach_proven and search.best.keeps_hard_rules
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(60))
 def test_random_plants(seed):
-    project = random_plant(seed)
+    project = random_mill(seed) if seed % 3 else random_plant(seed)
     if seed % 5 == 0:
         project = replace(project, settings=replace(project.settings, overdue_penalty=1e9, late_penalty=1e9))
     problem, engine = build_problem(project), make_engine(ENGINES[seed % 2])

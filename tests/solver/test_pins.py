@@ -5,7 +5,7 @@ import pytest
 
 from coilplan.model._build import build_problem
 from coilplan.solver._pins import Conflict
-from tests.benchmarks._random_plant import random_plant
+from tests.benchmarks._random_plant import random_mill
 from tests.rule_cases import plant
 from tests.solver._runs import ENGINES, METHODS, searched
 
@@ -31,7 +31,7 @@ def test_a_promise_outweighs_cost(method):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_random_pins_and_promises_hold(seed):
-    problem, rng = build_problem(random_plant(seed)), np.random.default_rng(seed)
+    problem, rng = build_problem(random_mill(seed)), np.random.default_rng(seed)
     dearer = replace(problem.items, holding=rng.uniform(0, 9, len(problem.items.holding)))
     other = searched(replace(problem, items=dearer), "paper", iterations=1).best
     fixed = rng.random(other.made.shape) < 0.3

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from coilplan.model._build import build_problem
-from tests.benchmarks._random_plant import random_plant
+from tests.benchmarks._random_plant import random_mill, random_plant
 from tests.solver._runs import searched
 
 
 def awkward_problem(seed):
     """In turn: as it is; stock dated after the start; frozen days; pins and promises."""
-    project, rng = random_plant(seed), np.random.default_rng(seed)
+    project, rng = random_mill(seed) if seed % 3 else random_plant(seed), np.random.default_rng(seed)
     if seed % 4 == 1:
         later = [
             replace(row, since=project.settings.start + dt.timedelta(int(rng.integers(3)))) for row in project.stock
