@@ -16,10 +16,10 @@ Point = tuple[float, float]
 STEMS = {"operation": mark("Line"), "warehouse": mark("Warehouse"), "product": mark("Product")}
 _ROWS: dict[str, Any] = {"operation": Operation, "warehouse": Warehouse, "product": Product}
 _DESCRIBING = {
-    "operation": ("operations", "families", "calendar"),
+    "operation": ("operations", "families", "changeovers", "line_rules", "sequence_rules", "calendar"),
     "warehouse": ("warehouses",),
     "product": ("products", "product_steps"),
-    "route": ("routes",),
+    "route": ("routes", "other_lines"),
 }
 _FARTHEST = 1e5  # a saved place beyond this is a typing error
 
@@ -53,7 +53,7 @@ def add(project: Project, kind: str, name: str = "") -> tuple[Project, Key]:
 
 
 def duplicate(project: Project, key: Key) -> tuple[Project, Key]:
-    """Copy a thing under a new name: a line with its families and calendar, a product with its route and steps."""
+    """Copy a thing under a new name: a line with its families, rules and calendar, a product with its steps."""
     kind = key.kind
     if kind not in _DESCRIBING or key.name not in names(project, kind):
         raise Refused(tr("Only a line, warehouse, product or route can be duplicated."))
@@ -100,4 +100,4 @@ def find(project: Project, table: str, match: Mapping[str, Any]) -> Any:
 
 def _mentioned(project: Project, kind: str) -> set[str]:
     """A new thing must not take a name that other rows still refer to."""
-    return {getattr(row, kind) for table in TABLES_OF[kind] for row in getattr(project, table)}
+    return {getattr(row, kind) for table in TABLES_OF[kind] for row in getattr(project, table) or ()}

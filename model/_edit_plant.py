@@ -3,27 +3,50 @@
 A family's name holds only on its line, so the functions here take that line as `operation`.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from coilplan.model._edit_routes import remove_steps
+from coilplan.model._edit_mentions import rename_mentions
+from coilplan.model._edit_routes import orders_of, remove_steps
 from coilplan.model._language import list_names, mark, tr
-from coilplan.model._project import Link, ProductStep, Project, Scenario
+from coilplan.model._project import Changeover, Link, ProductStep, Project, Scenario
 from coilplan.model._routing import route_steps
 from coilplan.model._rows import Refused, mapped, with_values, without
-from coilplan.model.excel._schema import PURCHASE_WORDS
+from coilplan.model.excel._schema import (
+    CHANGEOVER_PLAN,
+    CHANGEOVERS,
+    LINE_RULES,
+    OTHER_LINES,
+    PURCHASE_WORDS,
+    SCHEDULE,
+    SEQUENCE_RULES,
+)
 
-# The table that defines each thing, then those that refer to it. In all of them the field is named after the thing.
+# The table that defines each thing, then those that refer to it. In all of them the field is named after the thing;
+# only a changeover has two families, as `source` and `target`.
 TABLES_OF: dict[str, tuple[str, ...]] = {
-    "operation": ("operations", "routes", "families", "calendar"),
+    "operation": (
+        *("operations", "routes", "other_lines", "families", "changeovers", "line_rules", "sequence_rules"),
+        *("calendar", "plan", "changeover_plan", "schedule"),
+    ),
     "warehouse": ("warehouses", "routes", "stock"),
-    "route": ("routes", "products"),
-    "product": ("products", "product_steps", "orders"),
-    "family": ("families", "product_steps"),
-    "order": ("orders", "stock", "plan"),
+    "route": ("routes", "other_lines", "products"),
+    "product": ("products", "product_steps", "product_rules", "orders"),
+    "family": ("families", "product_steps", "changeovers", "line_rules", "changeover_plan"),
+    "order": ("orders", "stock", "plan", "schedule"),
 }
+# When a thing is removed, these rows lose its name, these keep it, and all others that refer to it are deleted.
+# Without a product rule, its orders would pass to a later one unnoticed.
+_BLANKED = {
+    "warehouse": ("routes",),
+    "route": ("products",),
+    "product": ("product_rules",),
+    "family": ("product_steps", "line_rules"),
+}
+_KEPT = {"warehouse": ("stock",), "product": ("orders",)}
+_COUNTED = (OTHER_LINES, CHANGEOVERS, LINE_RULES, SEQUENCE_RULES, CHANGEOVER_PLAN, SCHEDULE)
 
 
 def names(project: Project, kind: str, *, operation: str = "") -> list[str]:
@@ -46,6 +69,12 @@ def rename(project: Project, kind: str, old: str, new: str, *, operation: str = 
         raise Refused(tr("“{name}” stands for the purchase of hot coil. Give the line another name.", name=new))
     meant = _refers(project, kind, old, operation)
 
+    def renamed(row: Any) -> Any:
+        if not meant(row):
+            return row
+        fields = ("source", "target") if kind == "family" and isinstance(row, Changeover) else (kind,)
+        return with_values(row, **{field: new for field in fields if getattr(row, field) == old})
+
     def link(row: Link) -> Link:
         row = replace(row, source=new) if (row.source_kind, row.source) == (kind, old) else row
         return replace(row, target=new) if (row.target_kind, row.target) == (kind, old) else row
@@ -57,7 +86,7 @@ def rename(project: Project, kind: str, old: str, new: str, *, operation: str = 
 
     nodes = without(project.nodes, lambda row: (row.kind, row.name) == (kind, new))
     return replace(
-        _change(project, TABLES_OF[kind], lambda row: with_values(row, **{kind: new}) if meant(row) else row),
+        rename_mentions(_change(project, TABLES_OF[kind], renamed), kind, old, new),
         nodes=mapped(nodes, lambda row: replace(row, name=new) if (row.kind, row.name) == (kind, old) else row),
         links=mapped(project.links, link),
         scenarios=tuple(scenario(entry) for entry in project.scenarios),
@@ -73,10 +102,8 @@ def remove(project: Project, kind: str, name: str, *, operation: str = "") -> Pr
                 project = remove_steps(project, route, places)
     if kind in ("route", "product"):
         products = {row.product for row in project.products if meant(row)}
-        orders = {row.order for row in project.orders if row.product in products}
-        project = replace(project, plan=project.plan and without(project.plan, lambda lot: lot.order in orders))
-    blanked = {"warehouse": ("routes",), "route": ("products",), "family": ("product_steps",)}.get(kind, ())
-    kept = {"warehouse": ("stock",), "product": ("orders",)}.get(kind, ())
+        project = without_results(project, orders_of(project, products))
+    blanked, kept = _BLANKED.get(kind, ()), _KEPT.get(kind, ())
     project = _change(project, blanked, lambda row: with_values(row, **{kind: ""}) if meant(row) else row)
     deleted = [table for table in TABLES_OF[kind] if table not in blanked + kept]
     ends = (kind, name)
@@ -87,6 +114,11 @@ def remove(project: Project, kind: str, name: str, *, operation: str = "") -> Pr
             project.links, lambda row: ends in ((row.source_kind, row.source), (row.target_kind, row.target))
         ),
     )
+
+
+def without_results(project: Project, orders: Collection[str]) -> Project:
+    """The project without the lots and the scheduled coils of these orders."""
+    return _change(project, ("plan", "schedule"), lambda row: None if row.order in orders else row)
 
 
 def dependents(project: Project, kind: str, name: str, *, operation: str = "") -> list[str]:
@@ -106,10 +138,16 @@ def dependents(project: Project, kind: str, name: str, *, operation: str = "") -
     elif kind == "route":
         said.append((mark("These products will need another route: {names}."), users("products", "product")))
     elif kind == "product":
-        said.append((mark("These orders will need another product: {names}."), users("orders", "order")))
+        orders = orders_of(project, {name})
+        listed = [row.order for row in project.orders if row.order in orders]
+        said.append((mark("These orders will need another product: {names}."), listed))
     elif kind == "family":
         said.append((mark("These products lose their family: {names}."), users("product_steps", "product")))
     sentences = [tr(text, names=list_names(found)) for text, found in said if found]
+    if kind == "product" and (rules := users("product_rules", "product")):
+        sentences.append(tr("Product rules that will need another product: {count}.", count=len(rules)))
+    if kind == "family" and (rules := users("line_rules", "family")):
+        sentences.append(tr("Line rules that lose their family: {count}.", count=len(rules)))
     return sentences + losses(project, remove(project, kind, name, operation=operation))
 
 
@@ -121,7 +159,11 @@ def losses(before: Project, after: Project) -> list[str]:
         (mark("Rows of opening stock that are deleted: {count}."), before.stock, after.stock),
         (mark("Lots of the plan that are deleted: {count}."), before.plan or (), after.plan or ()),
     )
-    return [tr(text, count=len(old) - len(new)) for text, old, new in counts if len(new) < len(old)]
+    sentences = [tr(text, count=len(old) - len(new)) for text, old, new in counts if len(new) < len(old)]
+    for table in _COUNTED:
+        if (count := len(table.rows(before)) - len(table.rows(after))) > 0:
+            sentences.append(tr("Rows of “{sheet}” that are deleted: {count}.", sheet=table.title, count=count))
+    return sentences
 
 
 def _refers(project: Project, kind: str, name: str, operation: str) -> Callable[[Any], bool]:
@@ -133,6 +175,8 @@ def _refers(project: Project, kind: str, name: str, operation: str) -> Callable[
     def is_family(row: Any) -> bool:
         if isinstance(row, ProductStep):
             return row.family == name and (route.get(row.product), row.step) in on_line
+        if isinstance(row, Changeover):
+            return row.operation == operation and name in (row.source, row.target)
         return (row.operation, row.family) == (operation, name)
 
     return is_family

@@ -1,16 +1,19 @@
-"""Changes to routes. Product steps, stock and lots name a step by its number, so they are renumbered with it."""
+"""Changes to routes. Many rows name a step by its number, so they are renumbered with it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
+from typing import TypeVar
 
 from coilplan.model._language import tr
-from coilplan.model._project import PURCHASE, Lot, ProductStep, Project, RouteStep, Stock
+from coilplan.model._project import PURCHASE, Lot, OtherLine, ProductStep, Project, RouteStep, ScheduledJob, Stock
+from coilplan.model._properties import products_of
 from coilplan.model._routing import route_steps
 from coilplan.model._rows import Refused, mapped, with_values, without
 
 Leg = tuple[str, str]  # a step's operation and warehouse
 _Steps = Sequence[RouteStep]
+_Work = TypeVar("_Work", Lot, ScheduledJob)
 
 
 def steps_of(project: Project, route: str) -> list[RouteStep]:
@@ -19,6 +22,10 @@ def steps_of(project: Project, route: str) -> list[RouteStep]:
 
 def legs_of(project: Project, route: str) -> list[Leg]:
     return [(step.operation, step.warehouse) for step in steps_of(project, route)]
+
+
+def orders_of(project: Project, products: Collection[str]) -> set[str]:
+    return {order for order, product in products_of(project).items() if product in products}
 
 
 def set_route(project: Project, route: str, legs: Sequence[Leg]) -> Project:
@@ -92,12 +99,28 @@ def _rewrite(project: Project, route: str, steps: Sequence[tuple[int | None, Leg
     products = {row.product for row in project.products if row.route == route}
     places = {source: place for place, (source, _) in enumerate(steps) if source is not None}
     project = replace(project, routes=(*others[:at], *new, *others[at:]))
-    return _carry(project, products, old, new, places) if old else project
+    if not old:
+        return project
+    successor = _successors(old, new, places)
+
+    def other_line(row: OtherLine) -> OtherLine | None:
+        if row.route != route or row.step not in successor:
+            return row
+        step = successor[row.step]
+        return None if step is None or step.operation == row.operation else with_values(row, step=step.step)
+
+    project = replace(project, other_lines=mapped(project.other_lines, other_line))
+    return _carry(project, products, old, new, places)
+
+
+def _successors(old: _Steps, new: _Steps, places: Mapping[int, int]) -> dict[int | None, RouteStep | None]:
+    """For the number of each old step, the step that it has become."""
+    return {step.step: new[places[place]] if place in places else None for place, step in enumerate(old)}
 
 
 def _carry(project: Project, products: set[str], old: _Steps, new: _Steps, places: Mapping[int, int]) -> Project:
-    orders = {row.order for row in project.orders if row.product in products}
-    successor = {step.step: new[places[i]] if i in places else None for i, step in enumerate(old)}
+    orders, successor = orders_of(project, products), _successors(old, new, places)
+    other_lines = {(row.route, row.step, row.operation) for row in project.other_lines}
     lines = {step.step: step.operation for step in old}
     families = {(row.operation, row.family) for row in project.families}
     visits = [step.warehouse for step in new]
@@ -111,11 +134,13 @@ def _carry(project: Project, products: set[str], old: _Steps, new: _Steps, place
             row = with_values(row, rate=None, family=row.family if (step.operation, row.family) in families else "")
         return with_values(row, step=step.step)
 
-    def lot(row: Lot) -> Lot | None:
+    def work(row: _Work) -> _Work | None:
         if row.order not in orders or row.step not in successor:
             return row
-        step = successor[row.step]
-        return None if step is None else with_values(row, step=step.step)
+        if (step := successor[row.step]) is None:
+            return None
+        keeps_line = not row.operation or (step.route, step.step, row.operation) in other_lines
+        return with_values(row, step=step.step, operation=row.operation if keeps_line else step.operation)
 
     def stock(row: Stock) -> Stock:
         if row.order not in orders:
@@ -133,5 +158,6 @@ def _carry(project: Project, products: set[str], old: _Steps, new: _Steps, place
         project,
         product_steps=mapped(project.product_steps, product_step),
         stock=mapped(project.stock, stock),
-        plan=project.plan and mapped(project.plan, lot),
+        plan=project.plan and mapped(project.plan, work),
+        schedule=mapped(project.schedule, work),
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from coilplan.model._edit_plant import TABLES_OF, dependents, losses, names, remove, rename
+from coilplan.model._edit_plant import TABLES_OF, dependents, losses, names, remove, rename, without_results
 from coilplan.model._edit_routes import assign_route, remove_steps
 from coilplan.model._issue import loosely
 from coilplan.model._own_columns import OwnColumn, with_own
@@ -87,8 +87,7 @@ def delete_rows(project: Project, table: Table, indexes: Collection[int]) -> tup
     if table is ORDERS:  # in one pass, as there may be thousands
         orders = {name for name, _ in gone}
         stock = without(project.stock, lambda row: row.order in orders)
-        plan = project.plan and without(project.plan, lambda row: row.order in orders)
-        after = replace(project, orders=tuple(staying), stock=stock, plan=plan)
+        after = replace(without_results(project, orders), orders=tuple(staying), stock=stock)
         return after, losses(project, after)
     if table is ROUTES:
         after = _without_steps(project, going, [name for name, _ in keys(going) if (name, "") in kept])
@@ -123,6 +122,8 @@ def choices(project: Project, table: Table, row: object, column: Column) -> list
     """What a cell's drop-down offers."""
     if column.kind is Kind.FLAG:
         return [text_of(True), text_of(False)]
+    if column.refers == FAMILIES.key and (operation := getattr(row, "operation", "")):
+        return names(project, "family", operation=operation)
     if column.refers == FAMILIES.key:
         if line := getattr(row, "operation", ""):
             return names(project, "family", operation=line)

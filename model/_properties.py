@@ -117,6 +117,12 @@ class Rules:
         return self.deciding(self.line_rules(order, self.product(order)), operation)
 
 
+def properties_in_rules(project: Project) -> set[str]:
+    """Those that any product, line or sequence rule reads."""
+    conditions = {name for rule in (*project.product_rules, *project.line_rules) for name, _ in rule.own}
+    return conditions | {rule.property for rule in project.sequence_rules}
+
+
 def products_of(project: Project) -> dict[str, str]:
     """Each order's product by the order's name; "" where it gets none."""
     rules = Rules(project)

@@ -1,9 +1,11 @@
 """The Plan sheet names the line of every lot. A project names it only where the step has a choice of lines."""
 
 from dataclasses import replace
+from functools import cache
 
 from coilplan.model._edit_tables import speller
 from coilplan.model._project import Lot, Project, RouteStep
+from coilplan.model._properties import products_of
 from coilplan.model._validate_plant import steps_of_products
 from coilplan.model.excel._schema import OTHER_LINES, PURCHASE_WORDS
 
@@ -12,10 +14,10 @@ _NO_STEP = RouteStep()
 
 class LotLines:
     def __init__(self, project: Project) -> None:
-        self.products = {order.order: order.product for order in project.orders}
+        self.products = products_of(project)
         self._steps = steps_of_products(project)
         self._choices = {(row.route, row.step) for row in project.other_lines}
-        self._spelled = speller(project, OTHER_LINES.column("operation"))
+        self._spelled = cache(speller(project, OTHER_LINES.column("operation")))
 
     def step(self, order: str, step: int | None) -> RouteStep:
         steps = self._steps.get(self.products.get(order, ""), {})

@@ -8,6 +8,7 @@ from typing import Any
 from coilplan.model._issue import Issue, Severity, nearest
 from coilplan.model._language import tr
 from coilplan.model._project import Carried, Project, Settings
+from coilplan.model._properties import properties_in_rules
 from coilplan.model.excel._columns import Kind, Table
 from coilplan.model.excel._formulas import refers_to, renamed
 from coilplan.model.excel._grid import BadFile, Progress, Sheet, part_of
@@ -132,8 +133,7 @@ def _read_tables(
 def _leaving_properties(source: Source, mapping: Mapping, project: Project) -> Mapping:
     """A column such as Grade may stand for Product, but not where the rules read it or can give the product."""
     headers = headers_of(source, mapping)
-    properties = {header for rule in (*project.product_rules, *project.line_rules) for header, _ in rule.own}
-    properties |= {rule.property for rule in project.sequence_rules}
+    properties = properties_in_rules(project)
     columns = dict(mapping.columns)
     for field, place in mapping.columns.items():
         column = ORDERS.column(field)
