@@ -33,10 +33,11 @@ def modules() -> list[str]:
 
 
 def data_files() -> list[tuple[str, str]]:
-    from pulp import PULP_CBC_CMD
+    sys.path.insert(0, str(STAGE))
+    from coilplan.solver.engines._cbc_run import cbc_path
 
     site = Path(str(distribution("pulp").locate_file(""))).resolve()
-    cbc = Path(PULP_CBC_CMD.pulp_cbc_path).resolve()  # PuLP has one for each system
+    cbc = cbc_path()  # PuLP has one for each system
     borrowed = [cbc, cbc.with_name("coin-license.txt"), *site.glob("qtawesome/fonts/materialdesignicons6*")]
     ours = [path for path in STAGE.rglob("*") if path.is_file() and path.suffix not in (".py", ".pyc")]
     return [

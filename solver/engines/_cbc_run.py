@@ -1,13 +1,16 @@
 """One run of the CBC program that PuLP bundles. PuLP's own call cannot be cancelled, and fails on spaces in a path."""
 
+import os
 import queue
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from struct import error as StructError
+from subprocess import Popen
 from tempfile import TemporaryDirectory
 from typing import IO
 
@@ -20,7 +23,10 @@ from coilplan.solver.engines._process import child_process
 def cbc_path() -> Path:
     from pulp import PULP_CBC_CMD
 
-    return Path(PULP_CBC_CMD.pulp_cbc_path).resolve()  # without the "..", whose folder a bundle lacks
+    path = Path(PULP_CBC_CMD.pulp_cbc_path).resolve()  # without the "..", whose folder a bundle lacks
+    if path.parts[-3:-1] == ("win", "arm64") and not path.exists():  # Windows on ARM emulates the one for x64
+        return path.parents[1] / "i64" / path.name
+    return path
 
 
 @contextmanager
@@ -41,8 +47,8 @@ def run_cbc(
         return False
     lines: queue.SimpleQueue[str | None] = queue.SimpleQueue()
     last: deque[str] = deque(maxlen=3)
-    with child_process([str(cbc_path()), *commands, "-quit"], folder=folder) as process:
-        threading.Thread(target=_read, args=(process.stdout, lines), daemon=True).start()
+    with _started([str(cbc_path()), *commands, "-quit"], folder, live=on_line is not None) as (process, log):
+        threading.Thread(target=_read, args=(log, lines), daemon=True).start()
         while not should_stop():
             with suppress(queue.Empty):
                 line = lines.get(timeout=POLL_SECONDS)
@@ -65,8 +71,30 @@ def cbc_version() -> str:
     return next((line.split()[1] for line in lines if line.startswith("Version: ")), "?")
 
 
+@contextmanager
+def _started(command: list[str], folder: Path, *, live: bool) -> Iterator[tuple["Popen[bytes]", IO[bytes]]]:
+    """CBC and its log. On a pipe it holds the log back until some kilobytes are full, but not on a terminal."""
+    ours, theirs = _terminal_or_pipe() if live else os.pipe()
+    with ExitStack() as stack:
+        try:
+            process = stack.enter_context(child_process(command, folder=folder, stdout=theirs))
+        except BaseException:
+            os.close(ours)
+            raise
+        finally:
+            os.close(theirs)
+        yield process, os.fdopen(ours, "rb")
+
+
+def _terminal_or_pipe() -> tuple[int, int]:
+    if sys.platform != "win32":
+        with suppress(OSError):
+            return os.openpty()
+    return os.pipe()
+
+
 def _read(output: IO[bytes], lines: "queue.SimpleQueue[str | None]") -> None:
-    with output:
+    with output, suppress(OSError):  # a terminal ends with an error, where a pipe just ends
         for line in output:
             lines.put(line.decode("ascii", "replace").strip())
     lines.put(None)

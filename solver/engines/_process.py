@@ -24,14 +24,15 @@ def child_process(
     folder: Path | None = None,
     environment: Mapping[str, str] | None = None,
     stdin: int = subprocess.DEVNULL,
+    stdout: int = subprocess.PIPE,
     stderr: int | IO[bytes] = subprocess.STDOUT,
     leader: bool = False,
 ) -> Iterator["subprocess.Popen[bytes]"]:
-    """Start a process whose output is piped, and kill and reap it on leaving.
+    """Start a process, and kill and reap it on leaving.
 
     A `leader` starts others. They are killed with it, and a terminal's Ctrl-C reaches none of them.
     """
-    streams: dict[str, Any] = {"stdin": stdin, "stdout": subprocess.PIPE, "stderr": stderr}
+    streams: dict[str, Any] = {"stdin": stdin, "stdout": stdout, "stderr": stderr}
     with ExitStack() as stack:
         if sys.platform == "win32":
             from coilplan.solver.engines._windows import job_of
