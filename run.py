@@ -8,12 +8,17 @@
     python run.py wheels SYSTEM        collect the wheels for `windows` or `linux`, for an offline install
     python run.py lock                 refresh requirements.lock after a change to pyproject.toml
 
-The first run installs the locked versions of the libraries into .venv, beside this file.
+The first run installs the locked versions of the libraries into .venv, beside this file. On Debian and
+Ubuntu it also installs the system packages that are missing: at once as root, otherwise after asking.
 """
 
 import os
+import runpy
+import shutil
 import subprocess
 import sys
+from argparse import ArgumentParser
+from importlib.util import find_spec
 from pathlib import Path
 
 if sys.version_info < (3, 11):  # noqa: UP036 - the message is for those with an older Python
@@ -46,8 +51,53 @@ def _requirements(groups: "list[str]") -> "list[str]":
     return [*project["project"]["dependencies"], *(name for group in groups for name in known[group])]
 
 
-def _prepare(*groups: str) -> None:
+def _agrees(question: str) -> bool:
+    """False if nobody is there to ask."""
+    if not (sys.stdin and sys.stdin.isatty()):
+        return False
+    print(f"{question} [y/N] ", end="", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
+
+
+def _install_system_packages(packages: "list[str]") -> None:
+    """Where this is declined or fails, the step that needs a package stops and names it."""
+    if not packages or not shutil.which("apt-get"):
+        return
+    print(f"Coilplan needs these system packages: {' '.join(packages)}", file=sys.stderr)
+    if os.geteuid() == 0:
+        as_root = []
+    elif shutil.which("sudo") and _agrees("Install them with sudo apt-get?"):
+        as_root = ["sudo"]
+    else:
+        return
+    apt_get = (*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q")
+    _call(*apt_get, "update")  # a bare system has no lists yet; with one source out of reach, the others may do
+    _call(*apt_get, "install", "-y", "--no-install-recommends", "--no-remove", *packages)
+
+
+def _missing_packages(*, window: bool) -> "list[str]":
+    packages = []
+    if not _INSTALLED.exists() and not find_spec("ensurepip"):  # Debian keeps it in a package of its own
+        packages.append(f"python3.{sys.version_info.minor}-venv")
+    if window:
+        runpy.run_path(str(_ROOT / "main.py"))  # makes the checkout importable as `coilplan`
+        from coilplan.gui._system_libraries import missing_packages
+
+        packages += missing_packages()
+    return packages
+
+
+def _opens_window(arguments: "list[str]") -> bool:
+    """The program's own parser needs the libraries, which may not be there yet."""
+    parser = ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--language", nargs="?")
+    _, words = parser.parse_known_args(arguments)
+    return not words or Path(words[0]).is_file()
+
+
+def _prepare(*groups: str, window: bool = False) -> None:
     """Make the private environment, unless it already holds the locked versions of all that is needed."""
+    _install_system_packages(_missing_packages(window=window))
     wanted = _requirements(list(groups))
     state = [sys.platform, *_LOCK.read_text(encoding="utf-8").splitlines()]
     present = _INSTALLED.read_text(encoding="utf-8").splitlines() if _INSTALLED.exists() else []
@@ -90,13 +140,14 @@ def main(arguments: "list[str]") -> int:
         _prepare(*rest)
         return 0
     if command == "test":
-        _prepare("test")
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")  # which needs fewer packages
+        _prepare("test", window=True)
         os.chdir(_ROOT)
         return _hand_over("-m", "pytest", *rest)
     if command in _TOOLS:
         _prepare(_TOOLS[command])
         return _hand_over(_ROOT / "packaging" / f"_{command}.py", *rest)
-    _prepare()
+    _prepare(window=_opens_window(arguments))
     return _hand_over(_ROOT / "main.py", *(arguments or [str(_ROOT / "resources" / "sample.xlsx")]))
 
 

@@ -37,23 +37,33 @@ FOR_X11 = {
 }
 
 
+def missing_packages() -> list[str]:
+    """Those that the window needs and lacks, by the names that this system's package manager knows."""
+    if not sys.platform.startswith("linux"):
+        return []
+    needed = ALWAYS | FOR_X11 if _platform() == "xcb" else ALWAYS
+    column = 1 if _manager() == "dnf" else 0
+    return sorted({packages[column] for library, packages in needed.items() if not _loads(library)})
+
+
 def window_obstacle() -> str | None:
     """Why no window can open on this system, with the cure; None if one can."""
-    if not sys.platform.startswith("linux"):
-        return None
-    platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
-    needed = ALWAYS | FOR_X11 if platform == "xcb" else ALWAYS
-    missing = [packages for library, packages in needed.items() if not _loads(library)]
-    if missing:
-        manager, column = ("dnf", 1) if shutil.which("dnf") else ("apt-get", 0)
-        names = " ".join(sorted({packages[column] for packages in missing}))
+    if missing := missing_packages():
         return tr(
             "The window needs system libraries that are not installed. Install them with: {command}",
-            command=f"sudo {manager} install {names}",
+            command=f"sudo {_manager()} install {' '.join(missing)}",
         )
-    if platform == "xcb" and not os.environ.get("DISPLAY"):
+    if sys.platform.startswith("linux") and _platform() == "xcb" and not os.environ.get("DISPLAY"):
         return tr("There is no screen to open the window on. The commands solve, check, roll and quote need none.")
     return None
+
+
+def _platform() -> str:
+    return os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
+
+
+def _manager() -> str:
+    return "dnf" if shutil.which("dnf") and not shutil.which("apt-get") else "apt-get"
 
 
 def _loads(library: str) -> bool:
