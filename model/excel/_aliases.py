@@ -58,8 +58,61 @@ SINCE = _names("""
     Entry date, 入库时间, 到货日期, 到库日期, 入庫日期, Eingangsdatum, Production date, 生产日期
 """)
 UNIT = _names("""
-    Weight unit, Unit of weight, GEWEI, 重量单位, Gewichtseinheit, Sales unit, Order unit, Quantity unit,
+    Weight unit, Unit of weight, Weight UoM, GEWEI, 重量单位, Gewichtseinheit, Sales unit, Order unit, Quantity unit,
     Unit of measure, Unit of measurement, UoM, UM, Unit, Units, Sales UoM, Order UoM, Quantity UoM,
     Base unit of measure, Base unit, BUn, SU, VRKME, MEINS, 计量单位, 销售单位, 数量单位, 基本单位, 主计量单位, 单位,
     單位, Mengeneinheit, Einheit, ME
+""")
+
+# What follows is known in imported lists only, so that it changes the meaning of no sheet of a workbook.
+LIST_ORDER = _names("""
+    Sales order reference, Sales contract, Kundenauftrag, Kundenauftragsnummer, Vertriebsbeleg, Auftragsreferenz,
+    Belegnummer, Beleg, Verkaufsauftrag, Vertrag, Vertragsnummer, Sales ID, 订单关联, 订单参考, 销售合同, 销售合同编号
+""")
+LIST_ORDER_LAST = _names("ID, Row labels, 行标签, Zeilenbeschriftungen, 编号")
+LIST_CUSTOMER = _names("""
+    Sell-to customer name, Kundenname, Name Auftraggeber, Debitor, Kundennummer, 客户全称, 最终用户名称, 订货用户名称
+""")
+LIST_PRODUCT = _names("""
+    Product internal reference, Product display name, Product variant, Artikelnummer, Artikelcode, Produktnummer,
+    Artikelbezeichnung, Erzeugnis, 存货, 料号, 品号, 商品编码, 商品名称
+""")
+LIST_WEIGHT = _names("""
+    Contract weight, Required weight, Requested weight, Line weight, Item weight, Total net weight, Actual weight,
+    Theoretical weight, Calculated weight, Planned weight, Estimated weight, Order tons, Order tonnage, Total tonnes,
+    Total tons, Net tonnes, Net tons, Weight ordered, Tonnes ordered, 订货吨数, 合同吨数, 总重量, 总重, 总净重, 实际重量,
+    实重, 理论重量, 理重, 计划重量, 销售重量, Auftragsgewicht, Bestellgewicht, Gesamtgewicht, Positionsgewicht,
+    Istgewicht, Sollgewicht, Theoretisches Gewicht, Gross weight, BRGEW, 毛重, Bruttogewicht
+""")
+LIST_QUANTITY = _names("""
+    Sales quantity, Contract quantity, Required quantity, Total quantity, Original quantity, Product UoM quantity,
+    Ordered, Bestellmenge, Bestellte Menge, Bestellt, 订购数量, 订购量, 主数量
+""")
+LIST_DUE = _names("""
+    Contract delivery date, Customer due date, Commitment date, Requested receipt date, Confirmed ship date,
+    Confirmed receipt date, Schedule ship date, Scheduled ship date, Planned shipment date, Expected delivery date,
+    Promised, Wunschtermin, Wunschliefertermin, Gewünschtes Lieferdatum, Bestätigter Liefertermin, Bestätigter Termin,
+    Zugesagter Termin, Fälligkeitsdatum, Fälligkeit, Fällig am, Fällig, Warenausgangsdatum, Versanddatum, 合同交货日期,
+    预发货日期, 计划发货日期, 预计交货日期, 承诺日期, 已承诺日期, 送货日期
+""")
+LIST_PRIORITY = _names("Delivery priority, LPRIO, Rank, Lieferpriorität, Rang, 交货优先级, 订单优先级, 优先顺序")
+LIST_SINCE = _names("""
+    Production time, Production end, Production end time, Production end date, Produced, Produced on, Produced at,
+    Date produced, Time of production, Date of production, Manufacturing date, Date of manufacture, Receipt time,
+    生产结束时间, 生产结束时刻, 生产时间, 生产时刻, 产出时间, 产出时刻, 产出日期, 下线时间, 完工时间, 完工日期, 入库时刻,
+    Produktionsdatum, Produktionszeit, Produktionsende, Herstelldatum, Fertigungsdatum, Wareneingangsdatum
+""")
+LIST_TOLERANCE = _names("""
+    Weight tolerance, Quantity tolerance, Delivery tolerance, Underdelivery tolerance, Toleranz, Mengentoleranz,
+    Gewichtstoleranz, Unterlieferungstoleranz, 容差, 公差, 重量公差, 数量公差, 溢短装, 溢短装比例
+""")
+ITEM = _names("""
+    Sales document item, Sales order item, Sales order line, Order line, Order line number, Order item number,
+    Contract item, Line item, Line number, Line, Item, Item number, Itm, POSNR, Position, Positionsnummer, Pos,
+    Pos number, Auftragsposition, Verkaufsbelegposition, Zeilennummer, Zeile, Idx, 行号, 订单行号, 合同行号, 订单行,
+    行项目号, 项次, 项目号, 项目, 项号, 子项号, 合同子项号, 分录号, 分录行号, 明细行号, 销售凭证项目, 行號, 項次
+""")
+LIST_COUNT = _names("""
+    Order quantity, Ordered quantity, Quantity, Order pieces, Ordered pieces, Ordered coils, Pieces, Pcs, Coils,
+    Number of coils, 订货数量, 订单数量, 数量, 件数, 卷数, 订货卷数, Auftragsmenge, Menge, Stückzahl, Anzahl
 """)

@@ -3,11 +3,11 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from coilplan.model._language import mark
 from coilplan.model._project import Cell
-from coilplan.model.excel._columns import Kind, Table
+from coilplan.model.excel._columns import Column, Kind, Table
 from coilplan.model.excel._grid import Sheet
 from coilplan.model.excel._headers import key_of
 from coilplan.model.excel._numbers import number_readings, split_unit
@@ -31,12 +31,13 @@ _NOTE_ROW = mark("Row {row} was left out, because it holds a remark and no data.
 class Body:
     rows: dict[int, Sequence[Cell]]  # by their place in the sheet, with merged cells filled in
     left_out: dict[int, str]  # the reason, as a marked text with a place for the row
+    groups: dict[int, list[str]] = field(default_factory=dict)  # row -> the headings above it, in a grouped list
 
 
 def body_of(sheet: Sheet, first: int, table: Table, columns: dict[str, int], is_ours: bool) -> Body:
     """A row that might be data stays in, so that validation names what it lacks."""
     mapped = {columns[column.field]: column for column in table.columns if column.field in columns}
-    required = [place for place, column in mapped.items() if column.required]
+    required = [place for place, column in mapped.items() if column.required or _is_usual(column, table)]
     sums = {place: _Sum() for place, column in mapped.items() if column.kind is Kind.NUMBER}
     above = [] if is_ours else [cells for cells in sheet.rows[:first] if cells]
     ends, heads = {cells[-1] for cells in above}, set(map(_outline, above))
@@ -75,6 +76,11 @@ def body_of(sheet: Sheet, first: int, table: Table, columns: dict[str, int], is_
     return body
 
 
+def _is_usual(column: Column, table: Table) -> bool:
+    """Whether an optional column tells a row of data from a total as well as a required one does."""
+    return (table.key, column.field) in (("orders", "product"), ("stock", "order"))
+
+
 def _outline(cells: Sequence[Cell]) -> tuple[str, ...]:
     return tuple(map(trimmed, cells))
 
@@ -92,7 +98,7 @@ def _is_total(cells: Sequence[Cell], names: set[str]) -> bool:
         return False
     if any(key_of(label) in ("total", "subtotal", "grandtotal", "合计", "总计", "小计") for label in labels):
         return names <= labels or bool(names & labels) or texts[0] in labels
-    return names <= labels and any(map(_readings, cells))
+    return names <= labels and any(map(readings_of, cells))
 
 
 def _is_note(cells: Sequence[Cell], required: list[str]) -> bool:
@@ -110,7 +116,7 @@ class _Sum:
 
     def add(self, cell: Cell) -> None:
         self._rows += 1
-        for decimal, number in _readings(cell).items():
+        for decimal, number in readings_of(cell).items():
             self._all[decimal] += number
             self._part[decimal] += number
 
@@ -118,11 +124,11 @@ class _Sum:
         self._part = dict.fromkeys(".,", 0.0)
 
     def match(self, cell: Cell) -> bool:
-        pairs = ((number, sums[key]) for key, number in _readings(cell).items() for sums in (self._all, self._part))
+        pairs = ((number, sums[key]) for key, number in readings_of(cell).items() for sums in (self._all, self._part))
         return self._rows > 1 and any(number and math.isclose(number, total, abs_tol=0.006) for number, total in pairs)
 
 
-def _readings(cell: Cell) -> dict[str, float]:
+def readings_of(cell: Cell) -> dict[str, float]:
     if isinstance(cell, str):
         return number_readings(split_unit(cell)[0])
     return dict.fromkeys(".,", cell) if isinstance(cell, int | float) else {}

@@ -31,6 +31,7 @@ _TIME = re.compile(
     r"(?: ?(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?))?$"
 )
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-/. ]) ?(\d\d?) ?\2 ?(\d{1,4})\.?", re.ASCII)
+_STAMP = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[t _-]?(?:[01]\d|2[0-4])[0-5]\d(?:[0-5]\d(?:\.?\d{3,6})?)?z?)?", re.ASCII)
 _CHINESE = re.compile(r"(\d{4}|\d\d) ?年 ?(\d\d?) ?月 ?(\d\d?) ?[日号號]?")
 _NUMERAL = re.compile("[〇零一二三四五六七八九十]+")
 _DIGITS = str.maketrans("〇零一二三四五六七八九", "00123456789")
@@ -38,12 +39,11 @@ _DASHES = str.maketrans("‐‑–—−", "-----")
 
 
 def date_of_number(number: float, epoch_1904: bool = False) -> dt.date | None:
-    """The date of a spreadsheet's serial number, or of a number such as 20270302."""
+    """The date of a spreadsheet's serial number, or of a number such as 20270302 or, with its time, 20270302061500."""
     if _SERIALS[0] <= number <= _SERIALS[1]:
         return (dt.date(1904, 1, 1) if epoch_1904 else dt.date(1899, 12, 30)) + dt.timedelta(days=int(number))
-    if 1e7 <= number < 1e8 and number == int(number):
-        digits = str(int(number))
-        return _date(digits[:4], digits[4:6], digits[6:])
+    if 1e7 <= number < 1e14 and number == int(number):
+        return _stamp(str(int(number)))
     return None
 
 
@@ -64,8 +64,8 @@ def date_readings(text: str, epoch_1904: bool = False) -> dict[str, dt.date]:
 def _plain_date(text: str, epoch_1904: bool) -> dt.date | None:
     if re.fullmatch(r"(\d{5}|\d{8})([.,]\d+)?", text, re.ASCII):
         return date_of_number(float(text.replace(",", ".")), epoch_1904)
-    if re.fullmatch(r"\d{8}t?\d{6}z?", text, re.ASCII):
-        return _date(text[:4], text[4:6], text[6:8])
+    if date := _stamp(text):
+        return date
     if match := _CHINESE.fullmatch(_NUMERAL.sub(_arabic, text)):
         return _date(*match.groups())
     parts = re.findall(r"[0-9]+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bof\b", " ", text))
@@ -74,6 +74,11 @@ def _plain_date(text: str, epoch_1904: bool) -> dt.date | None:
         return None
     year, day = numbers if len(numbers[0]) == 4 else reversed(numbers)
     return _date(year, str(months[0]), day)
+
+
+def _stamp(text: str) -> dt.date | None:
+    match = _STAMP.fullmatch(text)
+    return _date(*match.groups()) if match else None
 
 
 def _arabic(numeral: re.Match[str]) -> str:

@@ -6,7 +6,8 @@ import re
 from coilplan.model._issue import Severity, column_letter, nearest
 from coilplan.model._language import tr
 from coilplan.model.excel._columns import Column, Kind
-from coilplan.model.excel._headers import match_header, match_headers, odd_unit
+from coilplan.model.excel._headers import odd_unit
+from coilplan.model.excel._list_doubts import note_list_doubts
 from coilplan.model.excel._read_table import TableReading
 from coilplan.model.excel._style import looks_swapped
 from coilplan.model.excel._values import is_blank, trimmed
@@ -32,7 +33,8 @@ def note_doubts(reading: TableReading) -> None:
     if sheet.separator and mapping.header_row >= 0:
         _note_long_rows(reading)
     _note_rows_above(reading)
-    rivals = match_headers(reading.headers, reading.table.columns)
+    note_list_doubts(reading)
+    rivals = reading.rivals
     for column in reading.table.columns:
         if column.field not in mapping.columns:
             _note_near_header(reading, column)
@@ -72,6 +74,8 @@ def _note_rows_above(reading: TableReading) -> None:
 
 
 def _note_near_header(reading: TableReading, column: Column) -> None:
+    if reading.mapping.is_list and column.since > 1:  # in a mill's list, these headers mean something else
+        return
     if (near := nearest(column.header, reading.own.values(), cutoff=0.75)) and not reading.mapping.chosen:
         place = next(place for place, header in reading.own.items() if header == near)
         message = tr(
@@ -83,7 +87,7 @@ def _note_near_header(reading: TableReading, column: Column) -> None:
 
 
 def _note_unit(reading: TableReading, column: Column, place: int) -> None:
-    match = match_header(reading.header(place), column)
+    match = reading.match(column, place)
     if match and match.odd_unit and not (column.weight and reading.mapping.unit):
         message = odd_unit(match.odd_unit, column)
         is_scale = not column.weight or _SCALE.search(match.odd_unit)
@@ -91,7 +95,7 @@ def _note_unit(reading: TableReading, column: Column, place: int) -> None:
 
 
 def _note_rivals(reading: TableReading, column: Column, place: int, others: list[int]) -> None:
-    match = match_header(reading.header(place), column)
+    match = reading.match(column, place)
     for other in others:
         if reading.cells(other) == reading.cells(place) or all(map(is_blank, reading.cells(other))):
             continue
@@ -99,7 +103,7 @@ def _note_rivals(reading: TableReading, column: Column, place: int, others: list
         if reading.header(other).casefold() == reading.header(place).casefold() and not reading.mapping.chosen:
             message = tr("Columns {one} and {other} both claim to be {column}. Rename or delete one of them.", **names)
             reading.note(reading.mapping.header_row, other, message, Severity.ERROR)
-        elif match and match.rank and not reading.mapping.chosen:
+        elif (not match or match.rank) and not reading.mapping.chosen:
             message = tr(
                 "{column} was taken from column {one}, “{header}”, and not from column {other}, “{rival}”. To use that "
                 "one, give it the header “{column}”.",

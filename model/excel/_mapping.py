@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice, zip_longest
 from operator import itemgetter
 from typing import Any
@@ -11,6 +11,7 @@ from coilplan.model._project import Cell
 from coilplan.model.excel._columns import Table
 from coilplan.model.excel._grid import Progress, Sheet
 from coilplan.model.excel._headers import is_count, key_of, match_headers
+from coilplan.model.excel._list_columns import match_list
 from coilplan.model.excel._numbers import tonnes_in
 from coilplan.model.excel._source import Source
 from coilplan.model.excel._style import date_order_in
@@ -30,6 +31,8 @@ class Mapping:
     day_first: bool | None = None  # None: what the column's dates prove
     decimal: str = ""  # "." or ","; "" for what the numbers prove
     chosen: bool = False  # the planner has seen the columns, so that no choice between two needs a word
+    statuses: tuple[int, ...] = ()  # further Status columns, besides those that their header gives away
+    is_list: bool = True  # an import, and no sheet of the workbook itself
 
 
 def guess_mapping(
@@ -39,6 +42,7 @@ def guess_mapping(
     sheet: str | None = None,
     header_row: int | None = None,
     progress: Progress | None = None,
+    is_list: bool = True,
 ) -> Mapping:
     """The likeliest mapping, on the given sheet and row if any. It has no columns if nothing fits."""
     names = source.names if sheet is None else [sheet]
@@ -47,15 +51,15 @@ def guess_mapping(
         if progress:
             progress(done / len(names))
         head = source.head(name)
-        is_known, mapping = _best_row(head, table, remembered or {}, header_row, source.is_ours)
+        is_known, mapping = _best_row(head, table, remembered or {}, header_row, source.is_ours, is_list)
         found, has_rows = required_in(mapping, table), len(head.rows) > mapping.header_row + 1
         score = (is_known, found, found and is_named(name, table), has_rows, name not in source.hidden)
         best = max(best, (score, mapping), key=itemgetter(0))
-    return best[1]
+    return replace(best[1], is_list=is_list)
 
 
 def _best_row(
-    sheet: Sheet, table: Table, remembered: Remembered, only: int | None, is_ours: bool
+    sheet: Sheet, table: Table, remembered: Remembered, only: int | None, is_ours: bool, is_list: bool
 ) -> tuple[bool, Mapping]:
     """The first row that is remembered or has all the required headers, or else the one that comes nearest."""
     best: tuple[tuple[int, ...], Mapping] = ((), Mapping(sheet.name, -1))
@@ -63,13 +67,25 @@ def _best_row(
     for row in islice(filled, _SEARCHED_ROWS) if only is None else [only]:
         if known := remembered.get(_signature(table, _texts(sheet, row))):
             return True, Mapping(sheet.name, row, dict(known["columns"]), known["unit"])
-        headers, _ = header_of(sheet, row, table, is_ours)
-        columns = {name: places[0] for name, places in match_headers(headers, table.columns).items()}
+        headers, first = header_of(sheet, row, table, is_ours)
+        found = candidates(sheet, headers, first, table, is_ours, is_list)
+        columns = {name: places[0] for name, places in found.items()}
         if is_complete(mapping := Mapping(sheet.name, row, columns), table):
             return False, mapping
         is_no_title = sum(map(bool, headers)) > 2
         best = max(best, ((required_in(mapping, table), len(columns), is_no_title), mapping), key=itemgetter(0))
     return False, best[1]
+
+
+def candidates(
+    sheet: Sheet, headers: Sequence[str], first: int, table: Table, is_ours: bool, is_list: bool
+) -> dict[str, list[int]]:
+    """For each field, the places of the columns that may stand for it, the surest first."""
+
+    def cells(place: int) -> list[Cell]:
+        return [sheet.at(row, place) for row in range(first, min(first + _SEARCHED_ROWS, len(sheet.rows)))]
+
+    return match_list(headers, table, cells, is_ours) if is_list else match_headers(headers, table.columns)
 
 
 def remember(remembered: Remembered | None, source: Source, mapping: Mapping, table: Table) -> Remembered:

@@ -172,7 +172,7 @@ def _find_tables(
         for name in named:
             if source.is_ours and name.casefold() not in exact and (table in found or table not in INPUTS):
                 continue
-            mapping = guess_mapping(source, layout, sheet=name)
+            mapping = guess_mapping(source, layout, sheet=name, is_list=False)
             fits = is_complete(mapping, layout) or (table not in DRAWING and required_in(mapping, layout) > 1)
             if fits and table not in found:
                 found[table] = mapping
@@ -190,7 +190,7 @@ def _find_tables(
         if table in found or table not in INPUTS or table.has_conditions:  # one header is too little to know rules by
             continue
         for name in (name for name in free if table.required or nearest(name, [table.sheet, table.chinese], 0.7)):
-            mapping = guess_mapping(source, layout, sheet=name)
+            mapping = guess_mapping(source, layout, sheet=name, is_list=False)
             is_telling = required_in(mapping, layout) > 2 or nearest(name, [table.sheet, table.chinese], 0.7)
             if is_complete(mapping, layout) and is_telling and found:
                 found[table] = mapping

@@ -16,13 +16,18 @@ from coilplan.model.excel._body import body_of
 from coilplan.model.excel._columns import Column, Kind, Table
 from coilplan.model.excel._dates import DAY_FIRST, MONTH_FIRST
 from coilplan.model.excel._grid import Progress, Sheet
-from coilplan.model.excel._headers import key_of, match_header, match_headers
-from coilplan.model.excel._mapping import Mapping, header_of
+from coilplan.model.excel._headers import Match, key_of, match_header, match_headers
+from coilplan.model.excel._list_body import tidy_list
+from coilplan.model.excel._list_columns import known_columns
+from coilplan.model.excel._list_headers import plain_header, unit_of
+from coilplan.model.excel._mapping import Mapping, candidates, header_of
 from coilplan.model.excel._numbers import name_of_unit, tonnes_in
 from coilplan.model.excel._schema import EMPTY_ROW
 from coilplan.model.excel._style import date_order, date_order_in, decimal_mark
-from coilplan.model.excel._units import names_unit, unit_column, unit_in_title
+from coilplan.model.excel._units import UnitColumn, names_unit, unit_column, unit_in_title, units_of_others
 from coilplan.model.excel._values import Ambiguous, Style, Unreadable, is_blank, parse, plain, trimmed
+
+Fields = dict[str, Any]  # some fields of a row, and under "unread" its cells that could not be read
 
 _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code).isalnum() or code == 0xFF0D}
 _HEAVY = 10_000  # a typical order of this many tonnes is more likely one of kilograms
@@ -38,20 +43,26 @@ class TableReading:
         self.sheet, self.mapping, self.table, self.is_ours, self._near = sheet, mapping, table, is_ours, near
         self.headers, self.first = header_of(sheet, mapping.header_row, table, is_ours)
         self.body = body_of(sheet, self.first, table, mapping.columns, is_ours)
+        if mapping.is_list and not is_ours:
+            tidy_list(self.body, self.headers, table, mapping.columns)
+        self.columns = known_columns(table) if mapping.is_list else table.columns
+        self.rivals = candidates(sheet, self.headers, self.first, table, is_ours, mapping.is_list)
         self.notes: list[Issue] = []
         self.ambiguous: set[Kind] = set()
         self.numeric: set[str] = set()  # the names that are stored as numbers
         self.converted: set[int] = set()  # the columns that were in another unit than tonnes
-        self.used = set(mapping.columns.values())
+        self.used = {mapping.columns[column.field] for column in table.columns if column.field in mapping.columns}
         self.own: dict[int, str] = {}  # the planner's own columns, with headers that are all different
         self.rows: tuple[Any, ...] = ()
+        self.units: Sequence[Decimal | str] = ()  # for each row, the unit in which its tonnes were read
 
     def read(self, progress: Progress) -> "TableReading":
-        values: list[dict[str, Any]] = [{"unread": ()} for _ in self.body.rows]
+        values: list[Fields] = [{"unread": ()} for _ in self.body.rows]
         columns = [column for column in self.table.columns if column.field in self.mapping.columns]
         for done, column in enumerate(sorted(columns, key=lambda column: column.field)):
             progress(done / len(columns))
-            self._read_column(column, values)
+            place = self.mapping.columns[column.field]
+            self._read_column(column, place, self._units(column, place) if column.weight else None, values)
         self._find_own_columns()
         letters = {field: column_letter(place) for field, place in self.mapping.columns.items()}
         rows = []
@@ -67,20 +78,55 @@ class TableReading:
     def header(self, place: int) -> str:
         return self.headers[place] if place < len(self.headers) else ""
 
+    def cell(self, row: Any, place: int) -> Cell:
+        cells = self.body.rows[row.origin.row - 1]
+        return cells[place] if place < len(cells) else None
+
+    def match(self, column: Column, place: int) -> Match | None:
+        """How the header at a place fits one of the table's columns."""
+        known = next(known for known in self.columns if known.field == column.field)
+        return match_header(plain_header(self.header(place)) if self.mapping.is_list else self.header(place), known)
+
+    def read_at(self, column: Column, place: int, units: Sequence[Decimal | str] | None = None) -> list[Fields]:
+        """The cells at any place, read as values of a column."""
+        values: list[Fields] = [{"unread": ()} for _ in self.body.rows]
+        self._read_column(column, place, units, values)
+        return values
+
+    def units_at(self, place: int) -> Sequence[Decimal | str] | None:
+        """For each row the unit that the header or a column of units gives a quantity; None if neither does."""
+        if stated := unit_of(self.header(place)):
+            return [stated] * len(self.body.rows)
+        beside = self._unit_column(place)
+        return beside.units if beside else None
+
+    def with_value(self, row: Any, field: str, fields: Fields, place: int) -> Any:
+        """The row with a field from another column, at which its messages then point."""
+        unread = tuple(sorted((*(entry for entry in row.unread if entry[0] != field), *fields["unread"])))
+        origin = replace(row.origin, columns={**row.origin.columns, field: column_letter(place)})
+        return replace(row, unread=unread, origin=origin, **{field: fields.get(field)})
+
+    def forget(self, place: int) -> None:
+        """Take a column that has had its effect from among the planner's own."""
+        if header := self.own.pop(place, ""):
+            self.rows = tuple(replace(row, own=tuple(o for o in row.own if o[0] != header)) for row in self.rows)
+
     def note(self, row: int, place: int, message: str, severity: Severity = Severity.WARNING) -> None:
         cell = f"{column_letter(place)}{max(row, 0) + 1}"
         self.notes.append(Issue(severity, self.table.key, None, "", self.sheet.name, cell, message))
 
-    def _read_column(self, column: Column, values: list[dict[str, Any]]) -> None:
-        place = self.mapping.columns[column.field]
+    def _read_column(
+        self, column: Column, place: int, units: Sequence[Decimal | str] | None, values: list[Fields]
+    ) -> None:
         cells = self.cells(place)
         style = self._style(column, place, cells)
-        units = self._units(column, place, cells) if column.weight else None
         for position, (cell, fields) in enumerate(zip(cells, values, strict=True)):
             if cell is None or cell in EMPTY_ROW:
                 continue
             if column.is_text:
                 cell = self._text(column, cell)
+            elif column.unit == "%" and isinstance(cell, str):
+                cell = cell.strip(" ±%％").removeprefix("+/-") or cell
             unit = units[position] if units else style.unit
             try:
                 if isinstance(unit, str) and not is_blank(cell):
@@ -123,18 +169,18 @@ class TableReading:
     def _is_chinese(self) -> bool:
         return any(re.search("[一-鿿]", header) for header in self.headers)
 
-    def _units(self, column: Column, place: int, cells: list[Cell]) -> Sequence[Decimal | str]:
+    def _units(self, column: Column, place: int) -> Sequence[Decimal | str]:
         """For each row the tonnes in its unit, or the unit's name if it is no weight."""
-        match = match_header(self.header(place), column)
-        stated = match.unit if match else _unit_of_header(self.header(place))
+        match, cells = self.match(column, place), self.cells(place)
+        stated = match.unit if match else unit_of(self.header(place))
         beside = None
         if column.field == "tonnes" and not (self.is_ours and stated):
-            beside = unit_column(self.headers, list(self.body.rows.values()), place, self.used)
+            beside = self._unit_column(place)
         units: Sequence[Decimal | str]
         if chosen := tonnes_in(self.mapping.unit):
             units = [chosen] * len(cells)
         elif beside and not stated:
-            units = [tonnes_in(text) or text or "?" for text in beside.texts]
+            units = beside.units
             self.used.add(beside.place)  # beside tonnes, it would be untrue
         else:
             titled = unit_in_title(self.sheet, self.mapping.header_row)
@@ -152,11 +198,20 @@ class TableReading:
                 self._note_no_unit(column, place, cells)
         if any(unit != 1 for unit in units):
             self.converted.add(place)
+        if column.field == "tonnes":
+            self.units = units
         return units
 
+    def _unit_column(self, place: int) -> UnitColumn | None:
+        rows, taken = list(self.body.rows.values()), set(self.mapping.columns.values())
+        if not self.mapping.is_list:
+            return unit_column(self.headers, rows, place, taken)
+        amounts = [p for field in ("tonnes", "open", "delivered", "count") for p in self.rivals.get(field, ())]
+        taken |= units_of_others(self.headers, place, amounts)
+        return unit_column(list(map(plain_header, self.headers)), rows, place, taken)
+
     def _note_two_units(self, place: int, other: int) -> None:
-        rivals = match_headers(self.headers, self.table.columns).get("tonnes", ())
-        if other == place + 1 or len(rivals) < 2:  # else the units are those of another quantity
+        if other == place + 1 or len(self.rivals.get("tonnes", ())) < 2:  # else the units are those of another quantity
             message = tr(
                 "The header “{header}” names one unit, and column {column} another. Correct one of them.",
                 header=self.header(place),
@@ -194,12 +249,6 @@ class TableReading:
                 if key_of(name) in taken or name in self.own.values():
                     name = f"{base} {count}"
             self.own[place] = name
-
-
-def _unit_of_header(header: str) -> Decimal | None:
-    """The unit in a header that the schema does not know, but that the planner has mapped."""
-    words = re.findall(r"[A-Za-z]{2,}|万吨|千克|公斤|吨", header)
-    return next((unit for word in reversed(words) if word != "to" and (unit := tonnes_in(word))), None)
 
 
 def _with_unit(text: str, unit: Decimal | str) -> str:

@@ -25,7 +25,7 @@ class Text:
         self.names = [name]
         self.hidden: set[str] = set()
         named = re.match(r'"?sep=(.)"?[\r\n]+', text, re.IGNORECASE)
-        self._text = text[named.end() if named else 0 :].rstrip("\x1a\0")
+        self._text = _without_padding(text[named.end() if named else 0 :].rstrip("\x1a\0"))
         self._separator = named[1] if named else max(_SEPARATORS, key=self._fit)
 
     def fill(self, sheet: Sheet, progress: Progress) -> None:
@@ -42,6 +42,18 @@ class Text:
     def _fit(self, separator: str) -> tuple[int, ...]:
         widths = [len(row) for row in islice(_rows(self._text[:_SAMPLE], separator), 200)]
         return sum(width > 3 for width in widths), sum(width > 1 for width in widths), separator == "\t", sum(widths)
+
+
+def _without_padding(text: str) -> str:
+    """Some systems put a tab beside every field, to keep Excel from reading numbers. It separates nothing."""
+    sample = text[:_SAMPLE]
+    for separator in ",;|":
+        padding = re.compile(rf'\t(?="?(?:[{separator}\r\n]|\Z))|(?<![^{separator}\r\n"])\t')
+        beside = len(re.findall(rf'\t"?[{separator}]|[{separator}]"?\t', sample))
+        is_quoted_table = '"\t"' in sample and f'"{separator}"' not in sample
+        if beside and not is_quoted_table and len(padding.findall(sample)) == sample.count("\t"):
+            return padding.sub("", text)
+    return text
 
 
 def _rows(text: str, separator: str) -> Iterator[list[str]]:

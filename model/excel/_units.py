@@ -11,8 +11,11 @@ from coilplan.model.excel._aliases import UNIT
 from coilplan.model.excel._columns import Column, Kind
 from coilplan.model.excel._grid import Sheet
 from coilplan.model.excel._headers import is_count, match_headers
+from coilplan.model.excel._list_headers import plain_header, says_weight
 from coilplan.model.excel._numbers import split_unit, tonnes_in
 from coilplan.model.excel._values import Shown, trimmed
+
+UNKNOWN_UNIT = "?"
 
 _UNIT = Column("unit", UNIT[0], UNIT[0], Kind.TEXT, "", aliases=UNIT)
 _IN_TITLE = re.compile(r"(?:单位|單位|\bunits?|\buom|\bin|[(\[])\s*[:=]?\s*([^\W\d_]+)", re.IGNORECASE)
@@ -21,6 +24,11 @@ _IN_TITLE = re.compile(r"(?:单位|單位|\bunits?|\buom|\bin|[(\[])\s*[:=]?\s*(
 class UnitColumn(NamedTuple):
     place: int
     texts: list[str]  # one for each row
+
+    @property
+    def units(self) -> list[Decimal | str]:
+        """For each row the tonnes in its unit, or the unit's name if it is no weight."""
+        return [tonnes_in(text) or text or UNKNOWN_UNIT for text in self.texts]
 
 
 def unit_column(
@@ -40,6 +48,15 @@ def unit_column(
             only = next(iter(words)) if len(words) == 1 else ""
             return UnitColumn(place, [text or only for text in texts])
     return None
+
+
+def units_of_others(headers: Sequence[str], place: int, amounts: Collection[int]) -> set[int]:
+    """The columns of units that say nothing of this amount: a list's weights and quantities each have their own."""
+    is_weight = says_weight(headers[place]) if place < len(headers) else False
+    if all(says_weight(headers[other]) == is_weight for other in amounts):
+        return set()
+    named = match_headers(list(map(plain_header, headers)), [_UNIT]).get("unit", [])
+    return {other for other in named if says_weight(headers[other]) != is_weight and other != place + 1}
 
 
 def names_unit(cell: Cell) -> bool:
