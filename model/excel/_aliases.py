@@ -80,9 +80,9 @@ LIST_PRODUCT = _names("""
 LIST_WEIGHT = _names("""
     Contract weight, Required weight, Requested weight, Line weight, Item weight, Total net weight, Actual weight,
     Theoretical weight, Calculated weight, Planned weight, Estimated weight, Order tons, Order tonnage, Total tonnes,
-    Total tons, Net tonnes, Net tons, Weight ordered, Tonnes ordered, 订货吨数, 合同吨数, 总重量, 总重, 总净重, 实际重量,
-    实重, 理论重量, 理重, 计划重量, 销售重量, Auftragsgewicht, Bestellgewicht, Gesamtgewicht, Positionsgewicht,
-    Istgewicht, Sollgewicht, Theoretisches Gewicht, Gross weight, BRGEW, 毛重, Bruttogewicht
+    Total tons, Net tonnes, Net tons, Weight ordered, Tonnes ordered, 订货吨数, 合同吨数, 总重量, 总重, 总净重,
+    实际重量, 实重, 理论重量, 理重, 计划重量, 销售重量, Auftragsgewicht, Bestellgewicht, Gesamtgewicht,
+    Positionsgewicht, Istgewicht, Sollgewicht, Theoretisches Gewicht, Gross weight, BRGEW, 毛重, Bruttogewicht
 """)
 LIST_QUANTITY = _names("""
     Sales quantity, Contract quantity, Required quantity, Total quantity, Original quantity, Product UoM quantity,
@@ -99,8 +99,8 @@ LIST_PRIORITY = _names("Delivery priority, LPRIO, Rank, Lieferpriorität, Rang, 
 LIST_SINCE = _names("""
     Production time, Production end, Production end time, Production end date, Produced, Produced on, Produced at,
     Date produced, Time of production, Date of production, Manufacturing date, Date of manufacture, Receipt time,
-    生产结束时间, 生产结束时刻, 生产时间, 生产时刻, 产出时间, 产出时刻, 产出日期, 下线时间, 完工时间, 完工日期, 入库时刻,
-    Produktionsdatum, Produktionszeit, Produktionsende, Herstelldatum, Fertigungsdatum, Wareneingangsdatum
+    生产结束时间, 生产结束时刻, 生产时间, 生产时刻, 产出时间, 产出时刻, 产出日期, 下线时间, 完工时间, 完工日期,
+    入库时刻, Produktionsdatum, Produktionszeit, Produktionsende, Herstelldatum, Fertigungsdatum, Wareneingangsdatum
 """)
 LIST_TOLERANCE = _names("""
     Weight tolerance, Quantity tolerance, Delivery tolerance, Underdelivery tolerance, Toleranz, Mengentoleranz,

@@ -13,6 +13,7 @@ from coilplan.model._project import Project
 from coilplan.model._validate import validate
 from coilplan.model.excel._columns import Kind, Table
 from coilplan.model.excel._doubts import note_doubts
+from coilplan.model.excel._erp import settle
 from coilplan.model.excel._grid import BadFile, Progress, part_of
 from coilplan.model.excel._mapping import Mapping, guess_mapping, is_complete, is_named, required_in
 from coilplan.model.excel._merge import apply_import
@@ -75,6 +76,11 @@ def import_rows(
     reading = read_mapped(source, mapping, table, project.settings.start, part_of(progress, 0, 0.9))
     if not reading.rows:
         return refused([tr("There are no rows below the header. Check that the list was exported in full.")])
+    closed = settle(reading, project)
+    if table.key == ORDERS.key:
+        reading.rows = tuple(row for row in reading.rows if row.origin.row not in closed)
+    else:
+        reading.rows = tuple(replace(row, order="") if row.origin.row in closed else row for row in reading.rows)
     rows = with_known_names(project, reading)
     _note_other_sheets(source, reading)
     found = validate(table.filled(replace(project, plan=None), rows))

@@ -92,8 +92,8 @@ def _note_unused(reading: TableReading) -> None:
     for place in match_headers(free, [c for c in reading.columns if c.field == "tolerance"]).get("tolerance", ()):
         if "tolerance" not in columns and not all(map(is_blank, reading.cells(place))):
             message = tr(
-                "“{header}” was not read as the tolerance of the weight, because it may be that of a size. If it is the "
-                "weight's, add (%) to the header.",
+                "“{header}” was not read as the tolerance of the weight, because it may be that of a size. If it is "
+                "the weight's, add (%) to the header.",
                 header=free[place],
             )
             reading.note(reading.mapping.header_row, place, message)

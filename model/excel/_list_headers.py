@@ -15,8 +15,8 @@ _LINES = (
 _OF_LINE = re.compile(rf"(?i)^\*?(?:(?:{_LINES}) ?[/.:] ?(?=.{{2}})|\((?:{_LINES})\))|(?<=.) ?\((?:{_LINES})\)$")
 _OF_HEAD = re.compile(r"^\*?(?:(?:单据头|基本信息|表头)[/.:]|\((?:单据头|基本信息|表头)\))")
 _OF_PIVOT = re.compile(
-    r"(?i)^(?:(?:sum|total|min|max|earliest|first) of |(?:summe|min\.?|max\.?|minimum|maximum) von |(?:sum|summe) ?[-:] ?"
-    r"|(?:求和|最小值|最大值)项? ?[-:] ?|加總 ?- ?)"
+    r"(?i)^(?:(?:sum|total|min|max|earliest|first) of |(?:summe|min\.?|max\.?|minimum|maximum) von "
+    r"|(?:sum|summe) ?[-:] ?|(?:求和|最小值|最大值)项? ?[-:] ?|加總 ?- ?)"
 )
 _FIRST_DATE = re.compile(
     r"(?i)^(?:original|orig\.?|initial|first|old|ursprünglich\w*|erste[rs]|alte[rs]) |^(?:原始?|初始)"

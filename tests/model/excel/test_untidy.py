@@ -246,7 +246,12 @@ def _hide_row(sheet):
         (CLEAN, _hide_row, "A3", "Hidden"),
         (CLEAN, lambda sheet: sheet.parent.copy_worksheet(sheet), "A1", "such a list too"),
         (with_column("Product", str.lower), None, "C2", "was read as “GI”"),
-        (beside(with_column("Tonnes", float, "Open qty"), 0, "Order qty", 9, 9, 9, 9), None, "E1", "not from column A"),
+        (
+            beside(with_column("Tonnes", float, "Open qty"), 0, "Order qty", 9, 9, 9, 9),
+            None,
+            "E1",
+            "and not “Order qty”",
+        ),
         (beside(CLEAN, 5, "Priorty", 1, 2, 3, 4), None, "F1", "not used in planning"),
         ([["X-1", "", "GI", 5, dt.date(2027, 3, 1)], *CLEAN], None, "A1", "above the header"),
         (with_column("Due", [*(row[3] for row in EXPECTED[:2]), "17/02/2027", EXPECTED[3][3]]), None, "E1", "swapped"),
