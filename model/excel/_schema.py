@@ -207,12 +207,16 @@ CHANGEOVERS = Table("changeovers", rows.Changeover, "Changeovers", "换产",
 
 PRODUCT_RULES = Table("product_rules", rows.ProductRule, "Product rules", "产品规则",
                       mark("Which product an order is, by its properties. The first rule that fits decides."), (
-    replace(_PRODUCT, aliases=(), help=mark("The product of the orders that meet all of this row's conditions.")),
+    replace(_PRODUCT, aliases=(), help=mark(
+        "The product of the orders that meet all of this row's conditions. For a condition, add a column with the "
+        "header of one in Orders, and enter values, <5, >=5 or 1..5, with commas between them.")),
 ), since=2, has_conditions=True)
 
 LINE_RULES = Table("line_rules", rows.LineRule, "Line rules", "机组规则",
                    mark("How an order runs on a line, by its properties. The first rule with an answer decides."), (
-    replace(_OPERATION, aliases=()),
+    replace(_OPERATION, aliases=(), help=mark(
+        "The line that the rule is for. For a condition, add a column with the header of one in Orders, and enter "
+        "values, <5, >=5 or 1..5, with commas between them.")),
     replace(_FAMILY, help=mark("The family of the orders that meet all of this row's conditions.")),
     replace(_RATE_HERE, aliases=(), help=mark("The line's output of those orders in an hour.")),
     Column("allowed", "Allowed", "允许", FLAG, mark("No: the line cannot run those orders."), blank=mark("yes")),

@@ -28,6 +28,7 @@ _FLAGS = dict.fromkeys((*YES, "y", "true", "1", "x", "on", "ja", "wahr", "oui", 
 _FLAGS |= dict.fromkeys((*NO, "n", "false", "0", "off", "nein", "falsch", "non", "不", "不是", "假"), False)
 _CLOCK = re.compile(r"(?<=\d)[ T]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$")
 _BARE_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+")
+_MEASURE = re.compile(r"(0|[1-9]\d*)\D+")  # such as 1250 mm, which a rule compares as a number
 _DAY = 24 * 3600  # seconds
 _ROUTE_OPERATION = ROUTES.column("operation")
 
@@ -137,7 +138,9 @@ def as_error(text: str) -> str:
 
 def plain(cell: Cell) -> Cell:
     """A cell of the planner's own, as a value that needs no number format to be understood."""
-    return (float(cell) if cell.unit else cell.text) if isinstance(cell, Shown) else cell
+    if not isinstance(cell, Shown):
+        return cell
+    return float(cell) if cell.unit or _MEASURE.fullmatch(cell.text) else cell.text
 
 
 def trimmed(cell: Cell) -> str:

@@ -19,7 +19,8 @@ def current() -> str:
 
 def _section(table: Table) -> str:
     first, columns = ("Setting", (VERSION, *table.columns)) if table is SETTINGS else ("Column", table.columns)
-    lines = [f"\n### {table.sheet} ({table.chinese})\n", table.help + ("" if table.required else " Optional.") + "\n"]
+    about = table.help + " Optional." * (not table.required) + f" Format {table.since}." * (table.since > 1)
+    lines = [f"\n### {table.sheet} ({table.chinese})\n", about + "\n"]
     lines += [f"| {first} | In Chinese | Holds | If blank | Meaning |", "|---|---|---|---|---|"]
     return "\n".join([*lines, *map(_line, (*columns, *table.derived))]) + "\n"
 
@@ -27,7 +28,8 @@ def _section(table: Table) -> str:
 def _line(column: Column) -> str:
     holds = ", ".join(filter(None, [_KINDS.get(column.kind, column.kind), column.unit]))
     blank = "**required**" if column.required else column.blank
-    return f"| {column.header} | {column.chinese} | {holds} | {blank} | {column.help} |"
+    header = column.header + f" ({column.since})" * (column.since > 1)
+    return f"| {header} | {column.chinese} | {holds} | {blank} | {column.help} |"
 
 
 if __name__ == "__main__":

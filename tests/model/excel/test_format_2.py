@@ -173,6 +173,18 @@ def test_with_product_rules_a_column_that_only_sounds_like_product_is_a_property
     assert (order.product, dict(order.own)["Grade"]) == ("", "Alloyed")
 
 
+def test_a_width_that_is_shown_with_its_unit_is_a_number(path):
+    def edit(book):
+        place = headers(book["Orders"]).index("Width")
+        for row in list(book["Orders"].rows)[1:]:
+            row[place].number_format = '0" mm"'
+
+    project = edited("format-2.xlsx", path, edit).project
+    assert project.orders == FORMAT_2.orders
+    sheet = saved(project, path)["Orders"]
+    assert sheet[2][headers(sheet).index("Width")].number_format == '0" mm"'
+
+
 @pytest.mark.parametrize(
     ("cell", "clock"),
     [
