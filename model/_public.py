@@ -15,8 +15,8 @@ class BadInput(ValueError):
 class Workbook:
     """A project without errors, as `open_workbook` read it."""
 
-    def __init__(self, opened: "Opened", path: Path, stamp: object, orders: Path | None) -> None:
-        self._opened, self._path, self._stamp, self._orders = opened, path, stamp, orders
+    def __init__(self, opened: "Opened", path: Path, stamp: object, lists: tuple[Path, ...]) -> None:
+        self._opened, self._path, self._stamp, self._lists = opened, path, stamp, lists
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -25,22 +25,27 @@ class Workbook:
 
 
 def open_workbook(
-    path: str | os.PathLike[str], *, orders: str | os.PathLike[str] | None = None, day_first: bool | None = None
+    path: str | os.PathLike[str],
+    *,
+    orders: str | os.PathLike[str] | None = None,
+    stock: str | os.PathLike[str] | None = None,
+    day_first: bool | None = None,
 ) -> Workbook:
-    """Read a project, with the orders of another file if one is given. Raises `BadInput`.
+    """Read a project, with the orders and the stock of other files if any are given. Raises `BadInput`.
 
     `day_first` says how to read a date such as 03/04/2027.
     """
     from coilplan.model._files import stamp
     from coilplan.model.excel._grid import BadFile
-    from coilplan.model.excel._read import read_with_orders
+    from coilplan.model.excel._import_files import read_with_lists
 
-    book, listed = Path(path).absolute(), None if orders is None else Path(orders).absolute()
+    book = Path(path).absolute()
+    lists = [None if name is None else Path(name).absolute() for name in (orders, stock)]
     before = stamp(book)
     try:
-        opened = read_with_orders(book, listed, day_first=day_first)
+        opened = read_with_lists(book, *lists, day_first=day_first)
     except BadFile as reason:
         raise BadInput(str(reason)) from None
     if errors := [issue.text() for issue in opened.issues if issue.is_error]:
         raise BadInput("\n".join(errors))
-    return Workbook(opened, book, before, listed)
+    return Workbook(opened, book, before, tuple(filter(None, lists)))

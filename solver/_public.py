@@ -51,7 +51,8 @@ class Plan:
 
         target, book = Path(path), self._workbook
         is_source = is_same_file(target, book._path)
-        if is_same_file(target, book._orders) or (is_source and book._opened.lost):
+        is_list = any(is_same_file(target, path) for path in book._lists)
+        if is_list or (is_source and book._opened.lost):
             raise CannotSave(tr("Coilplan leaves “{name}” as it is, so that nothing in it is lost.", name=target.name))
         if is_source and stamp(target) != book._stamp:
             raise CannotSave(tr("{path} has changed meanwhile, so it is left as it is.", path=target))

@@ -116,3 +116,22 @@ LIST_COUNT = _names("""
     Order quantity, Ordered quantity, Quantity, Order pieces, Ordered pieces, Ordered coils, Pieces, Pcs, Coils,
     Number of coils, 订货数量, 订单数量, 数量, 件数, 卷数, 订货卷数, Auftragsmenge, Menge, Stückzahl, Anzahl
 """)
+
+# Coil lists
+COIL = _names("""
+    Coil number, Coil ID, Coil name, Coil code, Coil ref, Hot coil number, Piece number, Piece ID, 材料号, 卷号,
+    钢卷编号, 钢卷, 热卷号, 钢卷ID, 材料编号, 鋼捲號, 鋼卷號, Coilnummer, Bundnummer, Bund, Bandnummer, Ringnummer
+""")
+COIL_WEIGHT = _names("""
+    Coil weight, Coil net weight, Actual coil weight, Coil wt, Piece weight, Actual weight, 材料实际重量, 材料重量,
+    钢卷重量, 卷重, 实际重量, 实重, Coilgewicht, Bundgewicht, Istgewicht
+""")
+PLAIN_WEIGHT = _names("Net weight, Weight, Net wt, Wt, Tons, Mass, 净重, 重量, 库存重量, Nettogewicht, Gewicht")
+NEXT_OPERATION = _names("""
+    Next op, Next line, Next process, Next unit, Next work center, Next work centre, Waiting for, 下道机组,
+    下道机组代码, 下工序, 下一工序, 后工序, 下道工序代码, 下机组, Nächster Arbeitsgang, Nächste Anlage, Folgeanlage
+""")
+HELD = _names("""
+    On hold, Hold, Hold flag, Quality hold, Blocked, 封锁标志, 封锁标记, 是否封锁, 冻结, 冻结标志, 是否冻结, Gesperrt,
+    Sperrkennzeichen
+""")

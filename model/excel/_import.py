@@ -1,34 +1,35 @@
-"""Taking orders or stock from another file into a project."""
+"""Taking rows from another file into a project: orders, stock, both from one coil list, or any other table."""
 
 import datetime as dt
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from coilplan.model._issue import Issue, Severity, column_letter
 from coilplan.model._language import mark, tr
 from coilplan.model._limits import MAX_ORDERS, MAX_ROWS
-from coilplan.model._project import Project
+from coilplan.model._project import Order, Project, Stock
 from coilplan.model._validate import validate
 from coilplan.model.excel._columns import Kind, Table
 from coilplan.model.excel._doubts import note_doubts
-from coilplan.model.excel._erp import settle
-from coilplan.model.excel._grid import BadFile, Progress, part_of
-from coilplan.model.excel._mapping import Mapping, guess_mapping, is_complete, is_named, required_in
+from coilplan.model.excel._grid import BadFile, Progress, Sheet, part_of
+from coilplan.model.excel._lists import Use, missing_columns
+from coilplan.model.excel._mapping import Mapping, guess_mapping, is_complete, is_named
 from coilplan.model.excel._merge import apply_import
-from coilplan.model.excel._opened import Opened, validated
+from coilplan.model.excel._read_list import ListReading
 from coilplan.model.excel._read_settings import read_settings
 from coilplan.model.excel._read_table import TableReading
-from coilplan.model.excel._schema import ORDERS
-from coilplan.model.excel._source import Source, open_source
+from coilplan.model.excel._schema import ORDERS, STOCK
+from coilplan.model.excel._source import Source
 from coilplan.model.excel._spelling import with_known_names
 
+_CHECKED_TWICE = ("order", "tonnes", "warehouse")
 
-@dataclass(frozen=True)
-class Imported:
-    rows: tuple[Any, ...]
-    issues: tuple[Issue, ...]  # an issue's `index` is its place in `rows`
+
+@dataclass(frozen=True, kw_only=True)
+class _Checked:
+    issues: tuple[Issue, ...]  # an issue's `index` is its place in the new rows of its table
     asks_date_order: bool = False  # `Mapping.day_first` would settle some cells
     asks_decimal: bool = False  # and so would `Mapping.decimal`
 
@@ -37,80 +38,106 @@ class Imported:
         return tuple(issue for issue in self.issues if issue.is_error)
 
 
-def import_orders(opened: Opened, path: Path | str, *, day_first: bool | None = None) -> Opened:
-    """The project with the orders of another file in place of its own. Raises `BadFile`."""
-    source = open_source(path)
-    mapping = replace(guess_mapping(source, ORDERS), day_first=day_first)
-    if required_in(mapping, ORDERS) < 2:
-        raise BadFile(_no_headers(source, ORDERS))
-    imported = import_rows(opened.project, source, mapping, ORDERS)
-    notes = [issue for issue in opened.notes if issue.table != ORDERS.key]
-    notes += [issue for issue in imported.issues if issue.index is None]
-    if not imported.rows:  # without orders, all stock and every lot would draw a warning as well
-        others = [issue for issue in opened.issues if issue.table != ORDERS.key and issue not in notes]
-        return replace(opened, project=replace(opened.project, orders=()), issues=(*notes, *others), notes=tuple(notes))
-    project = apply_import(opened.project, ORDERS, imported.rows)
-    if "priority" not in mapping.columns and any(order.priority is not None for order in project.orders):
-        message = tr("The list has no priorities, so the orders that the workbook had before keep theirs.")
-        notes.append(Issue(Severity.WARNING, ORDERS.key, None, "", mapping.sheet, "A1", message))
-    return validated(project, notes, opened.lost, opened.asks_date_order or imported.asks_date_order)
+@dataclass(frozen=True)
+class Imported(_Checked):
+    rows: tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class ImportedList(_Checked):
+    orders: tuple[Order, ...] | None  # None if the list is not imported as orders
+    stock: tuple[Stock, ...] | None
+    notes: tuple[Issue, ...]  # those of the issues that only reading the file can find
+
+
+def import_list(
+    project: Project, source: Source, mapping: Mapping, use: Use, progress: Progress | None = None
+) -> ImportedList:
+    """The orders, the stock or both, checked as if they had replaced the project's. Raises `BadFile`."""
+    table = use.tables[0]
+
+    def refused(issues: tuple[Issue, ...]) -> ImportedList:
+        return ImportedList(
+            () if ORDERS in use.tables else None, () if STOCK in use.tables else None, issues, issues=issues
+        )
+
+    if issues := _refusals(source, mapping, table, missing_columns(project, mapping, use)):
+        return refused(issues)
+    is_of_coils = STOCK in use.tables or "coil" in mapping.columns
+    sheet = _whole_sheet(source, mapping, not is_of_coils, part_of(progress, 0, 0.5))
+    reading = ListReading(project, sheet, mapping, use, source.is_ours, part_of(progress, 0.5, 0.9))
+    if not reading.has_rows:
+        return refused(_no_rows(mapping, table))
+    if not (reading.orders or reading.stock):
+        message = tr("No row of the list gives an order. Check that it holds the open orders, with their numbers.")
+        return refused((*reading.notes, *_at_header(mapping, table, [message])))
+    notes = (*reading.notes, *_other_sheets(source, mapping, table))
+    imported = ImportedList(
+        reading.orders,
+        reading.stock,
+        notes,
+        issues=(),
+        asks_date_order=Kind.DATE in reading.ambiguous,
+        asks_decimal=bool(reading.ambiguous - {Kind.DATE}),
+    )
+    found = _validated(apply_list(project, imported), use.tables)
+    return replace(imported, issues=without_repeats((*notes, *found)))
+
+
+def apply_list(project: Project, imported: ImportedList, merge: bool = False) -> Project:
+    for table, rows in ((ORDERS, imported.orders), (STOCK, imported.stock)):
+        if rows is not None:
+            project = apply_import(project, table, rows, merge)
+    return project
 
 
 def import_rows(
     project: Project, source: Source, mapping: Mapping, table: Table, progress: Progress | None = None
 ) -> Imported:
-    """The rows of a file, checked as if they had replaced the project's. Raises `BadFile`."""
-    read_settings(source)  # refuses a newer format
-
-    def refused(messages: list[str]) -> Imported:
-        cell = f"A{max(mapping.header_row, 0) + 1}"
-        return Imported((), tuple(Issue(Severity.ERROR, table.key, None, "", mapping.sheet, cell, m) for m in messages))
-
-    if not mapping.columns:
-        return refused([_no_headers(source, table)])
-    if missing := [column for column in table.columns if column.required and column.field not in mapping.columns]:
-        text = mark("No column was found for “{column}”. Give one that header, or choose it in the import window.")
-        return refused([tr(text, column=column.title) for column in missing])
-    if shared := [place for place, count in Counter(mapping.columns.values()).items() if count > 1]:
-        return refused([tr("Column {letter} is chosen twice. Choose it once.", letter=column_letter(shared[0]))])
+    """The rows of a file for any one table, checked as if they had replaced the project's. Raises `BadFile`."""
+    if table in (ORDERS, STOCK):
+        listed = import_list(project, source, mapping, Use(table.key), progress)
+        asks = {"asks_date_order": listed.asks_date_order, "asks_decimal": listed.asks_decimal}
+        return Imported(listed.orders or listed.stock or (), issues=listed.issues, **asks)
+    missing = [column.title for column in table.columns if column.required and column.field not in mapping.columns]
+    if issues := _refusals(source, mapping, table, missing):
+        return Imported((), issues=issues)
     reading = read_mapped(source, mapping, table, project.settings.start, part_of(progress, 0, 0.9))
     if not reading.rows:
-        return refused([tr("There are no rows below the header. Check that the list was exported in full.")])
-    closed = settle(reading, project)
-    if table.key == ORDERS.key:
-        reading.rows = tuple(row for row in reading.rows if row.origin.row not in closed)
-    else:
-        reading.rows = tuple(replace(row, order="") if row.origin.row in closed else row for row in reading.rows)
+        return Imported((), issues=_no_rows(mapping, table))
     rows = with_known_names(project, reading)
-    _note_other_sheets(source, reading)
-    found = validate(table.filled(replace(project, plan=None), rows))
-    issues = (*reading.notes, *(issue for issue in found if issue.table == table.key))
-    return Imported(rows, issues, Kind.DATE in reading.ambiguous, bool(reading.ambiguous - {Kind.DATE}))
+    found = _validated(table.filled(project, rows), [table])
+    return Imported(
+        rows,
+        issues=(*reading.notes, *_other_sheets(source, mapping, table), *found),
+        asks_date_order=Kind.DATE in reading.ambiguous,
+        asks_decimal=bool(reading.ambiguous - {Kind.DATE}),
+    )
 
 
 def read_mapped(
     source: Source, mapping: Mapping, table: Table, near: dt.date | None, progress: Progress
 ) -> TableReading:
-    most = MAX_ORDERS * 6 // 5 if table.key == ORDERS.key else MAX_ROWS  # with room for subtotals
-    sheet = source.sheet(mapping.sheet, part_of(progress, 0, 0.6), most)
-    if sheet.cut:
-        raise BadFile(tr("There are more than {limit} orders. Leave out those due last.", limit=f"{MAX_ORDERS:,}"))
+    sheet = _whole_sheet(source, mapping, table.key == ORDERS.key, part_of(progress, 0, 0.6))
     reading = TableReading(sheet, mapping, table, source.is_ours, near).read(part_of(progress, 0.6, 1))
     note_doubts(reading)
     return reading
 
 
-def _note_other_sheets(source: Source, reading: TableReading) -> None:
-    used, table = reading.sheet.name, reading.table
-    if source.is_ours and is_named(used, table):
-        return
-    for name in source.names:
-        if name != used and is_complete(guess_mapping(source, table, sheet=name), table):
-            message = tr("“{sheet}” has such a list too, but only “{used}” was read.", sheet=name, used=used)
-            reading.notes.append(Issue(Severity.WARNING, table.key, None, "", name, "A1", message))
+def without_repeats(issues: Iterable[Issue]) -> tuple[Issue, ...]:
+    """A coil list is checked as it is read, as orders and as stock, but one error for each cell is enough."""
+    told: set[tuple[str, str, str]] = set()
+    kept = []
+    for issue in issues:
+        if issue.is_error and issue.field in _CHECKED_TWICE and issue.table in (ORDERS.key, STOCK.key):
+            if (issue.sheet, issue.cell, issue.field) in told:
+                continue
+            told.add((issue.sheet, issue.cell, issue.field))
+        kept.append(issue)
+    return tuple(kept)
 
 
-def _no_headers(source: Source, table: Table) -> str:
+def no_headers(source: Source, table: Table) -> str:
     if not any(source.head(name).rows for name in source.names):
         return tr("The file is empty. Export or save it again.")
     return tr(
@@ -118,3 +145,50 @@ def _no_headers(source: Source, table: Table) -> str:
         "right file, or add the headers.",
         headers=tr(", ").join(column.title for column in table.columns if column.required),
     )
+
+
+def _whole_sheet(source: Source, mapping: Mapping, is_of_orders: bool, progress: Progress) -> Sheet:
+    most = MAX_ORDERS * 6 // 5 if is_of_orders else MAX_ROWS  # with room for subtotals
+    sheet = source.sheet(mapping.sheet, progress, most)
+    if sheet.cut:
+        raise BadFile(tr("There are more than {limit} orders. Leave out those due last.", limit=f"{MAX_ORDERS:,}"))
+    return sheet
+
+
+def _refusals(source: Source, mapping: Mapping, table: Table, missing: list[str]) -> tuple[Issue, ...]:
+    read_settings(source)  # refuses a newer format
+    if not mapping.columns:
+        return _at_header(mapping, table, [no_headers(source, table)])
+    if missing:
+        text = mark("No column was found for “{column}”. Give one that header, or choose it in the import window.")
+        return _at_header(mapping, table, [tr(text, column=title) for title in missing])
+    shared = [place for place, count in Counter(mapping.columns.values()).items() if count > 1]
+    text = mark("Column {letter} is chosen twice. Choose it once.")
+    return _at_header(mapping, table, [tr(text, letter=column_letter(place)) for place in shared[:1]])
+
+
+def _no_rows(mapping: Mapping, table: Table) -> tuple[Issue, ...]:
+    message = tr("There are no rows below the header. Check that the list was exported in full.")
+    return _at_header(mapping, table, [message])
+
+
+def _at_header(mapping: Mapping, table: Table, messages: list[str]) -> tuple[Issue, ...]:
+    cell = f"A{max(mapping.header_row, 0) + 1}"
+    return tuple(Issue(Severity.ERROR, table.key, None, "", mapping.sheet, cell, message) for message in messages)
+
+
+def _validated(project: Project, tables: Sequence[Table]) -> list[Issue]:
+    keys = {table.key for table in tables}
+    return [issue for issue in validate(replace(project, plan=None)) if issue.table in keys]
+
+
+def _other_sheets(source: Source, mapping: Mapping, table: Table) -> list[Issue]:
+    used = mapping.sheet
+    if source.is_ours and is_named(used, table):
+        return []
+    text = mark("“{sheet}” has such a list too, but only “{used}” was read.")
+    return [
+        Issue(Severity.WARNING, table.key, None, "", name, "A1", tr(text, sheet=name, used=used))
+        for name in source.names
+        if name != used and is_complete(guess_mapping(source, table, sheet=name), table)
+    ]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from coilplan.model._project import Project
+from coilplan.model._project import Project, Stock
 from coilplan.model.excel._columns import Table
 from coilplan.model.excel._schema import INPUTS, STOCK
 
@@ -33,9 +33,8 @@ def apply_import(project: Project, table: Table, rows: Sequence[Any], merge: boo
     pairs, gone = _paired(table, table.rows(project), rows)
     result = [new for _, new in pairs]
     if merge:
-        listed = {_key(table, row) for row in result}
         successors = {id(old): new for old, new in pairs if old}
-        dropped = {id(row) for row in gone if _key(table, row) in listed}  # the list gives all the stock of a place
+        dropped = set(map(id, _superseded(gone, result))) if table is STOCK else set()
         result = [successors.get(id(row), row) for row in table.rows(project) if id(row) not in dropped]
         result += [new for old, new in pairs if not old]
     return table.filled(project, result)
@@ -63,20 +62,42 @@ def _paired(table: Table, before: Sequence[Any], after: Sequence[Any]) -> tuple[
         for index, row in enumerate(after):
             if index not in partners and (queue := waiting.get(key(table, row))):
                 partners[index] = left.pop(queue.popleft())
-    pairs = [(partners.get(index), _completed(table, partners.get(index), row)) for index, row in enumerate(after)]
+    listed = {header for row in after for header, _ in row.own}
+    pairs = [(old := partners.get(at), _completed(table, old, row, listed)) for at, row in enumerate(after)]
     return pairs, list(left.values())
 
 
-def _completed(table: Table, old: Any, new: Any) -> Any:
+def _superseded(gone: Sequence[Stock], listed: Sequence[Stock]) -> list[Stock]:
+    """A list gives all the stock of each order and warehouse that it names; but named coils replace no other ones."""
+    places = {(row.order, row.warehouse) for row in listed}
+    in_bulk = {(row.order, row.warehouse) for row in listed if not row.coil}
+    return [row for row in gone if (row.order, row.warehouse) in (in_bulk if row.coil else places)]
+
+
+def _completed(table: Table, old: Any, new: Any, listed: set[str]) -> Any:
+    """`listed` are the further columns of the new rows, in which a blank replaces a value too."""
     if old is None:
         return new
     absent = [column.field for column in table.columns if new.origin and column.field not in new.origin.columns]
-    kept = {field: getattr(old, field) for field in absent if field != "since"}  # other coils may lie there by now
-    return replace(new, **kept, own=tuple((dict(old.own) | dict(new.own)).items()), extras=old.extras)
+    kept = {field: getattr(old, field) for field in absent if _still_holds(field, old)}
+    own = {header: value for header, value in old.own if header not in listed} | dict(new.own)
+    return replace(new, **kept, own=tuple(own.items()), extras=old.extras)
+
+
+def _still_holds(field: str, old: Any) -> bool:
+    if field == "tolerance":  # a roll sets it to 0, until the next import
+        return bool(old.tolerance)
+    if field == "held":  # other coils may lie there by now, unless it is the same by its name
+        return bool(old.coil)
+    if field == "step":
+        return not old.coil
+    return field not in ("since", "arrives")
 
 
 def _key(table: Table, row: Any) -> tuple[Any, ...]:
-    return tuple(getattr(row, field) for field in (("order", "warehouse") if table is STOCK else table.identity))
+    if table is STOCK:
+        return (row.coil,) if row.coil else (row.order, row.warehouse)
+    return tuple(getattr(row, field) for field in table.identity)
 
 
 def _values(table: Table, row: Any) -> tuple[Any, ...]:

@@ -13,7 +13,7 @@ from coilplan.model.excel._columns import Kind, Table
 from coilplan.model.excel._formulas import refers_to, renamed
 from coilplan.model.excel._grid import BadFile, Progress, Sheet, part_of
 from coilplan.model.excel._headers import match_header
-from coilplan.model.excel._import import import_orders, read_mapped
+from coilplan.model.excel._import import read_mapped
 from coilplan.model.excel._keep import Keeper
 from coilplan.model.excel._lot_lines import LotLines
 from coilplan.model.excel._mapping import Mapping, guess_mapping, headers_of, is_complete, is_named, required_in
@@ -95,20 +95,6 @@ def read_project(path: Path | str, *, day_first: bool | None = None, progress: P
                 tr("The references of formulas to “{sheet}”, whose cells a save moves or removes.", sheet=sheet)
             )
     return validated(project, notes, lost, asks)
-
-
-def read_with_orders(book: Path, orders: Path | None, *, day_first: bool | None = None) -> Opened:
-    """A project, with the orders of another file if one is given. The message of a `BadFile` names the file."""
-    path = book
-    try:
-        opened = read_project(book, day_first=day_first)
-        if orders is None:
-            return opened
-        opened = import_orders(opened, path := orders, day_first=day_first)
-    except BadFile as reason:
-        raise BadFile(str(reason) if path.name in str(reason) else f"{path}: {reason}") from None
-    # An old plan is expected to have lots of orders that are gone.
-    return replace(opened, issues=tuple(issue for issue in opened.issues if not issue.is_bad_lot))
 
 
 def _read_tables(

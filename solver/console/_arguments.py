@@ -68,13 +68,14 @@ def _window() -> ArgumentParser:
 
 def _command(name: str) -> ArgumentParser:
     parser = ArgumentParser(f"coilplan {name}", description=tr(_COMMANDS[name]), allow_abbrev=False)
-    parser.set_defaults(orders=None, json=False)
+    parser.set_defaults(orders=None, stock=None, json=False)
     if name != "self-test":
         _add(parser, "book", tr("the project's workbook"), type=Path, metavar="BOOK")
     if name in ("solve", "roll"):
         _add(parser, "-o --output", tr("the workbook to write"), required=True, type=Path, metavar="FILE.xlsx")
     if name in ("solve", "check"):
         _add(parser, "--orders", tr("take the orders from this file"), type=Path, metavar="FILE")
+        _add(parser, "--stock", tr("take the opening stock from this file"), type=Path, metavar="FILE")
     if name == "solve":
         _add_solver_options(parser)
     if name == "roll":

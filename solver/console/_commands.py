@@ -18,14 +18,14 @@ from coilplan.solver.console._output import Answer, BadInput, Exit, output_diver
 from coilplan.solver.console._self_test import self_test
 from coilplan.solver.console._solve import solve_command
 from coilplan.solver.console._stopping import stop_as_interrupt
-from coilplan.solver.console._summary import issue_data, plan_data, plan_lines, violation_lines
+from coilplan.solver.console._summary import issue_data, order_data, plan_data, plan_lines, stock_data, violation_lines
 from coilplan.solver.engines._interface import EngineError
 from coilplan.solver.planning._quote import quote
 
 # The keys that each command's JSON always has, with their values for when there is nothing to tell.
 _KEYS: dict[str, dict[str, object]] = {
     "solve": dict.fromkeys(("stop", "cost", "lower_bound", "breach", "seconds", "first_plan_seconds")),
-    "check": {"orders": [], "plan": None},
+    "check": {"orders": [], "stock": [], "plan": None},
     "quote": dict.fromkeys(("date", "extra_cost")),
 }
 
@@ -72,13 +72,13 @@ def _answer(arguments: Namespace) -> Answer:
 def _check(arguments: Namespace) -> Answer:
     opened = read_input(arguments)
     project, errors = opened.project, sum(issue.is_error for issue in opened.issues)
-    orders = [
-        {"order": row.order, "product": row.product, "tonnes": row.tonnes, "due": row.due and row.due.isoformat()}
-        for row in project.orders
-    ]
-    data: dict[str, object] = {"orders": orders, "problems": issue_data(opened.issues)}
+    orders = order_data(project, is_valid=not errors)
+    data: dict[str, object] = {"orders": orders, "stock": stock_data(project), "problems": issue_data(opened.issues)}
     counts = {"orders": len(orders), "errors": errors, "warnings": len(opened.issues) - errors}
     lines = [tr("Orders: {orders}. Errors: {errors}. Warnings: {warnings}.", **counts)]
+    if coils := [row for row in project.stock if row.coil]:
+        held = sum(bool(row.held) for row in coils)
+        lines.append(tr("Coils: {coils}, of which held: {held}.", coils=len(coils), held=held))
     if errors or project.plan is None:
         return Answer(Exit.BAD_INPUT if errors else Exit.DONE, lines, data)
 

@@ -11,17 +11,17 @@ from coilplan.model._files import CannotSave, check_writable, is_same_file, stam
 from coilplan.model._issue import Issue, Severity
 from coilplan.model._language import tr
 from coilplan.model.excel._grid import BadFile
+from coilplan.model.excel._import_files import read_with_lists
 from coilplan.model.excel._opened import Opened
-from coilplan.model.excel._read import read_with_orders
 from coilplan.solver.console._output import BadInput, warn
 from coilplan.solver.console._summary import issue_lines
 
 
 def read_input(arguments: Namespace) -> Opened:
-    """The workbook, with the orders of `--orders`. A file that cannot be read at all is `BadInput`."""
+    """The workbook, with the lists of `--orders` and `--stock`. A file that cannot be read at all is `BadInput`."""
     day_first = None if arguments.dates is None else arguments.dates == "day-first"
     try:
-        opened = read_with_orders(arguments.book, arguments.orders, day_first=day_first)
+        opened = read_with_lists(arguments.book, arguments.orders, arguments.stock, day_first=day_first)
     except BadFile as reason:
         raise BadInput(str(reason), [Issue(Severity.ERROR, "", None, "", "", "", str(reason))]) from None
     for line in issue_lines(opened.issues):
@@ -60,6 +60,8 @@ class Target:
         """Refuse to replace an input with something that holds less."""
         if is_same_file(self.path, arguments.orders):
             raise BadInput(tr("{path} is the file of orders. Give -o another name.", path=self.path))
+        if is_same_file(self.path, arguments.stock):
+            raise BadInput(tr("{path} is the file of stock. Give -o another name.", path=self.path))
         for sentence in opened.lost:
             warn(tr("Warning: {message}", message=sentence))
         if opened.lost and is_same_file(self.path, arguments.book):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 
+from coilplan.model._build import build_problem
 from coilplan.model._describe import (
     COST_KINDS,
     describe_violation,
@@ -18,6 +19,8 @@ from coilplan.model._figures import key_figures
 from coilplan.model._fold import folded
 from coilplan.model._issue import Issue
 from coilplan.model._language import text_width, tr
+from coilplan.model._project import Project
+from coilplan.model._properties import Rules
 
 _MOST = 20  # lines of a list that can be had in full elsewhere
 
@@ -44,6 +47,29 @@ def issue_data(issues: Iterable[Issue]) -> list[dict[str, str]]:
     return [
         {"severity": str(issue.severity), "sheet": issue.sheet, "cell": issue.cell, "message": issue.message}
         for issue in folded(issues)
+    ]
+
+
+def order_data(project: Project, is_valid: bool) -> list[dict[str, object]]:
+    """The orders as they are planned. While the project has errors, no tolerance can be applied."""
+    rules = Rules(project)
+    planned = build_problem(project).orders.tonnes.tolist() if is_valid else [row.tonnes for row in project.orders]
+    return [
+        {"order": row.order, "product": rules.product(row), "tonnes": tonnes, "due": row.due and row.due.isoformat()}
+        for row, tonnes in zip(project.orders, planned, strict=True)
+    ]
+
+
+def stock_data(project: Project) -> list[dict[str, object]]:
+    return [
+        {
+            "coil": row.coil or None,
+            "order": row.order or None,
+            "warehouse": row.warehouse,
+            "tonnes": row.tonnes,
+            "held": bool(row.held),
+        }
+        for row in project.stock
     ]
 
 

@@ -18,9 +18,11 @@ import main  # noqa: F401 - makes the checkout importable as `coilplan`
 from coilplan.model._project import Lot
 from coilplan.model._validate import validate
 from coilplan.model._validate_plant import steps_of_products
-from coilplan.model.excel._import import import_orders
+from coilplan.model.excel._import_files import import_source
+from coilplan.model.excel._lists import Use
 from coilplan.model.excel._opened import Opened
 from coilplan.model.excel._read import read_project
+from coilplan.model.excel._source import open_source
 from coilplan.model.excel._write import write_project
 from tests.benchmarks._generator import generate
 
@@ -41,7 +43,7 @@ def measure(orders: int, path: Path) -> list[float]:
     figures = [
         seconds(lambda: write_project(project, path)),
         seconds(lambda: read_project(path)),
-        seconds(lambda: import_orders(Opened(bare), path)),
+        seconds(lambda: import_source(Opened(bare), open_source(path), Use.ORDERS)),
         seconds(lambda: validate(project)),
     ]
     tracemalloc.start()

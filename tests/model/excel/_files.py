@@ -12,8 +12,10 @@ from pathlib import Path
 import openpyxl
 import xlwt
 
-from coilplan.model.excel._import import import_orders
+from coilplan.model.excel._import_files import import_source
+from coilplan.model.excel._lists import Use
 from coilplan.model.excel._read import read_project
+from coilplan.model.excel._source import open_source
 
 BOOKS = Path(__file__).parents[2] / "books"
 HEADER = ["Order", "Customer", "Product", "Tonnes", "Due"]
@@ -34,7 +36,7 @@ def example():
 
 
 def imported(path, **options):
-    return import_orders(example(), path, **options)
+    return import_source(example(), open_source(path), Use.ORDERS, **options)
 
 
 def orders_of(opened):

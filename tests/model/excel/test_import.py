@@ -27,7 +27,7 @@ def test_the_planner_maps_odd_headers_and_the_next_such_file_follows():
     mapping = guess_mapping(source, ORDERS)
     assert headers_of(source, mapping) == ["Ref", "What", "Heft", "When", "Customer"]
     assert preview(source, mapping)[0] == ["Report 7", "", "", "", ""]
-    assert len(import_rows(project, source, mapping, ORDERS).errors) == 3
+    assert len(import_rows(project, source, mapping, ORDERS).errors) == 4
 
     mapping = replace(mapping, columns=COLUMNS, unit="kg", chosen=True)
     asking = import_rows(project, source, mapping, ORDERS)
