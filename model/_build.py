@@ -69,6 +69,7 @@ def build_problem(project: Project) -> Problem:
         ),
         items=items,
         purchasable=_purchasable(settings, days),
+        lead_time=given(settings.lead_time, 0),
     )
     return replace(problem, pinned=pins_of(problem, project))
 
@@ -116,10 +117,15 @@ def _items(project: Project, routing: Routing, start: dt.date, days: int) -> tup
     step = np.arange(len(order)) - first[order]
 
     orders = {row.order: index for index, row in enumerate(project.orders)}
-    rows = []
+    rows, held = [], np.zeros(len(order))
     for row in project.stock:
-        if (o := orders.get(row.order)) is not None and not is_set_aside(row):
-            rows.append((int(first[o]) + step_of(row, [step.leg.warehouse for step in routes[o]]), row))
+        if (o := orders.get(row.order)) is None:
+            continue
+        stores = [step.leg.warehouse for step in routes[o]]
+        if not is_set_aside(row):
+            rows.append((int(first[o]) + step_of(row, stores), row))
+        elif row.warehouse in stores and step_of(row, stores) in range(len(stores)):  # a held coil may lie anywhere
+            held[first[o] + step_of(row, stores)] += row.tonnes or 0.0
     stocked = stock_of_items(rows, cooling.astype(np.int64), start, days)
 
     by_step = [np.flatnonzero(step == s) for s in range(lengths.max(initial=0))]
@@ -144,6 +150,7 @@ def _items(project: Project, routing: Routing, start: dt.date, days: int) -> tup
         ratio=ratio,
         holding=holding,
         cooling=cooling.astype(np.int64),
+        held=held,
         make=make,
         **stocked._asdict(),
     )

@@ -69,7 +69,7 @@ def newly_broken(before: Evaluation, after: Evaluation) -> list[Violation]:
 def shift(plan: Evaluation, places: Collection[Place], days: int, *, carry: bool = False) -> list[Move]:
     """Move lots by some days. With `carry`, the same material moves as far at the orders' other steps.
 
-    A carried lot stops at the first day that is not frozen, and leaves the plan if it would pass the last day.
+    A carried lot stops short of frozen days and the lead time, and leaves the plan if it would pass the last day.
     """
     problem = plan.problem
     if any(not 0 <= column + days < problem.days for _, column in places):
@@ -94,11 +94,12 @@ def resize(plan: Evaluation, places: Collection[Place], tonnes: float, *, carry:
         return [Move(item, column, None, part * (1 - tonnes / total)) for (item, column), part in now.items()]
     moves = []
     drawn: dict[int, float] = defaultdict(float)
+    to_buy = plan.problem.purchasable - plan.made[plan.problem.orders.first].sum(axis=0)
     for (item, column), part in now.items():
         if more := (tonnes - total) * (part / total if total else 1 / len(now)):
             moves.append(Move(item, None, column, more))
             if carry:
-                moves += _supply(plan, (item, column), more, drawn) + _pass_on(plan, (item, column), more)
+                moves += _supply(plan, (item, column), more, drawn, to_buy) + _pass_on(plan, (item, column), more)
     return moves
 
 
@@ -147,16 +148,24 @@ def _is_fixed(problem: Problem, place: Place) -> bool:
     return problem.pinned is not None and not np.isnan(problem.pinned[place])
 
 
+def _is_open(problem: Problem, item: int, column: int) -> bool:
+    is_too_soon = problem.items.step[item] == 0 and column < problem.lead_time
+    return not (is_too_soon or _is_fixed(problem, (item, column)))
+
+
 def _free_day(problem: Problem, item: int, column: int, days: int) -> int | None:
-    """The day nearest to `column + days`, on the way there, that no pin or freeze holds."""
+    """The day nearest to `column + days`, on the way there, that no pin, freeze or lead time rules out."""
     if column + days >= problem.days:
         return None
     way = range(max(0, column + days), column, 1 if days < 0 else -1)
-    return next((day for day in way if not _is_fixed(problem, (item, day))), column)
+    return next((day for day in way if _is_open(problem, item, day)), column)
 
 
-def _supply(plan: Evaluation, place: Place, tonnes: float, drawn: dict[int, float]) -> list[Move]:
-    """What the earlier steps must add, as late as cooling allows, beyond the stock that they have to spare."""
+def _supply(plan: Evaluation, place: Place, tonnes: float, drawn: dict[int, float], to_buy: Floats) -> list[Move]:
+    """What the earlier steps must add, as late as cooling allows, beyond the stock that they have to spare.
+
+    Adds to `drawn`, the spare stock that is spoken for, and takes from `to_buy`, the (T,) tonnes that can be bought.
+    """
     items, (item, column), moves = plan.problem.items, place, []
     while items.step[item] > 0:
         need, item, used_on = tonnes * items.ratio[item], item - 1, column
@@ -164,10 +173,22 @@ def _supply(plan: Evaluation, place: Place, tonnes: float, drawn: dict[int, floa
         spare = plan.stock[item, column:].min() - items.hot[item, used_on] - drawn[item]
         tonnes = float(need - np.clip(spare, 0.0, need))
         drawn[item] += need - tonnes
-        column = next((day for day in range(column, -1, -1) if not _is_fixed(plan.problem, (item, day))), -1)
-        if tonnes <= DUST or column < 0:
+        days = [day for day in range(column, -1, -1) if _is_open(plan.problem, item, day)]
+        if tonnes <= DUST or not days:
             break
-        moves.append(Move(item, None, column, tonnes))
+        column = days[0]
+        moves += [Move(item, None, column, tonnes)] if items.step[item] else _purchases(item, days, tonnes, to_buy)
+    return moves
+
+
+def _purchases(item: int, days: list[int], tonnes: float, to_buy: Floats) -> list[Move]:
+    """Fill the purchase limit of each day in turn. What finds no day is not bought."""
+    moves = []
+    for day in days:
+        if (part := min(tonnes, float(to_buy[day]))) > DUST:
+            moves.append(Move(item, None, day, part))
+            tonnes -= part
+            to_buy[day] -= part
     return moves
 
 

@@ -69,6 +69,7 @@ class Items:
     arriving: Floats  # (N, T) coils on their way, on the day of their arrival
     hot: Floats  # (N, T) what is still cooling of those two at the end of the day
     owned: Floats  # (N,) opening stock and all coils on their way, also those that arrive after the last day
+    held: Floats  # (N,) the order's held coils; they play no part in a plan, but may be why it is late
     make: Floats  # (N,) tonnes still to make, net of what is owned
 
     @cached_property
@@ -92,6 +93,7 @@ class Problem:
     orders: Orders
     items: Items
     purchasable: Floats  # (T,) the most that can be bought for each day; infinite where there is no limit
+    lead_time: int  # the first days, for which nothing can be bought
     pinned: Floats | None = None  # (N, T) tonnes that a solver must keep; NaN where it is free
     promised: Floats | None = None  # (O, T) least finished tonnes F[t] that a solver must reach, opening included
 

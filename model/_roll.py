@@ -1,22 +1,23 @@
 """Start the plan at a later date. The lots before it count as done, and become opening stock."""
 
 import datetime as dt
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
+from coilplan.model._build import build_problem
 from coilplan.model._describe import describe_violation, format_tonnes
 from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation, Rule, sum_by
 from coilplan.model._language import tr
 from coilplan.model._planned import plan_of
 from coilplan.model._problem import Flags, Floats
-from coilplan.model._project import Order, Project, Stock
+from coilplan.model._project import Lot, Project
+from coilplan.model._properties import Rules
+from coilplan.model._roll_stock import DIGITS, DUST, rolled_stock
 from coilplan.model._rows import Refused, without
+from coilplan.model.excel._versions import format_of
 
-_DUST = 1e-4  # tonnes that an engine's rounding leaves behind
-_DIGITS = 7
 _CRUMB = 5 * TONNES_ROUNDING  # what an order that counts as finished may leave at earlier steps
 
 
@@ -27,6 +28,8 @@ class Rolled:
     finished: tuple[str, ...]  # the orders that are gone
     emptied: tuple[str, ...]  # shipped orders that stay at 0 t, because the rest of the plan uses their surplus
     left_over: float  # tonnes of stock that belong to the finished orders
+    on_its_way: float  # tonnes of planned purchases that have become stock rows
+    exact: tuple[str, ...]  # the orders that have got Tolerance 0
     scenarios_left: tuple[str, ...] = ()  # those that keep their old start date
 
     def text(self) -> str:
@@ -45,6 +48,17 @@ class Rolled:
         if self.left_over:
             tonnes = format_tonnes(self.left_over)
             lines.append(tr("{tonnes} t of surplus stay in the stock list, without an order.", tonnes=tonnes))
+        if self.on_its_way:
+            text = tr(
+                "{tonnes} t of hot coil fall inside the lead time, and are in the stock list as on their way.",
+                tonnes=format_tonnes(self.on_its_way),
+            )
+            lines.append(text)
+        if self.exact:
+            text = tr(
+                "Orders that get Tolerance 0, so that their tonnes stay as planned: {count}.", count=len(self.exact)
+            )
+            lines.append(text)
         if self.scenarios_left:
             text = tr(
                 "These scenarios do not fit the lots done, and stay as they were: {names}.",
@@ -78,12 +92,23 @@ def _roll(project: Project, to: dt.date) -> Rolled:
     is_gone = complete & ~emptied
     gone = {orders.names[order]: None for order in np.flatnonzero(is_gone)}
 
+    is_left_over = is_gone[problem.items.order]
     left = plan.stock[:, done - 1]
-    left = np.where(is_gone[problem.items.order] & (left <= _CRUMB), 0.0, left)
-    open_tonnes = np.where(complete, 0.0, orders.tonnes - shipped).round(_DIGITS).tolist()
-    rows: list[Order] = [
+    left = np.where(is_left_over & (left <= _CRUMB), 0.0, left)
+    lead_time = problem.lead_time
+    bought = plan.made * ((problem.items.step == 0) & ~is_left_over)[:, None]
+    bought[:, :done] = bought[:, done + lead_time :] = 0.0
+    stock = rolled_stock(project, plan, done, left, bought)
+    if format_of(project) > 1:  # format 1 has no stock without an order
+        stock = [replace(row, order="", step=None) if row.order in gone and not row.held else row for row in stock]
+
+    def is_past(lot: Lot) -> bool:
+        return lot.date is not None and (lot.date - to).days < (lead_time if lot.step == 0 else 0)
+
+    open_tonnes = np.where(complete, 0.0, orders.tonnes - shipped).round(DIGITS)
+    rows = [
         replace(row, tonnes=tonnes) if went else row
-        for row, tonnes, went in zip(project.orders, open_tonnes, shipped > 0, strict=True)
+        for row, tonnes, went in zip(project.orders, open_tonnes.tolist(), shipped > 0, strict=True)
         if row.order not in gone
     ]
     frozen = max(0, (project.settings.frozen_days or 0) - done) or None  # the same dates stay frozen
@@ -94,12 +119,41 @@ def _roll(project: Project, to: dt.date) -> Rolled:
         families=tuple(replace(row, running=on) for row, on in zip(project.families, warm, strict=True)),
         calendar=without(project.calendar, lambda row: row.date is not None and row.date < to),
         orders=tuple(rows),
-        stock=tuple(_stock(project, plan, done, left)),
-        plan=without(project.plan or (), lambda lot: lot.order in gone or (lot.date is not None and lot.date < to)),
+        stock=tuple(stock),
+        plan=without(project.plan or (), lambda lot: lot.order in gone or is_past(lot)),
         solved=None,
     )
-    kept = tuple(orders.names[order] for order in np.flatnonzero(emptied))
-    return Rolled(rolled, float(shipped.sum()), tuple(gone), kept, float(left[is_gone[problem.items.order]].sum()))
+    rolled = _with_products(rolled, list(compress(orders.products, ~is_gone)))
+    rolled, exact = _with_tonnes(rolled, open_tonnes[~is_gone])
+    return Rolled(
+        project=rolled,
+        shipped=float(shipped.sum()),
+        finished=tuple(gone),
+        emptied=tuple(compress(orders.names, emptied)),
+        left_over=float(left[is_left_over].sum()),
+        on_its_way=float(bought.sum()),
+        exact=exact,
+    )
+
+
+def _with_products(rolled: Project, products: list[str]) -> Project:
+    """A product rule may read the tonnes. An order that is shipped in part must still keep its route."""
+    rules = Rules(rolled)
+    rows = (
+        row if rules.product(row) == product else replace(row, product=product)
+        for row, product in zip(rolled.orders, products, strict=True)
+    )
+    return replace(rolled, orders=tuple(rows))
+
+
+def _with_tonnes(rolled: Project, open_tonnes: Floats) -> tuple[Project, tuple[str, ...]]:
+    """Give Tolerance 0 to the orders that would otherwise not ask for these tonnes, and name them."""
+    differs = np.abs(build_problem(rolled).orders.tonnes - open_tonnes) > DUST
+    rows = tuple(
+        replace(row, tonnes=tonnes, tolerance=0.0) if is_changed else row
+        for row, tonnes, is_changed in zip(rolled.orders, open_tonnes.tolist(), differs, strict=True)
+    )
+    return replace(rolled, orders=rows), tuple(row.order for row in compress(rows, differs))
 
 
 def _days_done(plan: Evaluation, to: dt.date) -> int:
@@ -127,35 +181,9 @@ def _still_used(plan: Evaluation, done: int, complete: Flags) -> Flags:
     """(O,) whether an order has lots to come, or stock without which a line would be short of feed."""
     items, lines = plan.problem.items, plan.problem.operations
     used = plan.made[:, done:].sum(axis=1) > _CRUMB
-    inner = np.flatnonzero(~items.is_last & complete[items.order] & (plan.stock[:, done - 1] > _CRUMB))
+    inner = np.flatnonzero(~items.is_last & complete[items.order] & (plan.stock[:, done - 1 :].max(axis=1) > _CRUMB))
     fed = items.operation[inner + 1]
     without_them = plan.feed - sum_by(fed, plan.stock[inner], len(lines.names))
-    needed = (without_them < lines.cover - _DUST) & (lines.cover > 0)
+    needed = (without_them < lines.cover - DUST) & (lines.cover > 0)
     used[inner] |= needed[fed, done:].any(axis=1)
     return np.bincount(items.order, used, len(complete)) > 0
-
-
-def _stock(project: Project, plan: Evaluation, done: int, left: Floats) -> Iterator[Stock]:
-    """First in, first out: what is left of an item is what came last, so its cooling carries on."""
-    problem, items, orders = plan.problem, plan.problem.items, plan.problem.orders
-    stores = [problem.warehouses.names[store] for store in items.warehouse.tolist()]
-    arrivals: dict[int, list[Stock]] = defaultdict(list)
-    for row in project.stock:
-        if (order := problem.order_index.get(row.order)) is None:
-            yield row
-        else:
-            first = int(orders.first[order])
-            arrivals[stores.index(row.warehouse, first) if row.step is None else first + row.step].append(row)
-    for item in np.flatnonzero(left > _DUST).tolist():
-        order, rows = items.order[item], arrivals[item]
-        twice = stores[orders.first[order] : orders.last[order] + 1].count(stores[item]) > 1
-        step = int(items.step[item]) if twice else None
-        for column in np.flatnonzero(plan.made[item, :done]).tolist():
-            rows.append(Stock(orders.names[order], stores[item], plan.made[item, column], problem.date(column), step))
-        rows.sort(key=lambda row: row.since or dt.date.min)
-        used_up = sum(row.tonnes or 0.0 for row in rows) - left[item]
-        for row in rows:
-            tonnes = (row.tonnes or 0.0) - max(0.0, used_up)
-            used_up -= row.tonnes or 0.0
-            if tonnes > _DUST:
-                yield replace(row, tonnes=round(float(tonnes), _DIGITS))

@@ -70,7 +70,7 @@ def with_hours(project: Project, line: str, first: dt.date, last: dt.date, hours
 
 
 def with_speed(project: Project, line: str, factor: float) -> Project:
-    """Multiply a line's rate, and the rates that products have of their own on it."""
+    """Multiply a line's rate, and the rates that products and line rules give it."""
     legs = {(row.route, row.step) for row in project.routes if row.operation == line}
     routes = {row.product: row.route for row in project.products}
     lines = mapped(
@@ -83,7 +83,11 @@ def with_speed(project: Project, line: str, factor: float) -> Project:
             replace(row, rate=row.rate * factor) if row.rate and (routes.get(row.product), row.step) in legs else row
         ),
     )
-    return replace(project, operations=lines, product_steps=steps)
+    rules = mapped(
+        project.line_rules,
+        lambda row: replace(row, rate=row.rate * factor) if row.rate and row.operation == line else row,
+    )
+    return replace(project, operations=lines, product_steps=steps, line_rules=rules)
 
 
 def with_order(project: Project, order: Order) -> Project:

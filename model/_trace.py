@@ -27,27 +27,29 @@ def same_material(plan: Evaluation, places: Collection[Place]) -> dict[Place, fl
 
 
 def _follow(plan: Evaluation, item: Ints, column: Ints) -> dict[Place, float]:
-    """A lot is a span of its item's running total. Opening stock and the ratio map that span onto the next item's."""
+    """A lot is a span of all that its item has received, and, times the ratio, of what the item before has given."""
     items = plan.problem.items
-    end = plan.made[item].cumsum(axis=1)[np.arange(len(item)), column]
-    own = np.stack([end - plan.made[item, column], end])  # (2, lots)
+    total = plan.made.cumsum(axis=1)
     found: dict[Place, float] = defaultdict(float)
 
-    def add(at: Ints, span: Floats) -> None:
-        total = plan.made[at].cumsum(axis=1)
-        part = np.minimum(total, span[1, :, None]) - np.maximum(total - plan.made[at], span[0, :, None])
-        rows, days = np.nonzero(part > DUST)
-        for place, tonnes in zip(zip(at[rows].tolist(), days.tolist(), strict=True), part[rows, days], strict=True):
+    def overlap(at: Ints, span: Floats, ends: Floats) -> tuple[Ints, Ints, Floats]:
+        """The item, column and span of each part of these items' lots that lies in the spans. Lots end at `ends`."""
+        low, high = np.maximum(ends - plan.made[at], span[0, :, None]), np.minimum(ends, span[1, :, None])
+        rows, days = np.nonzero(high - low > DUST)
+        parts = np.stack([low[rows, days], high[rows, days]])
+        for place, tonnes in zip(zip(at[rows].tolist(), days.tolist(), strict=True), parts[1] - parts[0], strict=True):
             found[place] += float(tonnes)
+        return at[rows], days, parts
 
+    own = np.stack([total[item, column] - plan.made[item, column], total[item, column]])  # (2, lots) of `total`
     at, span = item, own
     while (more := items.step[at] > 0).any():
         at = at[more] - 1
-        span = np.maximum(0.0, span[:, more] * items.ratio[at + 1] - items.opening[at])
-        add(at, span)
-    at, span = item, own
+        at, days, span = overlap(at, span[:, more] * items.ratio[at + 1], total[at] + items.present[at])
+        span -= items.present[at, days]
+    at, days, span = item, column, own
     while (more := ~items.is_last[at]).any():
+        received = (span + items.present[at, days])[:, more]
         at = at[more] + 1
-        span = (span[:, more] + items.opening[at - 1]) / items.ratio[at]
-        add(at, span)
+        at, days, span = overlap(at, received / items.ratio[at], total[at])
     return found

@@ -8,11 +8,14 @@ from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QSpinBox, QWidget
 from coilplan.gui._dates import DateField
 from coilplan.gui._document import Document
 from coilplan.gui._widgets import tooltip
-from coilplan.gui.planning._form import FormDialog, name_field, tonnes_field
+from coilplan.gui.planning._form import FormDialog, name_field
+from coilplan.gui.planning._order_fields import OrderFields
 from coilplan.model._describe import format_tonnes
+from coilplan.model._enquiry import missing_note, missing_properties, require_route, with_properties
 from coilplan.model._issue import nearest
 from coilplan.model._language import tr
 from coilplan.model._project import Order, Project
+from coilplan.model._properties import Rules
 from coilplan.model._rows import Refused, free_name
 from coilplan.model._scenarios import (
     order_numbers,
@@ -102,20 +105,33 @@ class RushOrderDialog(ChangeDialog):
         super().__init__(parent, document, tr("A rush order"), about)
 
     def add_fields(self) -> None:
-        self.product = name_field((row.product for row in self.project.products), searchable=True)
-        self.tonnes, self.due = tonnes_field(), DateField(self.start + (self.end - self.start) / 2)
+        self.fields = OrderFields(self.form, self.project)
+        self.product, self.tonnes = self.fields.product, self.fields.tonnes
+        self.due = DateField(self.start + (self.end - self.start) / 2)
         self.priority = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=1000, value=1)
         self.priority.setToolTip(tooltip(tr("Multiplies the penalty for being late.")))
-        self.form.addRow(tr("Product"), self.product)
-        self.form.addRow(tr("Tonnes"), self.tonnes)
         self.form.addRow(tr("Due"), self.due)
         self.form.addRow(tr("Priority"), self.priority)
+        self.fields.changed.connect(self._name_what_is_missing)
+        self._name_what_is_missing()
 
     def change(self, project: Project) -> tuple[str, Project]:
-        product = _known(self.product.currentText(), [row.product for row in project.products])
-        number, tonnes = free_name(tr("Rush"), order_numbers(project)), self.tonnes.value()
-        name = tr("Rush order: {tonnes} t of {product}", tonnes=format_tonnes(tonnes), product=product)
-        return name, with_order(project, Order(number, "", product, tonnes, self.due.value(), self.priority.value()))
+        order = self._order(project)
+        require_route(project, order)
+        tonnes, product = format_tonnes(self.tonnes.value()), Rules(project).product(order)
+        return tr("Rush order: {tonnes} t of {product}", tonnes=tonnes, product=product), with_order(project, order)
+
+    def _order(self, project: Project) -> Order:
+        number, product = free_name(tr("Rush"), order_numbers(project)), self.product.currentText().strip()
+        order = Order(number, "", product, self.tonnes.value(), self.due.value(), self.priority.value())
+        return with_properties(project, order, self.fields.properties())
+
+    @Slot()
+    def _name_what_is_missing(self) -> None:
+        try:
+            self.banner.say(missing_note(missing_properties(self.project, self._order(self.project))), "warning")
+        except Refused as reason:
+            self.banner.say(str(reason), "danger")
 
 
 def _limited(project: Project) -> list[str]:

@@ -1,4 +1,4 @@
-"""Promise a date: ask for a product and tonnes, show the answer, and take the order on."""
+"""Promise a date: ask for an order, show the answer, and take the order on."""
 
 from itertools import pairwise
 
@@ -6,10 +6,12 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from coilplan.gui._document import Document, Selection
-from coilplan.gui._tasks import run_with_progress
+from coilplan.gui._tasks import Job, run_with_progress
 from coilplan.gui._widgets import button, card, label, set_role
-from coilplan.gui.planning._form import FormDialog, name_field, tonnes_field
+from coilplan.gui.planning._form import FormDialog
+from coilplan.gui.planning._order_fields import OrderFields
 from coilplan.gui.solving._choices import saved_options
+from coilplan.model._enquiry import missing_note
 from coilplan.model._language import tr
 from coilplan.model._rows import Refused
 from coilplan.solver.engines._interface import EngineError
@@ -27,12 +29,11 @@ class QuoteDialog(FormDialog):
         super().__init__(parent, tr("Promise a date"), about, tr("Accept the order"))
         self._document = document
         self.offer: Quote | None = None
-        self.product = name_field((row.product for row in document.project.products), searchable=True)
-        self.tonnes, self.number, self.customer = tonnes_field(), QLineEdit(), QLineEdit()
+        self.fields = OrderFields(self.form, document.project)
+        self.product, self.tonnes = self.fields.product, self.fields.tonnes
+        self.number, self.customer = QLineEdit(), QLineEdit()
         if document.selection and document.selection.kind == "product":
             self.product.setCurrentText(document.selection.name)
-        self.form.addRow(tr("Product"), self.product)
-        self.form.addRow(tr("Tonnes"), self.tonnes)
         self.search = button(tr("Find the date"), self.find_date, primary=True)
         self.buttons.insertWidget(1, self.search)
 
@@ -46,23 +47,22 @@ class QuoteDialog(FormDialog):
         for part in (self.headline, self.details, self._order):
             answer.addWidget(part)
         self.body.insertWidget(2, self._answer)
-        fields = (self.product, self.tonnes, self.number, self.customer, self.search, self.ok, self.cancel)
+        fields = (*self.fields.widgets(), self.number, self.customer, self.search, self.ok, self.cancel)
         for first, second in pairwise(fields):
             self.setTabOrder(first, second)
-        self.product.currentTextChanged.connect(self._forget)
-        self.tonnes.valueChanged.connect(self._forget)
+        self.fields.changed.connect(self._forget)
         self._forget()
 
     def find_date(self) -> None:
         self.tonnes.interpretText()
         project, product, tonnes = self._document.project, self.product.currentText(), self.tonnes.value()
-        engine, text = saved_options().engine, tr("Looking for the earliest date…")
+        properties, engine = self.fields.properties(), saved_options().engine
+
+        def work(job: Job) -> Quote:
+            return quote(project, product, tonnes, properties, engine=engine, cancel=job.cancel)
+
         try:
-            self._show(
-                run_with_progress(
-                    self, text, lambda job: quote(project, product, tonnes, engine=engine, cancel=job.cancel)
-                )
-            )
+            self._show(run_with_progress(self, tr("Looking for the earliest date…"), work))
         except (Refused, EngineError) as reason:
             self.banner.say(str(reason), "danger")
         except Cancelled:
@@ -93,7 +93,9 @@ class QuoteDialog(FormDialog):
         if offer:
             self.headline.setText(offer.headline())
             self.details.setText("\n".join(offer.details()))
+            self.banner.say(missing_note(offer.missing), "warning")
         if project:
+            self.customer.setText(project.orders[-1].customer or self.customer.text())
             self.number.setText(self.number.text() or project.orders[-1].order)
             self.number.setFocus()
             self.number.selectAll()

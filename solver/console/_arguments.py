@@ -81,7 +81,15 @@ def _command(name: str) -> ArgumentParser:
     if name == "roll":
         _add(parser, "--to", tr("the new start date, such as 2027-03-08"), required=True, type=_date, metavar="DATE")
     if name == "quote":
-        _add(parser, "--product", tr("the product's name"), required=True, metavar="NAME")
+        _add(
+            parser,
+            "--product",
+            tr("the product's name; without it, the Product rules give one"),
+            default="",
+            metavar="NAME",
+        )
+        text = tr("a property of the order, such as Width=1250; give the flag once for each")
+        _add(parser, "--property", text, action="append", default=[], type=_property, metavar="NAME=VALUE")
         _add(parser, "--tonnes", tr("the tonnes ordered"), required=True, type=_number(above=True), metavar="N")
     if name != "self-test":
         orders = ("day-first", "month-first")
@@ -134,6 +142,13 @@ def _whole(least: int) -> Callable[[str], int]:
         return int(text)
 
     return convert
+
+
+def _property(text: str) -> tuple[str, str]:
+    name, _, value = (part.strip() for part in text.partition("="))
+    if not name or not value:
+        raise ArgumentTypeError(tr("“{text}” is not a property in the form Width=1250", text=text))
+    return name, value
 
 
 def _date(text: str) -> dt.date:

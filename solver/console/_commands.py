@@ -106,11 +106,16 @@ def _roll(arguments: Namespace) -> Answer:
 
 
 def _quote(arguments: Namespace) -> Answer:
+    names = [name.casefold() for name, _ in arguments.property]
+    if repeated := next((name for name, _ in arguments.property if names.count(name.casefold()) > 1), None):
+        raise BadInput(tr("The property {name} is given twice. Give one value.", name=repeated))
     opened = read_sound_input(arguments)
-    offer = quote(opened.project, arguments.product, arguments.tonnes)
+    offer = quote(opened.project, arguments.product, arguments.tonnes, dict(arguments.property))
     data: dict[str, object] = {
         "date": offer.date and offer.date.isoformat(),
         "extra_cost": offer.extra_cost,
+        "product": offer.product,
+        "missing": list(offer.missing),
         "text": offer.text(),
     }
     return Answer(Exit.DONE, [offer.text()], data | {"problems": issue_data(opened.issues)})

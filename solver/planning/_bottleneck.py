@@ -15,12 +15,14 @@ _SHARE = 0.3  # of the heaviest limit's weight, for another to be named too
 
 _COOLING = mark("cooling in {place}")
 _FROZEN = mark("the frozen days")
+_LEAD_TIME = mark("the purchase lead time")
 _LIMITS = {
     Block.HOURS: mark("the hours of {place}"),
     Block.IDLE: mark("the work that the continuous line {place} needs"),
     Block.FEED: mark("the feed cover of {place}"),
     Block.ROOM: mark("the room in {place}"),
     Block.PINS: mark("pinned lots"),
+    Block.PURCHASE: mark("the purchase limit"),
 }
 
 
@@ -55,7 +57,9 @@ def bottleneck(fitting: Fitting, shortfall: Shortfall | None = None) -> Bottlene
     if shortfall is None:
         cooling = problem.items.warehouse[pieces.item[-1, pieces.cooling[-1] > 0]]
         limits = [(_COOLING, stores.names[store]) for store in dict.fromkeys(cooling.tolist())]
-        return Bottleneck(tuple(limits + [(_FROZEN, "")] * bool(pieces.ready[-1])))
+        if pieces.ready[-1]:
+            limits.append((_FROZEN if pieces.ready[-1] == problem.frozen_days else _LEAD_TIME, ""))
+        return Bottleneck(tuple(limits))
     prices, output = np.abs(shortfall.prices).reshape(-1, problem.days), lines.hours * lines.rate[:, None]
     sizes = {
         Block.HOURS: output,
@@ -67,6 +71,8 @@ def bottleneck(fitting: Fitting, shortfall: Shortfall | None = None) -> Bottlene
     prices[slack.rows(Block.HOURS)], prices[slack.rows(Block.IDLE)] = np.maximum(0.0, net), np.maximum(0.0, -net)
     # A limit weighs what all of it is worth at the prices. A line without hours must weigh something too.
     weights = {(_LIMITS[Block.PINS], ""): float(prices[slack.rows(Block.PINS)].sum())}
+    purchasable = np.where(np.isfinite(problem.purchasable), problem.purchasable, 0.0)
+    weights[_LIMITS[Block.PURCHASE], ""] = float((prices[slack.rows(Block.PURCHASE)] * purchasable).sum())
     is_easiest = problem.orders.due[-1] == 1
     if not is_easiest:  # it fits if it is due at once, so what stands in its way is what its due date adds
         weights, sizes = {}, {block: sizes[block] for block in (Block.FEED, Block.ROOM)}

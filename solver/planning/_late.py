@@ -5,7 +5,7 @@ earliest finish back, past the due date, while all other orders stay as they are
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -24,6 +24,8 @@ from coilplan.solver.planning._advance import Advance, Limit, tonnes_per_finishe
 from coilplan.solver.planning._reasons import MOST_NAMES, Cause, Reason
 
 _CELLS = 10_000  # orders × days that are worked on together
+
+Obstacles = list[tuple[Limit, int, int]]  # each with its item and column
 
 
 def why_late(plan: Evaluation) -> dict[int, list[Reason]]:
@@ -51,6 +53,7 @@ class _Inquiry:
         self.dates = [problem.date(column) for column in range(problem.days)]
         self.cooled = plan.stock - still_cooling(problem, plan.made.cumsum(axis=1))
         self.idle = _spare(problem.operations.hours - plan.hours_used, HOURS_ROUNDING)
+        self.to_buy = _spare(problem.purchasable - plan.made[problem.orders.first].sum(axis=0))
         self.room = _spare(problem.warehouses.room[:, None] - plan.stored)
         self.feed = np.where(problem.operations.cover > 0, _spare(plan.feed - problem.operations.cover), np.inf)
         warm_before = np.column_stack([problem.families.running, plan.warm[:, :-1]])
@@ -71,7 +74,14 @@ class _Inquiry:
             before = np.minimum(advance.lead[advance.last], advance.short)
             advance.obey(*limits)
             earliest = advance.finish()
-            found = self._group(advance.obstacles(earliest > explained))
+            is_put_back = earliest > explained
+            obstacles = advance.obstacles(is_put_back)
+            ends = zip(problem.orders.last[orders[is_put_back]].tolist(), earliest[is_put_back].tolist(), strict=True)
+            for order, place, reason in (*self._awaited(obstacles, ends), *self._held(obstacles)):
+                if (order, reason.cause, place) not in told:
+                    told.add((order, reason.cause, place))
+                    yield order, reason
+            found = self._group(obstacles)
             explained = np.maximum(explained, earliest)
             if limits[0].cause is Cause.COOLING:
                 yield from self._cooling(found, dict(zip(orders.tolist(), earliest.tolist(), strict=True)))
@@ -103,6 +113,8 @@ class _Inquiry:
             Limit(None, only(is_last | (not problem.allow_surplus), items.make[at, None] - made.cumsum(axis=1)), None),
             Limit(None, next_day(made), 0, 1),  # only what is made later can be brought forward
         ]
+        if np.isfinite(self.to_buy).any():
+            yield [Limit(Cause.PURCHASE_LIMIT, only(~on_line, self.to_buy), 0, -1)]
         if on_line.any():
             rate = np.where(on_line, items.rate[at, None], 0.0)
             yield [Limit(Cause.LINE_FULL, only(on_line, self.idle[line] * rate), 0, -1)]
@@ -133,7 +145,42 @@ class _Inquiry:
         more = start_ups.sum(axis=1) > self.plan.start_ups.sum(axis=1)[family]
         return np.asarray(more & (family >= 0) & (families.start_up_cost[family] > 0))[:, None]
 
-    def _group(self, obstacles: list[tuple[Limit, int, int]]) -> dict[tuple[int, Cause, int], set[int]]:
+    def _awaited(self, obstacles: Obstacles, ends: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int, Reason]]:
+        """The order, item and reason for coils that come too late. `ends` has last items and their earliest finish."""
+        items = self.problem.items
+        too_late = list(ends)
+        for limit, item, column in obstacles:
+            if limit.cause is Cause.COOLING:
+                too_late.append((item - 1, max(0, column - int(items.cooling[item - 1]) + 1)))
+        for item, column in too_late:
+            tonnes = items.owned[item] - (items.present[item, column - 1] if column else items.opening[item])
+            if tonnes > TONNES_ROUNDING:
+                is_in_time = items.owned[item] - items.present[item, -1] <= TONNES_ROUNDING
+                days = column + np.flatnonzero(items.arriving[item, column:] * is_in_time)
+                dates = tuple(self.dates[day] for day in days)
+                store = self.problem.warehouses.names[items.warehouse[item]]
+                yield int(items.order[item]), item, Reason(Cause.ON_ITS_WAY, (store,), dates, tonnes=float(tonnes))
+
+    def _held(self, obstacles: Obstacles) -> Iterator[tuple[int, int, Reason]]:
+        """The order, item and reason for held coils that are already past an obstacle."""
+        items, orders = self.problem.items, self.problem.orders
+        passed = set()
+        for limit, item, _ in obstacles:
+            if limit.cause is Cause.COOLING:
+                if items.cooling[item - 1] or items.owned[item - 1] > items.opening[item - 1]:
+                    passed.add(item - 1)
+            elif limit.cause is Cause.WAREHOUSE_FULL:
+                passed |= set() if items.is_last[item] else {item + 1}
+            elif limit.cause is not None:
+                passed.add(item)
+        for item in sorted(passed):
+            order = int(items.order[item])
+            for held in range(item, orders.last[order] + 1):
+                if items.held[held] > TONNES_ROUNDING:
+                    store = self.problem.warehouses.names[items.warehouse[held]]
+                    yield order, held, Reason(Cause.HELD, (store,), (), tonnes=float(items.held[held]))
+
+    def _group(self, obstacles: Obstacles) -> dict[tuple[int, Cause, int], set[int]]:
         """The columns, by order, cause and place, from the start of the route to its end."""
         items = self.problem.items
         found: dict[tuple[int, Cause, int], set[int]] = defaultdict(set)
@@ -151,6 +198,8 @@ class _Inquiry:
                 column += limit.days == 1
             elif cause is Cause.LINE_FULL and not self.problem.operations.hours[place, column]:
                 cause = Cause.LINE_DOWN
+            elif cause is Cause.PURCHASE_LIMIT and column < self.problem.lead_time:
+                cause = Cause.LEAD_TIME
             found[int(items.order[item]), cause, int(place)].add(column)
         return found
 
@@ -178,10 +227,15 @@ class _Inquiry:
         if cause is Cause.WAREHOUSE_FULL:
             at = np.flatnonzero(items.warehouse == place)
             full = Reason(cause, (problem.warehouses.names[place],), dates, spare=self.room[place, columns].max())
+            full = replace(full, set_aside=problem.warehouses.set_aside[place, columns].max())
             return self._filled(full, at, self.plan.stock[at[:, None], columns].sum(axis=1), TONNES_ROUNDING)
         reason = Reason(cause, problem.operations.names[place : place + 1] if place >= 0 else (), dates)
         if cause is Cause.FEED:
             return replace(reason, spare=self.feed[place, columns].max())
+        if cause is Cause.PURCHASE_LIMIT:
+            at = problem.orders.first
+            bought = self.plan.made[at[:, None], columns].sum(axis=1)
+            return self._filled(replace(reason, spare=self.to_buy[columns].sum()), at, bought, TONNES_ROUNDING)
         if cause is Cause.LINE_FULL:
             at = np.flatnonzero(items.operation == place)
             hours = self.plan.made[at[:, None], columns].sum(axis=1) / items.rate[at]

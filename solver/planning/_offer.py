@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from coilplan.model._build import build_problem
 from coilplan.model._describe import format_cost, format_tonnes
 from coilplan.model._edit_plan import what_moved
+from coilplan.model._enquiry import missing_note, treatment
 from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation
 from coilplan.model._fingerprint import fingerprint
 from coilplan.model._language import tr
@@ -31,6 +32,8 @@ class Quote:
     moves_breach: bool = False
     on_solved_plan: bool = True  # the plan was solved for the data as they are
     windfall: float = 0.0  # start-ups that the moves save by themselves; not credited either
+    notes: tuple[str, ...] = ()  # what the rules have made of the order
+    missing: tuple[str, ...] = ()  # properties that were not given, and that could change that
 
     def headline(self) -> str:
         tonnes = format_tonnes(self.tonnes)
@@ -63,10 +66,12 @@ class Quote:
             lines.append(
                 tr("The plan was not solved for these data, so no room is kept for orders that it leaves out.")
             )
-        return lines + (self.bottleneck.sentences(has_date=self.date is not None) if self.bottleneck else [])
+        if self.bottleneck:
+            lines += self.bottleneck.sentences(has_date=self.date is not None)
+        return [*lines, *self.notes]
 
     def text(self) -> str:
-        return "\n".join([self.headline(), *self.details()])
+        return "\n".join(filter(None, [self.headline(), missing_note(self.missing), *self.details()]))
 
 
 def offer_of(quoted: Project, before: Evaluation, after: Evaluation, made: Floats, reason: Bottleneck | None) -> Quote:
@@ -75,7 +80,7 @@ def offer_of(quoted: Project, before: Evaluation, after: Evaluation, made: Float
     saved = windfall(before, after)
     breach = {(each.rule, each.place, each.column): each.tonnes for each in before.violations}
     return Quote(
-        product=order.product,
+        product=problem.orders.products[-1],
         tonnes=float(problem.orders.tonnes[-1]),
         date=order.due,
         extra_cost=after.costs.operating - before.costs.operating + saved,
@@ -101,7 +106,10 @@ def accepted(offer: Quote, name: str, customer: str = "") -> Project:
         project, orders=tuple(others), plan=without(project.plan or (), lambda lot: lot.order == order.order)
     )
     lots = mapped(project.plan or (), lambda lot: replace(lot, order=name) if lot.order == order.order else lot)
-    project = replace(with_order(rest, replace(order, order=name, customer=customer.strip())), plan=lots)
+    named = replace(order, order=name, customer=customer.strip() or order.customer)
+    if treatment(project, named) != treatment(project, order):
+        raise Refused(tr("The rules treat an order with this number or customer otherwise than the one quoted."))
+    project = replace(with_order(rest, named), plan=lots)
     if project.solved is None or not offer.on_solved_plan:
         return project
     # The plan is as fit for the data as it was before, but nothing is proven of it any more.

@@ -7,7 +7,7 @@ later can be reached by sending shares of the pieces along other paths.
 Shapes: P pieces, S steps of the longest route. A piece's last step is in the last place. Sizes are finished tonnes.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,11 +48,11 @@ class Pieces:
         return days
 
 
-def cut(plan: Evaluation, products: Sequence[str]) -> Pieces:
-    """`plan` has the new order as its last, without lots. `products` names each order's product."""
+def cut(plan: Evaluation) -> Pieces:
+    """`plan` has the new order as its last, without lots."""
     problem, items, days = plan.problem, plan.problem.items, plan.problem.days
     scale, steps = tonnes_per_finished(problem), int(items.step.max()) + 1
-    blocks = list(_Cutter(plan, scale, steps).blocks(products))
+    blocks = list(_Cutter(plan, scale, steps).blocks())
     first, last, size, ready, earliest, latest = np.concatenate([head for head, _ in blocks], axis=1)
     item = last.astype(np.int64)[:, None] + np.arange(1 - steps, 1)
     item[item < first[:, None]] = -1
@@ -69,37 +69,40 @@ def cut(plan: Evaluation, products: Sequence[str]) -> Pieces:
 
 
 class _Cutter:
-    """Lays an order's tonnes along one axis: first the finished ones, then the stock from the last step back."""
+    """Lays an order's tonnes along one axis: first the finished ones, then the stock from the last step back.
+
+    A coil on its way counts as stock that cannot go on before it has come and cooled.
+    """
 
     def __init__(self, plan: Evaluation, scale: Floats, steps: int) -> None:
         problem, items = plan.problem, plan.problem.items
         self.problem, self.steps, self.start = problem, steps, problem.frozen_days
         done = plan.made * (np.arange(problem.days) < self.start)
-        stock = plan.stock[:, self.start - 1].copy() if self.start else items.opening.copy()
-        stock[problem.orders.last] = (items.opening + done.sum(axis=1))[problem.orders.last]
-        hot = still_cooling(problem, done.cumsum(axis=1))
+        to_come = items.owned[:, None] - items.present
+        stock = (plan.stock + to_come)[:, self.start - 1] if self.start else items.owned.copy()
+        stock[problem.orders.last] = (items.owned + done.sum(axis=1))[problem.orders.last]
+        hot = still_cooling(problem, done.cumsum(axis=1)) + to_come
+        self.first_purchase = max(self.start, min(problem.lead_time, problem.days))
         self.stock = np.maximum(0.0, stock) / scale
         self.cooled = np.maximum(0.0, self.stock[:, None] - hot / scale[:, None])
         self.cooled[:, : self.start] = 0
         self.passed = (plan.made - done).cumsum(axis=1) / scale[:, None]
-        # New coil could overtake stock that is dated after the start, so an order with such stock stays as it is.
-        self.overtaken = (hot * (np.arange(problem.days) >= self.start + items.cooling[:, None])).max(axis=1) > _SLIVER
 
-    def blocks(self, products: Sequence[str]) -> Iterator[tuple[Floats, Ints]]:
+    def blocks(self) -> Iterator[tuple[Floats, Ints]]:
         """For some pieces at a time: first item, last item, size, ready and window, and their paths."""
         problem, orders, days = self.problem, self.problem.orders, self.problem.days
         for order in range(len(orders.names) - 1):
-            if not self.overtaken[orders.first[order] : orders.last[order]].any():
-                yield self._order(order)
+            yield from self._order(order)
         if problem.allow_surplus:
             lines = problem.operations
             fastest = problem.items.rate[problem.items.step > 0].max(initial=0.0)
             plenty = float(lines.hours.sum() * fastest + lines.cover.sum()) + 1.0
-            for order in self._surplus_orders(products):
+            for order in self._surplus_orders():
                 yield self._unplanned(order, plenty, np.array([days]))
         yield self._unplanned(len(orders.names) - 1, float(orders.tonnes[-1]), np.arange(days))
 
-    def _order(self, order: int) -> tuple[Floats, Ints]:
+    def _order(self, order: int) -> Iterator[tuple[Floats, Ints]]:
+        """Nothing if the plan lets other tonnes overtake stock that comes later: such an order stays as it is."""
         orders, days = self.problem.orders, self.problem.days
         first, last, ordered = orders.first[order], orders.last[order], orders.tonnes[order]
         behind = self.stock[first : last + 1][::-1].cumsum()[::-1]  # the tonnes that each step is done for
@@ -116,22 +119,27 @@ class _Cutter:
         waits = np.vstack([np.full(days, np.inf), cooled])[step] < middle[:, None]
         latest = np.maximum(paths[:, -1], min(days, orders.due[order] - 1))
         earliest = np.where(middle > ordered, days, 0)
-        ready = np.maximum(self.start, waits.sum(axis=1))
+        ready = np.maximum(np.where(step, self.start, self.first_purchase), waits.sum(axis=1))
+        next_step = paths[np.arange(len(size)), first + step - last - 1]
+        if (next_step < ready).any():
+            return
         head = [first + step, np.full(len(size), last), size, ready, earliest, np.maximum(earliest, latest)]
-        return np.array(head, dtype=float), paths
+        yield np.array(head, dtype=float), paths
 
     def _unplanned(self, order: int, size: float, finish: Ints) -> tuple[Floats, Ints]:
         orders = self.problem.orders
-        head = np.broadcast_arrays(orders.first[order], orders.last[order], size, self.start, finish, finish)
+        head = np.broadcast_arrays(orders.first[order], orders.last[order], size, self.first_purchase, finish, finish)
         return np.array(head, dtype=float), np.full((len(finish), self.steps), self.problem.days)
 
-    def _surplus_orders(self, products: Sequence[str]) -> list[int]:
-        """One order of each product stands for all that no pin sets apart."""
-        problem, orders = self.problem, self.problem.orders
+    def _surplus_orders(self) -> list[int]:
+        """One order stands for all that run alike and that no pin sets apart."""
+        problem, orders, items = self.problem, self.problem.orders, self.problem.items
         pinned = set()
         if problem.pinned is not None:
-            pinned = set(problem.items.order[(~np.isnan(problem.pinned[:, self.start :])).any(axis=1)].tolist())
-        chosen: dict[int | str, int] = {}
+            pinned = set(items.order[(~np.isnan(problem.pinned[:, self.start :])).any(axis=1)].tolist())
+        steps = np.column_stack([items.operation, items.warehouse, items.family, items.rate, items.holding])
+        chosen: dict[int | bytes, int] = {}
         for order in np.argsort(orders.due, kind="stable").tolist():
-            chosen.setdefault(order if order in pinned else products[order], order)
+            route = steps[orders.first[order] : orders.last[order] + 1].tobytes()
+            chosen.setdefault(order if order in pinned else route, order)
         return list(chosen.values())

@@ -2,14 +2,14 @@
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from coilplan.model._build import build_problem
+from coilplan.model._enquiry import missing_properties, require_route, rule_notes, treatment, with_properties
 from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation, evaluate
-from coilplan.model._issue import nearest
 from coilplan.model._language import tr
 from coilplan.model._planned import plan_of, require_feasible
 from coilplan.model._problem import Problem
@@ -18,7 +18,7 @@ from coilplan.model._rows import Refused, free_name
 from coilplan.model._scenarios import order_numbers
 from coilplan.solver._types import EngineName
 from coilplan.solver.engines._choose import make_engine
-from coilplan.solver.engines._interface import EngineError
+from coilplan.solver.engines._interface import Engine, EngineError
 from coilplan.solver.planning._bottleneck import Bottleneck, bottleneck
 from coilplan.solver.planning._cheapest import cheapest_fit
 from coilplan.solver.planning._fitting import FITS, Fitting
@@ -32,23 +32,43 @@ def quote(
     project: Project,
     product: str,
     tonnes: float,
+    properties: Mapping[str, str] | None = None,
     *,
     engine: EngineName = "cbc",
     cancel: threading.Event | None = None,
 ) -> Quote:
-    """Raises `Refused` if the question makes no sense, `Cancelled` once `cancel` is set, and `EngineError`."""
-    before = _plan_to_quote_on(project, product, tonnes)
-    days, name = before.problem.days, free_name(tr("Quote"), order_numbers(project))
+    """A blank product comes from the rules.
+
+    Raises `Refused` if the question makes no sense, `Cancelled` once `cancel` is set, and `EngineError`.
+    """
+    before = plan_of(project)
+    if not (math.isfinite(tonnes) and TONNES_ROUNDING < tonnes <= 1e9):
+        raise Refused(tr("Tonnes must be a number above 0.01, and at most 1,000,000,000."))
+    name = free_name(tr("Quote"), order_numbers(project))
+    order = with_properties(project, Order(name, "", product.strip(), tonnes, before.problem.start), properties or {})
+    require_route(project, order)
+    require_feasible(before)
+    offer = _earliest(project, before, order, make_engine(engine), cancel.is_set if cancel else bool)
+    return replace(offer, notes=tuple(rule_notes(project, order)), missing=tuple(missing_properties(project, order)))
+
+
+def _earliest(
+    project: Project, before: Evaluation, order: Order, engine: Engine, should_stop: Callable[[], bool]
+) -> Quote:
+    days = before.problem.days
 
     def due_on(column: int) -> Project:
-        return replace(project, orders=(*project.orders, Order(name, "", product, tonnes, before.problem.date(column))))
+        dated = replace(order, due=before.problem.date(column))
+        if treatment(project, dated) != treatment(project, order):
+            raise Refused(tr("The rules treat this order by its due date, so no date can be found for it."))
+        return replace(project, orders=(*project.orders, dated))
 
     # Due on the first day, the order asks for no feed cover and leaves as soon as it is finished. What does not fit
     # even so does not fit on any earlier day, whatever its due date.
     easiest = build_problem(due_on(0))
     plan = evaluate(easiest, np.pad(before.made, ((0, len(easiest.items.order) - len(before.made)), (0, 0))))
-    pieces = cut(plan, [*(row.product for row in project.orders), product])
-    fitting = Fitting(plan, pieces, make_engine(engine), cancel.is_set if cancel else bool)
+    pieces = cut(plan)
+    fitting = Fitting(plan, pieces, engine, should_stop)
     obstacles: dict[int, Bottleneck] = {}
 
     def fits(problem: Problem, column: int) -> bool:
@@ -67,23 +87,8 @@ def quote(
                 raise EngineError(tr("The engine met numerical trouble while it fitted the order in."))
             reason = obstacles.get(column - 1) or (bottleneck(fitting) if column else None)
             return offer_of(quoted, before, after, plan.made, reason)
-    return Quote(product, tonnes, None, bottleneck=obstacles.get(days - 1) or bottleneck(fitting))
-
-
-def _plan_to_quote_on(project: Project, product: str, tonnes: float) -> Evaluation:
-    plan, products = plan_of(project), [row.product for row in project.products]
-    if product not in products:
-        raise Refused(
-            tr(
-                "There is no product {name}. The nearest is {nearest}.",
-                name=product,
-                nearest=nearest(product, products) or "-",
-            )
-        )
-    if not (math.isfinite(tonnes) and TONNES_ROUNDING < tonnes <= 1e9):
-        raise Refused(tr("Tonnes must be a number above 0.01, and at most 1,000,000,000."))
-    require_feasible(plan)
-    return plan
+    reason = obstacles.get(days - 1) or bottleneck(fitting)
+    return Quote(easiest.orders.products[-1], float(easiest.orders.tonnes[-1]), None, bottleneck=reason)
 
 
 def _first(low: int, high: int, holds: Callable[[int], bool]) -> int:

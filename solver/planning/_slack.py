@@ -20,6 +20,7 @@ class Block(IntEnum):
     ROOM = 3
     OUTPUT = 4  # of a family; it has no limit, but decides the start-ups
     PINS = 5  # an item with pins; a pinned cell may not change either way
+    PURCHASE = 6
 
 
 class Slack:
@@ -38,6 +39,7 @@ class Slack:
             problem.warehouses.room[:, None] - plan.stored,
             np.full(plan.output.shape, np.inf),
             np.where(fixed[pinned], 0.0, np.inf),
+            np.maximum(0.0, problem.purchasable - plan.made[problem.orders.first].sum(axis=0))[None],
         ]
         self.starts = np.cumsum([0, *map(len, blocks)])
         self.block = np.repeat(np.arange(len(blocks)), [len(block) * days for block in blocks])  # (R × T,)
@@ -61,6 +63,7 @@ class Slack:
             (resource(Block.IDLE, items.operation), -hours),
             (resource(Block.OUTPUT, items.family), one),
             (resource(Block.PINS, np.where(pinned, pinned.cumsum() - 1, -1)), one),
+            (resource(Block.PURCHASE, np.where(items.step == 0, 0, -1)), one),
         ]
         self._levels = [
             (resource(Block.ROOM, items.warehouse), one, self.shipped),

@@ -12,9 +12,12 @@ from coilplan.model._build import build_problem
 from coilplan.model._lots import lots_of
 from coilplan.model._project import (
     PURCHASE,
+    Family,
+    LineRule,
     Operation,
     Order,
     Product,
+    ProductRule,
     Project,
     RouteStep,
     Settings,
@@ -55,6 +58,24 @@ def small_plant(*orders, days=5, **tables):
     return replace(plant, **tables)
 
 
+def mill_with_rules():
+    """`small_plant` with an empty plan. Coating gives the product. Wide strip is slow, and the widest is forbidden."""
+    orders = [
+        replace(order(name, 10, 9, ""), own=(("Coating", coating), ("Width", width), ("Note", "any")))
+        for name, coating, width in (("A1", "GI", 1250.0), ("A2", "GA", 900.0))
+    ]
+    return small_plant(
+        *orders,
+        plan=(),
+        families=(Family("Coater", "Wide", 500.0),),
+        product_rules=(ProductRule("P", own=(("Coating", "GI"),)), ProductRule("Q", own=(("Coating", "GA"),))),
+        line_rules=(
+            LineRule("Coater", "Wide", 5.0, own=(("Width", ">1300"),)),
+            LineRule("Mill", allowed=False, own=(("Width", ">1800"),)),
+        ),
+    )
+
+
 def changed(project, name, **values):
     """Set some cells of the line or warehouse of this name."""
     lines = tuple(replace(row, **values) if row.operation == name else row for row in project.operations)
@@ -82,9 +103,9 @@ def worked_example():
 
 
 @cache
-def random_planned(seed):
+def random_planned(seed, plant=random_plant):
     """A random plant with a plan of the least breach, whose cost may be good or bad, and perhaps with pins."""
-    project, rng, engine = random_plant(seed), random.Random(seed), make_engine("highs")
+    project, rng, engine = plant(seed), random.Random(seed), make_engine("highs")
     problem = build_problem(project)
     model = Formulation(problem)
     breach = engine.solve_lp(model.least_breach(), bool).bound

@@ -10,6 +10,7 @@ from coilplan.model._project import CalendarDay, Family, Lot, ProductStep, Stock
 from coilplan.model._status import order_status
 from coilplan.solver.planning._late import why_late
 from coilplan.solver.planning._reasons import Cause, list_days
+from tests.benchmarks._random_plant import random_mill, random_plant
 from tests.solver.planning._plans import changed, day, order, random_planned, small_plant, solved, with_settings
 
 
@@ -74,6 +75,57 @@ def test_held_as_feed():
     assert (reason.cause, reason.places, reason.dates, reason.spare) == (Cause.FEED, ("Coater",), (day(2),), 0)
 
 
+def test_the_purchase_lead_time():
+    cured = small_plant(order("A", 50, 2))
+    reason = only_reason(with_settings(cured, lead_time=2), cured)
+    assert (
+        reason.text() == "It needs hot coil, and the purchase lead time lets none arrive on 2027-03-01 to 2027-03-02."
+    )
+
+
+def test_the_purchase_limit_and_who_takes_it():
+    cured = small_plant(order("A", 30, 1), order("B", 60, 1, priority=5))
+    reason = only_reason(with_settings(cured, purchase_limit=60.0), cured)
+    assert reason.text() == "It needs hot coil, and the purchase limit is reached on 2027-03-01, with B."
+
+
+@pytest.mark.parametrize("store", ["Yard", "Bay", "Dispatch"])
+@pytest.mark.parametrize(("arrives", "when"), [(4, "on 2027-03-04"), (9, "after the plan's days")])
+def test_a_coil_that_is_still_on_its_way(store, arrives, when):
+    late, cured = (
+        small_plant(order("A", 50, 2), stock=(Stock("A", store, 20.0, arrives=day(t)),)) for t in (arrives, 2)
+    )
+    assert only_reason(late, cured).text() == f"It waits for 20 t of coil on the way to {store}, which arrive {when}."
+
+
+def test_a_coil_that_comes_in_time_is_not_blamed():
+    project = small_plant(order("A", 50, 2), stock=(Stock("A", "Yard", 20.0, arrives=day(1)),))
+    assert only_reason(with_settings(project, lead_time=3), project).cause is Cause.LEAD_TIME
+
+
+def test_held_coils_are_named_if_they_are_past_the_obstacle():
+    def plant(store, held, **tables):
+        return small_plant(order("A", 50, 1), stock=(Stock("A", store, 50.0, held=held),), **tables)
+
+    assert reasons(solved(with_settings(plant("Bay", False), lead_time=2))) == []
+    held, lead_time = reasons(solved(with_settings(plant("Bay", True), lead_time=2)))
+    assert held.text() == "50 t of its coils are held in Bay, so other coil must take their place."
+    assert lead_time.cause is Cause.LEAD_TIME
+    (reason,) = reasons(solved(plant("Bay", True, calendar=(CalendarDay("Coater", day(1), 0.0),))))
+    assert reason.cause is Cause.LINE_DOWN
+
+
+def test_stock_without_an_order_fills_a_warehouse():
+    cured = changed(small_plant(order("A", 80, 2)), "Yard", cooling_days=1, slots=5.0, coil_weight=20.0)
+    reason = only_reason(replace(cured, stock=(Stock("", "Yard", 60.0),)), cured)
+    assert reason.text().endswith("with A. Stock that is held or has no order takes 60 t of its room.")
+
+
+def test_an_order_within_its_tolerance_is_not_late():
+    project = with_settings(small_plant(order("A", 50, 1), stock=(Stock("A", "Bay", 48.0),)), lead_time=2)
+    assert only_reason(project, with_settings(project, tolerance=5.0)).cause is Cause.LEAD_TIME
+
+
 def campaign_plant(start_up_cost):
     project = small_plant(
         order("A", 10, 1),
@@ -122,9 +174,11 @@ def test_days_in_a_row_are_a_range():
     assert list_days([day(1), day(3), day(4), day(5)]) == "2027-03-01, 2027-03-03 to 2027-03-05"
 
 
+@pytest.mark.parametrize("plant", [random_plant, random_mill])
 @pytest.mark.parametrize("seed", range(100))
-def test_every_late_order_has_reasons_that_are_true(seed):
-    plan = plan_of(random_planned(seed))
+def test_every_late_order_has_reasons_that_are_true(seed, plant):
+    project = random_planned(seed, plant)
+    plan = plan_of(project)
     problem, lines, found = plan.problem, plan.problem.operations, why_late(plan)
     assert list(found) == np.flatnonzero(order_status(plan).is_late).tolist()
     for index, each in found.items():
@@ -137,6 +191,16 @@ def test_every_late_order_has_reasons_that_are_true(seed):
                 assert days == [problem.orders.due[index] - 1] < [0]
             elif reason.cause is Cause.COOLING:
                 assert (plan.finished[index, : (days or [None])[0]] < problem.orders.tonnes[index]).all()
+            elif reason.cause is Cause.LEAD_TIME:
+                assert max(days) < project.settings.lead_time
+            elif reason.cause is Cause.PURCHASE_LIMIT:
+                bought = plan.made[problem.orders.first][:, days].sum()
+                assert bought + reason.spare == pytest.approx(project.settings.purchase_limit * len(days), abs=0.05)
+            elif reason.cause in (Cause.HELD, Cause.ON_ITS_WAY):
+                place = problem.orders.names[index], reason.places[0], reason.cause is Cause.HELD
+                rows = [row for row in project.stock if (row.order, row.warehouse, bool(row.held)) == place]
+                assert 0 < reason.tonnes <= sum(row.tonnes for row in rows)
+                assert set(reason.dates) <= {row.arrives for row in rows}
             elif reason.cause is Cause.WAREHOUSE_FULL:
                 store = problem.warehouses.names.index(reason.places[0])
                 assert store in problem.items.warehouse[route]

@@ -17,6 +17,7 @@ from coilplan.solver.formulation._mip import Formulation
 from coilplan.solver.planning._fitting import Cancelled
 from coilplan.solver.planning._offer import accepted
 from coilplan.solver.planning._quote import quote
+from tests.benchmarks._random_plant import random_mill, random_plant
 from tests.solver.planning._plans import (
     changed,
     day,
@@ -40,13 +41,13 @@ def promised(plan):
     return np.minimum(plan.finished, orders.tonnes[:, None]) * is_due
 
 
-def earliest_by_the_whole_lp(project, product, tonnes):
+def earliest_by_the_whole_lp(project, new):
     """Tries each day in turn on the solver's own formulation, which shares no code with the quote."""
     before = plan_of(project)
     for column in range(before.problem.days):
         due = before.problem.date(column)
-        problem = build_problem(replace(project, orders=(*project.orders, Order("new", "", product, tonnes, due))))
-        least = np.vstack([promised(before), tonnes * (np.arange(problem.days) >= column)])
+        problem = build_problem(replace(project, orders=(*project.orders, replace(new, due=due))))
+        least = np.vstack([promised(before), new.tonnes * (np.arange(problem.days) >= column)])
         model = Formulation(replace(problem, promised=least))
         solution = make_engine("cbc").solve_lp(model.least_breach(), bool)
         if solution.status == "optimal" and solution.bound <= before.breach + 1e-4:
@@ -54,12 +55,25 @@ def earliest_by_the_whole_lp(project, product, tonnes):
     return None
 
 
+def could_be_overtaken(problem):
+    """Whether any order has a coil on its way, but for hot coil that comes no later than what can be bought."""
+    items = problem.items
+    in_time = items.arriving[:, : problem.lead_time + 1].sum(axis=1) * (items.step == 0)
+    return ((items.owned - items.opening - in_time) * ~items.is_last > 0.01).any()
+
+
+@pytest.mark.parametrize("plant", [random_plant, random_mill])
 @pytest.mark.parametrize("seed", range(60))
-def test_a_quote_is_the_earliest_valid_plan_and_delays_no_other_order(seed):
-    project, rng = random_planned(seed), random.Random(seed)
+def test_a_quote_is_the_earliest_valid_plan_and_delays_no_other_order(seed, plant):
+    project, rng = random_planned(seed, plant), random.Random(seed)
     product, tonnes = rng.choice(project.products).product, rng.choice([5.0, 30.0, 80.0, 150.0])
-    offer = quote(project, product, tonnes)
-    assert offer.date == earliest_by_the_whole_lp(project, product, tonnes)
+    width = rng.choice([900.0, 1200.0, 1500.0])
+    own = (("Width", width),) if plant is random_mill else ()
+    offer = quote(project, product, tonnes, {name: f"{value:g}" for name, value in own})
+    earliest = earliest_by_the_whole_lp(project, Order("new", "", product, tonnes, own=own))
+    if offer.date != earliest:
+        assert could_be_overtaken(plan_of(project).problem)
+        assert offer.date is None or offer.date > earliest
     if offer.date is None:
         assert offer.project is None
         assert "Bottleneck" in offer.text()
