@@ -86,7 +86,7 @@ def test_translations_are_in_chinese():
 def test_a_text_that_names_a_sheet_or_column_uses_the_name_in_the_workbook():
     names = {table.sheet: table.chinese for table in TABLES}
     names |= {column.header: column.chinese for table in TABLES for column in table.columns}
-    for other_meaning in ("From", "To"):  # the warehouses of a floor list, not the ends of an arrow
+    for other_meaning in ("From", "To", "Start"):  # the warehouses of a floor list, and a heading of the first page
         del names[other_meaning]
     assert {name: CHINESE[name] for name in names.keys() & CHINESE.keys() if CHINESE[name] != names[name]} == {}
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from coilplan.model._project import Project, Stock
+from coilplan.model._properties import properties_in_rules
 from coilplan.model.excel._columns import Table
-from coilplan.model.excel._schema import INPUTS, STOCK
+from coilplan.model.excel._schema import INPUTS, ORDERS, STOCK
 
 
 @dataclass(frozen=True)
@@ -41,14 +42,23 @@ def apply_import(project: Project, table: Table, rows: Sequence[Any], merge: boo
 
 
 def with_own_work(project: Project, source: Project) -> Project:
-    """The project with the planner's own sheets, columns, formulas, notes and colours as `source` has them."""
+    """The project with the planner's own sheets, columns, formulas, notes and colours as `source` has them.
+
+    The rules' conditions, and the properties that rules read, are data of the project, and stay as they are.
+    """
+    properties = properties_in_rules(project) | properties_in_rules(source)
     for table in INPUTS:
+        data = properties if table.has_conditions or table is ORDERS else set()
         pairs, _ = _paired(table, table.rows(source), rows := table.rows(project))
         matched = zip(pairs, rows, strict=True)
-        project = table.filled(
-            project, [replace(row, own=old.own, extras=old.extras) if old else row for (old, _), row in matched]
-        )
+        project = table.filled(project, [_with_work_of(old, row, data) if old else row for (old, _), row in matched])
     return replace(project, carried=source.carried)
+
+
+def _with_work_of(old: Any, row: Any, data: set[str]) -> Any:
+    kept = [(header, cell) for header, cell in row.own if header in data]
+    work = [(header, cell) for header, cell in old.own if header not in data]
+    return replace(row, own=(*kept, *work), extras=old.extras)
 
 
 def _paired(table: Table, before: Sequence[Any], after: Sequence[Any]) -> tuple[list[tuple[Any, Any]], list[Any]]:

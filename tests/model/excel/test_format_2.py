@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from coilplan.model._project import ImportName, Order, ProductRule, Scenario, Stock
+from coilplan.model._scenarios import make_main
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel._schema import INPUTS, SCHEDULE, TABLES
 from coilplan.model.excel._values import Unreadable, parse, with_cell
@@ -171,6 +172,14 @@ def test_with_product_rules_a_column_that_only_sounds_like_product_is_a_property
 
     order = edited("format-2.xlsx", path, edit).project.orders[1]
     assert (order.product, dict(order.own)["Grade"]) == ("", "Alloyed")
+
+
+def test_a_scenario_that_becomes_the_main_plan_keeps_its_conditions_and_properties():
+    wider = replace(FORMAT_2.orders[1], own=(("Width", 1500),))
+    rule = replace(FORMAT_2.product_rules[0], own=(("Coating", "ZF*"),))
+    scenario = replace(FORMAT_2, orders=(wider,), product_rules=(rule,), scenarios=())
+    main = make_main(FORMAT_2, Scenario("Quick change", scenario))
+    assert (main.orders, main.product_rules) == ((wider,), (rule,))
 
 
 def test_a_width_that_is_shown_with_its_unit_is_a_number(path):
