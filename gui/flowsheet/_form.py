@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QListWidget,
     QListWidgetItem,
+    QToolButton,
     QWidget,
 )
 
@@ -26,9 +27,11 @@ from coilplan.gui.flowsheet._field_editors import editor_of
 from coilplan.gui.flowsheet._paint import shape_icon
 from coilplan.model._drawing import Key
 from coilplan.model._edit_drawing import edit_row, find
+from coilplan.model._in_use import is_optional
 from coilplan.model._issue import Issue
 from coilplan.model._language import tr
 from coilplan.model.excel._columns import Column, Kind, Table
+from coilplan.model.excel._schema import SETTINGS
 from coilplan.model.excel._values import cell_text, with_cell
 
 Match = Callable[[], Mapping[str, Any]]  # gives the values by which a field finds its row
@@ -47,6 +50,9 @@ class Form(QWidget):
         self._refreshers: list[Callable[[], object]] = []
         self._shown: Key | None = None
         self._unplaced: list[Issue] = []
+        self._unfolded = False
+        self._refresh_switch: Callable[[], object] = lambda: None  # after all the fields
+        self._has_folded = False  # some optional field is hidden
 
     @property
     def name(self) -> str:
@@ -57,9 +63,11 @@ class Form(QWidget):
             self._shown = self.state.thing
             for line in self.findChildren(QLineEdit):
                 line.setModified(False)
+        self._has_folded = False
         self._unplaced = list(self.state.issues.get(self.state.thing, ())) if self.state.thing else []
         for each in self._refreshers:
             each()
+        self._refresh_switch()
 
     def editor_for(self, issue: Issue) -> QWidget | None:
         return next(
@@ -88,6 +96,24 @@ class Form(QWidget):
         line.setFrameStyle(QFrame.Shape.HLine | QFrame.Shadow.Plain)
         line.setForegroundRole(QPalette.ColorRole.Mid)
         self.wide(line)
+
+    def more_fields(self) -> None:
+        """The switch for the optional fields that the thing does not use."""
+
+        def switch() -> None:
+            self._unfolded = not self._unfolded
+            self.refresh()
+
+        made = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        made.clicked.connect(switch)
+        self.wide(made)
+
+        def refresh() -> None:
+            made.setText(tr("Fewer fields") if self._unfolded else tr("More fields"))
+            made.setIcon(icon("chevron-up" if self._unfolded else "chevron-down"))
+            made.setVisible(self._unfolded or self._has_folded)
+
+        self._refresh_switch = refresh
 
     def day_figures(self) -> None:
         def words() -> str:
@@ -168,7 +194,7 @@ class Form(QWidget):
         meaning = tr("If left blank: {meaning}", meaning=tr(column.blank)) if column.blank else ""
         for part in (title, editor):
             part.setToolTip(tooltip("\n".join(filter(None, (tr(column.help), meaning)))))
-        self._lay_row(column, title, editor, beside)
+        parts = self._lay_row(column, title, editor, beside)
         self.wide(problem)
         self.editors.append((table, column, match, editor))
 
@@ -176,6 +202,11 @@ class Form(QWidget):
             show(text := self._text(table, column, match))
             issues = [issue for issue in self._unplaced if self._is_about(issue, table, column, match)]
             self._unplaced = [issue for issue in self._unplaced if issue not in issues]
+            if is_optional(table, column):
+                is_folded = not (self._unfolded or text or issues or editor.hasFocus())
+                self._has_folded |= is_folded
+                for part in parts:
+                    part.setHidden(is_folded)
             problem.setText("\n".join(issue.message for issue in issues))
             set_role(problem, "danger" if any(issue.is_error for issue in issues) else "warning")
             set_role(title, "danger" if any(issue.is_error for issue in issues) else "")
@@ -184,13 +215,13 @@ class Form(QWidget):
 
         self._refreshers.append(refresh)
 
-    def _lay_row(self, column: Column, title: QLabel, editor: QWidget, beside: QWidget | None) -> None:
+    def _lay_row(self, column: Column, title: QLabel, editor: QWidget, beside: QWidget | None) -> list[QWidget]:
         row, digit = self.grid.rowCount(), self.fontMetrics().horizontalAdvance("0")
         title.setFixedWidth(11 * digit)
         self.grid.addWidget(title, row, 0)
         if column.kind is Kind.TEXT or column.field == "product":  # such names are long
             self.wide(editor)
-            return
+            return [title, editor]
         if column.unit:
             beside = label(tr(column.unit), "muted", wrap=True)
             beside.setFixedWidth(9 * digit)
@@ -200,9 +231,11 @@ class Form(QWidget):
         if beside:
             pair.addSpacing(6)
             pair.addWidget(beside)
+        return [title, editor, beside] if beside else [title, editor]
 
     def _text(self, table: Table, column: Column, match: Match) -> str:
-        row = find(self.state.project, table.key, match())
+        project = self.state.project
+        row = project.settings if table is SETTINGS else find(project, table.key, match())
         return cell_text(row, column) if row else ""
 
     def _is_about(self, issue: Issue, table: Table, column: Column, match: Match) -> bool:

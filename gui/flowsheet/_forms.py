@@ -18,7 +18,7 @@ from coilplan.model._edit_drawing import add_family, find
 from coilplan.model._edit_plant import names
 from coilplan.model._edit_routes import assign_route, steps_of
 from coilplan.model._language import tr
-from coilplan.model._project import PURCHASE, Family, RouteStep
+from coilplan.model._project import PURCHASE, Family, Project, RouteStep
 from coilplan.model.excel._columns import Table
 from coilplan.model.excel._schema import FAMILIES, OPERATIONS, PRODUCT_STEPS, PRODUCTS, ROUTES, WAREHOUSES
 from coilplan.model.excel._values import text_of
@@ -61,6 +61,7 @@ def _head(form: Form, table: Table, kind: str, *, all_fields: bool = True) -> No
 
 def _warehouse_form(form: Form) -> None:
     _head(form, WAREHOUSES, "warehouse")
+    form.more_fields()
     form.other_problems()
     form.routes_here()
 
@@ -71,6 +72,7 @@ def _line_form(form: Form) -> None:
         form.state.field_wanted.emit("families.family")
 
     _head(form, OPERATIONS, "operation")
+    form.more_fields()
     form.text(FAMILIES.title, "heading")
     form.text(tr(FAMILIES.help), "muted")
     for at in range(len(_families(form.state))):
@@ -104,6 +106,7 @@ def _family_rows(form: Form, at: int) -> None:
     form.field(FAMILIES, "start_up_cost", match)
     form.field(FAMILIES, "campaign_minimum", match, blank=usual_minimum)
     form.field(FAMILIES, "running", match)
+    form.field(FAMILIES, "start_up_hours", match)
 
 
 def _product_form(form: Form) -> None:
@@ -154,10 +157,19 @@ def _step_text(step: RouteStep) -> str:
     )
 
 
+def _other_lines_text(project: Project, route: str) -> str:
+    return "\n".join(
+        tr("Step {step} may also run on {line}.", step=text_of(row.step), line=row.operation or "?")
+        for row in project.other_lines
+        if row.route == route
+    )
+
+
 def _route_form(form: Form) -> None:
     state = form.state
     _head(form, ROUTES, "route", all_fields=False)
     form.text(lambda: "\n".join(map(_step_text, steps_of(state.project, form.name))))
+    form.text(lambda: _other_lines_text(state.project, form.name), "muted")
     form.other_problems()
     form.text(PRODUCTS.title, "heading")
     form.things(

@@ -1,12 +1,16 @@
-"""The side panel where there is nothing to type: the whole plant, an arrow, an order, several shapes."""
+"""The side panel for the whole plant, the purchase, an arrow, an order and several shapes."""
+
+from functools import partial
 
 from coilplan.gui._widgets import button
 from coilplan.gui.flowsheet._form import Form
 from coilplan.gui.flowsheet._words import about_arrow
 from coilplan.model._describe import format_tonnes, step_name
 from coilplan.model._edit_drawing import find
+from coilplan.model._edit_tables import Entry, set_cells
 from coilplan.model._language import list_names, tr
-from coilplan.model.excel._schema import ORDERS, ROUTES
+from coilplan.model.excel._columns import Column
+from coilplan.model.excel._schema import ORDERS, ROUTES, SETTINGS
 from coilplan.model.excel._values import cell_text
 
 _MOST_BREACHES = 6
@@ -33,9 +37,16 @@ def plant_form(form: Form) -> None:
 
 
 def start_form(form: Form) -> None:
+    def enter(column: Column, text: str) -> None:
+        project = set_cells(form.state.project, SETTINGS, [Entry(0, column, text)])
+        form.commands.edit(tr("Change {field}", field=column.title), project)
+
     form.text(tr("Purchase"), "heading")
     form.day_figures()
-    form.text(tr("Hot coil is bought as it is needed, at once and without limit. Every route starts here."), "muted")
+    form.text(tr("Hot coil is bought here as it is needed. Every route starts here."), "muted")
+    for field in ("lead_time", "purchase_limit"):
+        form.field(SETTINGS, field, dict, enter=partial(enter, SETTINGS.column(field)))
+    form.more_fields()
     form.routes_here()
 
 

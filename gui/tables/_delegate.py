@@ -19,7 +19,7 @@ from coilplan.gui.tables._model import Index
 from coilplan.gui.tables._sheet import EditModel
 from coilplan.model._edit_tables import speller
 from coilplan.model._language import tr
-from coilplan.model.excel._columns import Column, Kind
+from coilplan.model.excel._columns import Column
 from coilplan.model.excel._values import Unreadable, as_shown, parse
 
 _COMMANDS = (QEvent.Type.Shortcut, QEvent.Type.MouseButtonPress, QEvent.Type.Close)
@@ -40,10 +40,6 @@ def fault_of(column: Column, text: str, known: list[str]) -> str:
     return ""
 
 
-def has_list(column: Column | None) -> bool:
-    return column is not None and (bool(column.refers) or column.kind is Kind.FLAG)
-
-
 class CellDelegate(QStyledItemDelegate):
     judged = Signal(str)  # what is wrong with the text so far, or ""
 
@@ -52,12 +48,10 @@ class CellDelegate(QStyledItemDelegate):
         self._model = model
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        column, known = (
-            self._model.column_at(index.row(), index.column()),
-            self._model.choices(index.row(), index.column()),
-        )
+        cell = index.row(), index.column()
+        column, known = self._model.column_at(*cell), self._model.choices(*cell)
         line = QLineEdit(parent)
-        editor = self._drop_down(parent, line, known) if has_list(column) else line
+        editor = self._drop_down(parent, line, known) if self._model.has_list(*cell) else line
 
         def judge(text: str) -> None:
             fault = fault_of(column, speller(self._model.document.project, column)(text), known) if column else ""

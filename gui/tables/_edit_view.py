@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QComboBox, QLineEdit, QTabl
 
 from coilplan.gui._tasks import Cancelled, Job, run_with_progress
 from coilplan.gui._theme import colours, icon
-from coilplan.gui.tables._delegate import CellDelegate, has_list
+from coilplan.gui.tables._delegate import CellDelegate
 from coilplan.gui.tables._model import Index
 from coilplan.gui.tables._paste import changes_of_paste
 from coilplan.gui.tables._sheet import Change, EditModel
@@ -107,9 +107,12 @@ class EditView(TableView):
         if warning:
             self.said.emit(warning)
 
+    def offers_choice(self, index: Index) -> bool:
+        return self.sheet.has_list(index.row(), index.column())
+
     def drop_down(self) -> None:
         index = self.currentIndex()
-        if has_list(self.sheet.column_at(index.row(), index.column())):
+        if self.sheet.has_list(index.row(), index.column()):
             self.edit(index)
             if isinstance(box := self.indexWidget(index), QComboBox):
                 box.activated.connect(self._take_choice)
@@ -162,7 +165,7 @@ class EditView(TableView):
     def _arrow(self) -> QRect:
         """Where the current cell offers its drop-down."""
         index = self.currentIndex()
-        if not has_list(self.sheet.column_at(index.row(), index.column())):
+        if not self.offers_choice(index):
             return QRect()
         cell = self.visualRect(index)
         return QRect(QPoint(cell.right() - _ARROW, cell.top()), cell.bottomRight())

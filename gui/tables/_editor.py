@@ -1,10 +1,14 @@
 """One table of the project, with its buttons, its search box and a line that explains the current cell."""
 
-from PySide6.QtCore import Qt, Slot
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QSplitter, QToolButton, QVBoxLayout, QWidget
 
 from coilplan.gui._document import Kind, Selection
+from coilplan.gui._theme import icon
 from coilplan.gui._widgets import Banner, label, set_role, tooltip
 from coilplan.gui.tables._edit_view import EditView
 from coilplan.gui.tables._sheet import EditModel, explanation
@@ -20,27 +24,40 @@ _SELECTS: dict[str, Kind] = {
     "routes": "route",
     "operations": "operation",
     "families": "operation",
+    "changeovers": "operation",
+    "line_rules": "operation",
+    "sequence_rules": "operation",
+    "other_lines": "route",
     "calendar": "operation",
     "warehouses": "warehouse",
 }
 
 
 class Editor(QWidget):
-    def __init__(self, model: EditModel) -> None:
+    cell_wanted = Signal(str, int)  # the page should show this row of that table
+
+    def __init__(self, model: EditModel, view_of: Callable[[Any], EditView] = EditView) -> None:
         super().__init__()
-        self.model, self.document, self.view = model, model.document, EditView(model)
+        self.model, self.document, self.view = model, model.document, view_of(model)
         self._kind = _SELECTS.get(model.schema.key)
         self.view.setAccessibleName(model.schema.title)
         self.banner, self.hint = Banner(), label(wrap=True)
         self.hint.setMinimumHeight(self.fontMetrics().height())
         self.tools = QHBoxLayout()
         self.tools.setSpacing(2)
+        table = QWidget()
+        table_layout = QVBoxLayout(table)
+        table_layout.setContentsMargins(0, 0, 0, 0)
+        table_layout.addWidget(self.view, 1)
+        table_layout.addWidget(self.hint)
+        self.panes = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)  # the table, and what is under it
+        self.panes.addWidget(table)
+        self.panes.setStretchFactor(0, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(10, 6, 10, 6)
         layout.addLayout(self.tools)
         layout.addWidget(self.banner)
-        layout.addWidget(self.view, 1)
-        layout.addWidget(self.hint)
+        layout.addWidget(self.panes, 1)
         self.setFocusProxy(self.view)
         self.view.picked.connect(self._share)
         self.view.moved.connect(self._explain)
@@ -49,7 +66,7 @@ class Editor(QWidget):
         self.document.changed.connect(self._changed)
         self.document.analysed.connect(self._analysed)
         self.document.selected.connect(self._follow)
-        self.document.replaced.connect(model.show_all)
+        self.document.replaced.connect(model.start_over)
 
     def add_tools(self, *actions: QAction) -> None:
         for action in actions:
@@ -59,6 +76,23 @@ class Editor(QWidget):
             if keys := action.shortcut().toString():
                 action.setToolTip(tooltip(f"{action.text()} ({keys})"))
             self.tools.addWidget(tool)
+
+    def add_menu(self, text: str, icon_name: str) -> QMenu:
+        tool = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        tool.setText(text)
+        tool.setIcon(icon(icon_name))
+        tool.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        tool.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        menu = QMenu(tool)
+        tool.setMenu(menu)
+        self.tools.addWidget(tool)
+        return menu
+
+    def unfold_action(self, text: str) -> QAction:
+        """A switch that shows what the project does not use."""
+        action = QAction(icon("unfold-more-vertical"), text, self, checkable=True)
+        action.toggled.connect(self.model.unfold)
+        return action
 
     def advice(self) -> str:
         """What to do first, while the table has nothing to show."""

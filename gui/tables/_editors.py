@@ -1,41 +1,41 @@
 """The three kinds of editor: rows, the calendar's grid and the settings."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 from PySide6.QtCore import Slot
+from PySide6.QtGui import QAction
 
 from coilplan.gui._document import Document
 from coilplan.gui._tasks import run_with_progress
 from coilplan.gui._widgets import ask, label
 from coilplan.gui.tables._calendar import CalendarModel
+from coilplan.gui.tables._edit_view import EditView
 from coilplan.gui.tables._editor import Editor
 from coilplan.gui.tables._filter import SearchBox
 from coilplan.gui.tables._sheet import SettingsModel, SheetModel
 from coilplan.model._edit_tables import delete_rows
+from coilplan.model._in_use import is_optional
 from coilplan.model._language import tr
 from coilplan.model._rows import Refused
-from coilplan.model.excel._columns import Table
 from coilplan.model.excel._schema import ORDERS, STOCK
 
 _SENTENCES_SHOWN = 8
 
 
 class RowsEditor(Editor):
-    def __init__(self, document: Document, table: Table) -> None:
-        super().__init__(SheetModel(document, table))
+    def __init__(self, model: SheetModel, view_of: Callable[[Any], EditView] = EditView) -> None:
+        super().__init__(model, view_of)
+        self.sheet = model
         view = self.view
         view.verticalHeader().show()
         view.separate()
         self.add_tools(
             view.command(tr("Add a row"), self.add_row, "Ctrl+Return", "table-row-plus-after"),
             view.command(tr("Delete rows"), self.delete_rows, "Ctrl+Del", "table-row-remove"),
-            view.fill_action,
-            view.paste_action,
-            view.filter_action,
         )
-        if table in (ORDERS, STOCK):
-            request = f"import_{table.key}"
-            self.add_tools(
-                view.command(tr("Import…"), lambda: document.requested.emit(request), "", "database-import-outline")
-            )
+        self.add_own_tools()
         self.count, self.search = label(role="muted"), SearchBox(view, self.model)
         self.tools.addStretch()
         self.add_tools(view.all_action)
@@ -43,6 +43,18 @@ class RowsEditor(Editor):
         self.tools.addSpacing(8)
         self.tools.addWidget(self.search)
         self.model.arranged.connect(self._count)
+
+    def add_own_tools(self) -> None:
+        view, table = self.view, self.model.schema
+        self.add_tools(view.fill_action, view.paste_action, view.filter_action)
+        if table in (ORDERS, STOCK):
+            request = partial(self.document.requested.emit, f"import_{table.key}")
+            self.add_tools(view.command(tr("Import…"), request, "", "database-import-outline"))
+        if any(is_optional(table, column) for column in table.columns):
+            self.add_column_tools(self.unfold_action(tr("More columns")))
+
+    def add_column_tools(self, unfold: QAction) -> None:
+        self.add_tools(unfold)
 
     def refresh(self) -> None:
         super().refresh()
@@ -123,3 +135,10 @@ class SettingsEditor(Editor):
         view.setColumnWidth(SettingsModel.VALUE, 180)
         view.verticalHeader().setMinimumSectionSize(2 * view.fontMetrics().height() + 10)
         view.go_to(0, SettingsModel.VALUE)
+        self.add_tools(self.unfold_action(tr("More settings")))
+        self.tools.addStretch()
+        self.model.arranged.connect(self._fit_names)
+
+    @Slot()
+    def _fit_names(self) -> None:
+        self.view.resizeColumnToContents(0)

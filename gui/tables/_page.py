@@ -4,21 +4,24 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QIcon, QKeySequence, QShortcut, QShowEvent
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QStackedWidget, QTabBar, QToolButton, QVBoxLayout, QWidget
 
 from coilplan.gui._document import Document
 from coilplan.gui._theme import colours, icon
 from coilplan.gui._widgets import TONE_ICONS, tooltip
 from coilplan.gui.tables._editor import Editor
 from coilplan.gui.tables._editors import CalendarEditor, RowsEditor, SettingsEditor
+from coilplan.gui.tables._sheet import SheetModel
+from coilplan.model._in_use import is_in_use
 from coilplan.model._issue import Issue
 from coilplan.model._language import tr
-from coilplan.model.excel._schema import BY_KEY, CALENDAR
+from coilplan.model.excel._schema import BY_KEY, CALENDAR, INPUTS
 
 CALENDAR_LIST = "calendar_list"  # the calendar's own rows, which may lie outside the grid
 _KEYS = (
     *("orders", "stock", "calendar", "settings"),
-    *("products", "product_steps", "families", "operations", "warehouses", "routes", CALENDAR_LIST),
+    *("products", "product_rules", "line_rules", "product_steps", "families", "changeovers"),
+    *("operations", "warehouses", "routes", "other_lines", "sequence_rules", "import_names", CALENDAR_LIST),
 )
 
 
@@ -31,16 +34,24 @@ class TablesPage(QWidget):
         for place, key in enumerate(_KEYS):
             self.tabs.addTab(tr("Calendar list") if key == CALENDAR_LIST else BY_KEY[key].title)
             self.tabs.setTabToolTip(place, tooltip(tr(BY_KEY.get(key, CALENDAR).help)))
+        self._asked_for: set[str] = set()  # tables that have a tab even while they are empty
+        top = QHBoxLayout()
+        top.setContentsMargins(0, 0, 6, 0)
+        top.addWidget(self.tabs, 1)
+        top.addWidget(self._more_tables())
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(self.tabs)
+        layout.addLayout(top)
         layout.addWidget(self._stack, 1)
         for keys, step in (("Ctrl+PgDown", 1), ("Ctrl+PgUp", -1)):
             shortcut = QShortcut(QKeySequence(keys), self, context=Qt.ShortcutContext.WidgetWithChildrenShortcut)
             shortcut.activated.connect(partial(self._turn, step))
         self.tabs.currentChanged.connect(self._show_current)
         document.analysed.connect(self._flag_tabs)
+        document.changed.connect(self._fold_tabs)
+        document.replaced.connect(self._asked_for.clear)
+        self._fold_tabs()
 
     @property
     def editor(self) -> Editor:
@@ -49,10 +60,13 @@ class TablesPage(QWidget):
         if key not in self._editors:
             self._editors[key] = self._build(key)
             self._editors[key].view.left.connect(self.tabs.setFocus)
+            self._editors[key].cell_wanted.connect(self._show_row)
             self._stack.addWidget(self._editors[key])
         return self._editors[key]
 
     def show_table(self, key: str) -> Editor:
+        self._asked_for.add(key)
+        self._fold_tabs()
         self.tabs.setCurrentIndex(_KEYS.index(key))
         self._show_current()
         self.editor.setFocus()
@@ -76,10 +90,35 @@ class TablesPage(QWidget):
             return SettingsEditor(self._document)
         if key == CALENDAR.key:
             return CalendarEditor(self._document)
-        return RowsEditor(self._document, BY_KEY.get(key, CALENDAR))
+        return RowsEditor(SheetModel(self._document, BY_KEY.get(key, CALENDAR)))
+
+    def _more_tables(self) -> QToolButton:
+        more = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        more.setText(tr("More tables"))
+        menu = QMenu(more, toolTipsVisible=True)
+        for table in INPUTS:
+            if table.since > 1:
+                action = menu.addAction(table.title, partial(self.show_table, table.key))
+                action.setToolTip(tooltip(tr(table.help)))
+        more.setMenu(menu)
+        return more
 
     def _turn(self, step: int) -> None:
-        self.show_table(_KEYS[(self.tabs.currentIndex() + step) % len(_KEYS)])
+        shown = [key for place, key in enumerate(_KEYS) if self.tabs.isTabVisible(place)]
+        place = shown.index(_KEYS[self.tabs.currentIndex()])
+        self.show_table(shown[(place + step) % len(shown)])
+
+    @Slot(str, int)
+    def _show_row(self, key: str, source: int) -> None:
+        self.show_table(key).view.go_to(source)
+
+    @Slot()
+    def _fold_tabs(self) -> None:
+        for place, key in enumerate(_KEYS):
+            is_used = is_in_use(self._document.project, BY_KEY.get(key, CALENDAR))
+            is_wanted = is_used or key in self._asked_for or place == self.tabs.currentIndex()
+            if is_wanted != self.tabs.isTabVisible(place):
+                self.tabs.setTabVisible(place, is_wanted)
 
     @Slot()
     def _show_current(self) -> None:

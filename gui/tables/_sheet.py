@@ -1,6 +1,6 @@
 """The tables of the project as models that can be edited. Each edit goes to the document, and comes back from it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -11,8 +11,10 @@ from coilplan.gui._document import Document
 from coilplan.gui._theme import colours
 from coilplan.gui.tables._model import ROOT, Field, Index, Note, RowsModel, plain
 from coilplan.model._edit_tables import Entry, choices, set_cells, type_cell
+from coilplan.model._in_use import columns_in_use
 from coilplan.model._issue import Issue
-from coilplan.model._language import tr
+from coilplan.model._language import mark, tr
+from coilplan.model._own_columns import OwnColumn, own_column, own_headers
 from coilplan.model._project import Project, Row
 from coilplan.model._rows import Refused
 from coilplan.model.excel._columns import Column, Kind, Table
@@ -45,6 +47,8 @@ def explanation(column: Column) -> str:
 
 
 def cell_value(row: Row, column: Column) -> object:
+    if isinstance(column, OwnColumn):
+        return dict(row.own).get(column.header)
     if row.unread and column.field in dict(row.unread):
         return cell_text(row, column)
     return as_shown(column, getattr(row, column.field))
@@ -65,12 +69,26 @@ class EditModel(RowsModel):
         super().__init__([])
         self.document, self.schema = document, table
         self.editing = False  # the change under way is this model's own
+        self.unfolded = False  # it also shows the optional columns that the project does not use
+        self._in_use: list[Column] = []
         self._checked = document.analysis
         self._issues: dict[tuple[int, str], Issue] = {}
 
     def refresh(self) -> None:
         """Show the document's project."""
         raise NotImplementedError
+
+    def show_columns(self) -> None:
+        """Show the document's project, even if only the choice of columns has changed."""
+        self.refresh()
+
+    def unfold(self, unfolded: bool) -> None:
+        self.unfolded = unfolded
+        self.show_columns()
+
+    def start_over(self) -> None:
+        """Another file was opened."""
+        self.show_all()
 
     def column_at(self, place: int, column: int) -> Column | None:
         """None for a cell that cannot be edited."""
@@ -85,6 +103,10 @@ class EditModel(RowsModel):
 
     def typed(self, project: Project, change: Change) -> Project:
         return self.changed(project, [change])
+
+    def has_list(self, place: int, column: int) -> bool:
+        schema = self.column_at(place, column)
+        return schema is not None and (bool(schema.refers) or schema.kind is Kind.FLAG)
 
     def choices(self, place: int, column: int) -> list[str]:
         schema = self.column_at(place, column)
@@ -111,7 +133,8 @@ class EditModel(RowsModel):
 
     def fault(self, row: Row, column: Column, *, first: bool = False) -> Note | None:
         """The first cell of a row also bears what is wrong with the row as a whole."""
-        issue = self._issues.get((id(row), column.field)) or (self._issues.get((id(row), "")) if first else None)
+        field = column.field or column.header
+        issue = self._issues.get((id(row), field)) or (self._issues.get((id(row), "")) if first else None)
         if issue:
             return "danger" if issue.is_error else "warning", issue.message
         unread = row.unread and dict(row.unread).get(column.field)
@@ -138,18 +161,35 @@ class EditModel(RowsModel):
         self.commit(tr("Edit {name}", name=schema.title), project)
         return True
 
+    def _unfolded_columns(self, rows: Sequence[Row]) -> list[Column]:
+        """None is folded away under the planner's hands because its last cell was cleared."""
+        kept = self._in_use if self.editing else []
+        self._in_use = list({*kept, *columns_in_use(self.schema, rows)})
+        return [column for column in self.schema.columns if self.unfolded or column in self._in_use]
+
 
 class SheetModel(EditModel):
-    """A table with the schema's columns, and after them the planner's own, which are only shown."""
+    """A table with the schema's columns, and after them the planner's own."""
 
     grows = True
 
+    def __init__(self, document: Document, table: Table) -> None:
+        super().__init__(document, table)
+        self.columns: list[Column] = []  # those that are shown
+        self._added: list[str] = []  # a further column is part of the project only once it has a filled cell
+
+    @property
+    def own_headers(self) -> list[str]:
+        return [column.header for column in self.columns if isinstance(column, OwnColumn)]
+
     def refresh(self) -> None:
+        if self.schema.rows(self.document.project) is not self.rows or not self.fields:
+            self.show_columns()
+
+    def show_columns(self) -> None:
         rows = self.schema.rows(self.document.project)
-        if rows is self.rows and self.fields:
-            return
-        own = list(dict.fromkeys(header for row in rows for header, _ in row.own))
-        fields = [*map(field_of, self.schema.columns), *map(_own_field, own)]
+        self.columns = [*self._unfolded_columns(rows), *map(self._own_column, self._wanted_headers())]
+        fields = self._fields()
         same = [field.header for field in fields] == [field.header for field in self.fields]
         arranged = self.sorting or self.search or self.hidden
         if same and (len(rows) >= len(self.rows) if self.editing else len(rows) == len(self.rows) and not arranged):
@@ -157,8 +197,22 @@ class SheetModel(EditModel):
         else:
             self.set_rows(rows, fields)
 
+    def start_over(self) -> None:
+        self._added, self.columns = [], []
+        self.set_rows((), [])
+        super().start_over()
+
+    def add_column(self, header: str) -> None:
+        self._added.append(header)
+        self.show_columns()
+
+    def forget_column(self, header: str) -> None:
+        """Stop showing a further column while it is empty."""
+        self._added = [added for added in self._added if added != header]
+        self.show_columns()
+
     def column_at(self, place: int, column: int) -> Column | None:
-        return self.schema.columns[column] if 0 <= column < len(self.schema.columns) else None
+        return self.columns[column] if 0 <= column < len(self.columns) else None
 
     def changed(self, project: Project, changes: Iterable[Change]) -> Project:
         return set_cells(project, self.schema, map(self._entry, changes))
@@ -167,7 +221,7 @@ class SheetModel(EditModel):
         return type_cell(project, self.schema, self._entry(change))
 
     def cell_of(self, issue: Issue) -> tuple[int, int] | None:
-        fields = [column.field for column in self.schema.columns]
+        fields = [column.field or column.header for column in self.columns]
         return None if issue.index is None else (issue.index, fields.index(issue.field) if issue.field in fields else 0)
 
     def note(self, source: int, column: int) -> Note | None:
@@ -190,11 +244,23 @@ class SheetModel(EditModel):
     def _entry(self, change: Change) -> Entry:
         past = change.place - len(self.shown)
         source = self.shown[change.place] if past < 0 else len(self.rows) + past
-        return Entry(source, self.schema.columns[change.column], change.text, change.style)
+        return Entry(source, self.columns[change.column], change.text, change.style)
 
+    def _fields(self) -> list[Field]:
+        return [field_of(column) for column in self.columns]
 
-def _own_field(header: str) -> Field:
-    return Field(header, lambda row: dict(row.own).get(header), help=tr("A column of your own. Edit it in Excel."))
+    def _own_column(self, header: str) -> Column:
+        return own_column(header, mark("A column of your own. It does not affect the plan."))
+
+    def _wanted_headers(self) -> list[str]:
+        """Columns keep their places, and none goes because its last cell was cleared."""
+        shown, filled = self.own_headers, own_headers(self.document.project, self.schema)
+        if self.editing:
+            self._added += [header for header in shown if header not in (*filled, *self._added)]
+        wanted = list(dict.fromkeys([*filled, *self._added]))
+        if set(filled) - set(shown):
+            return wanted
+        return list(dict.fromkeys([*(header for header in shown if header in wanted), *wanted]))
 
 
 class SettingsModel(EditModel):
@@ -209,10 +275,14 @@ class SettingsModel(EditModel):
             Field(tr("Value"), lambda column: cell_value(document.project.settings, column)),
             Field(tr("Meaning"), explanation),
         ]
-        self.set_rows(SETTINGS.columns, fields)
+        self.set_rows(self._unfolded_columns([document.project.settings]), fields)
 
     def refresh(self) -> None:
-        self.replace_rows(SETTINGS.columns)
+        columns = self._unfolded_columns([self.document.project.settings])
+        if columns == self.rows:
+            self.replace_rows(columns)
+        else:
+            self.set_rows(columns)
 
     def column_at(self, place: int, column: int) -> Column | None:
         return self.row_at(place) if column == self.VALUE else None
