@@ -65,15 +65,13 @@ def checked_property(name: str, taken: Iterable[str]) -> str:
 def rename_property(project: Project, old: str, new: str) -> Project:
     """Rename a column of Orders, and with it every rule's condition on it. Raises `Refused`."""
     tables = (ORDERS, PRODUCT_RULES, LINE_RULES)
-    others = [name for table in tables for name in own_headers(project, table) if loosely(name) != loosely(old)]
+    others = [name for table in tables for name in own_headers(project, table) if name != old]
     new = checked_property(new, others)
     for table in tables:
-        for header in own_headers(project, table):
-            if loosely(header) != loosely(old):
-                continue
+        if old in own_headers(project, table):
             if is_reserved(table, new):
                 raise Refused(tr("The name “{name}” is taken. Choose another.", name=new))
-            project = _with_header(project, table, header, new)
+            project = _with_header(project, table, old, new)
     sequence_rules = mapped(
         project.sequence_rules, lambda rule: replace(rule, property=new) if rule.property == old else rule
     )
@@ -86,10 +84,8 @@ def delete_column(project: Project, table: Table, header: str) -> Project:
 
 def tables_that_read(project: Project, name: str) -> list[Table]:
     """The tables of rules that use a property."""
-    from_conditions = [
-        table for table in (PRODUCT_RULES, LINE_RULES) if loosely(name) in map(loosely, own_headers(project, table))
-    ]
-    in_sequence = any(loosely(rule.property) == loosely(name) for rule in project.sequence_rules)
+    from_conditions = [table for table in (PRODUCT_RULES, LINE_RULES) if name in own_headers(project, table)]
+    in_sequence = any(rule.property == name for rule in project.sequence_rules)
     return [*from_conditions, SEQUENCE_RULES] if in_sequence else from_conditions
 
 

@@ -18,6 +18,7 @@ from coilplan.gui.tables._sheet import SettingsModel, SheetModel
 from coilplan.model._edit_tables import delete_rows
 from coilplan.model._in_use import is_optional
 from coilplan.model._language import tr
+from coilplan.model._own_columns import OwnColumn
 from coilplan.model._rows import Refused
 from coilplan.model.excel._schema import ORDERS, STOCK
 
@@ -71,6 +72,20 @@ class RowsEditor(Editor):
         self.view.clearSelection()
         self.view.setCurrentIndex(last)
         self.view.edit(last)
+
+    def add_own_column(self, header: str) -> None:
+        """Show a further column, and go to its cell in the current row."""
+        place = max(0, self.view.currentIndex().row())
+        self.sheet.add_column(header)
+        headers = [column.header for column in self.sheet.columns]
+        self.view.setFocus()
+        self.view.setCurrentIndex(self.sheet.index(place, headers.index(header)))
+        self.view.scrollTo(self.view.currentIndex())
+
+    def current_own_header(self) -> str:
+        """That of the current cell's column, if it is a further one."""
+        column = self.sheet.column_at(0, self.view.currentIndex().column())
+        return column.header if isinstance(column, OwnColumn) else ""
 
     def delete_rows(self) -> None:
         shown, before, table = self.model.shown, self.document.project, self.model.schema

@@ -11,11 +11,14 @@ from coilplan.gui._theme import colours, icon
 from coilplan.gui._widgets import TONE_ICONS, tooltip
 from coilplan.gui.tables._editor import Editor
 from coilplan.gui.tables._editors import CalendarEditor, RowsEditor, SettingsEditor
+from coilplan.gui.tables._orders_editor import OrdersEditor
+from coilplan.gui.tables._rules_editor import RulesEditor
+from coilplan.gui.tables._rules_model import SequenceRulesModel
 from coilplan.gui.tables._sheet import SheetModel
 from coilplan.model._in_use import is_in_use
 from coilplan.model._issue import Issue
 from coilplan.model._language import tr
-from coilplan.model.excel._schema import BY_KEY, CALENDAR, INPUTS
+from coilplan.model.excel._schema import BY_KEY, CALENDAR, INPUTS, ORDERS, SEQUENCE_RULES
 
 CALENDAR_LIST = "calendar_list"  # the calendar's own rows, which may lie outside the grid
 _KEYS = (
@@ -90,7 +93,13 @@ class TablesPage(QWidget):
             return SettingsEditor(self._document)
         if key == CALENDAR.key:
             return CalendarEditor(self._document)
-        return RowsEditor(SheetModel(self._document, BY_KEY.get(key, CALENDAR)))
+        table = BY_KEY.get(key, CALENDAR)
+        if table is ORDERS:
+            return OrdersEditor(self._document)
+        if table.has_conditions:
+            return RulesEditor(self._document, table)
+        model = SequenceRulesModel if table is SEQUENCE_RULES else SheetModel
+        return RowsEditor(model(self._document, table))
 
     def _more_tables(self) -> QToolButton:
         more = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor
 from coilplan.gui._document import Document
 from coilplan.gui._theme import colours
 from coilplan.gui.tables._model import ROOT, Field, Index, Note, RowsModel, plain
+from coilplan.model._decisions import sheet_row
 from coilplan.model._edit_tables import Entry, choices, set_cells, type_cell
 from coilplan.model._in_use import columns_in_use
 from coilplan.model._issue import Issue
@@ -203,7 +204,8 @@ class SheetModel(EditModel):
         super().start_over()
 
     def add_column(self, header: str) -> None:
-        self._added.append(header)
+        if header not in self.own_headers:
+            self._added.append(header)
         self.show_columns()
 
     def forget_column(self, header: str) -> None:
@@ -237,8 +239,8 @@ class SheetModel(EditModel):
         return super().data(index, role)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _TEXT) -> Any:
-        if orientation == Qt.Orientation.Vertical and role == _TEXT:  # numbered as in the workbook, under its header
-            return str(self.shown[section] + 2) if section < len(self.shown) else "+"
+        if orientation == Qt.Orientation.Vertical and role == _TEXT:
+            return str(sheet_row(self.shown[section])) if section < len(self.shown) else "+"
         return super().headerData(section, orientation, role)
 
     def _entry(self, change: Change) -> Entry:

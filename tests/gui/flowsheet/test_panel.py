@@ -24,6 +24,8 @@ def texts(hand):
 @pytest.mark.parametrize(("shape", "table"), [("Coater", OPERATIONS), ("Bay", WAREHOUSES), ("Coater", FAMILIES)])
 def test_every_column_has_a_field_with_its_unit_and_help(hand, shape, table):
     hand.click(shape)
+    assert table.columns[-1].title not in texts(hand)
+    push(hand.page, "More fields")
     for column in table.columns[table is FAMILIES :]:
         assert escape(column.help) in hand.editor(f"{table.key}.{column.field}").toolTip()
         assert {column.title, column.unit} - {""} <= set(texts(hand))
