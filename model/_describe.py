@@ -130,6 +130,20 @@ def describe_level(plan: Evaluation, rule: Rule, place: int, column: int) -> str
     return tr("{value} h used of {limit} h", value=used, limit=hours)
 
 
+def describe_arrival(tonnes: float) -> str:
+    return tr("Coils on their way that arrive: {tonnes} t", tonnes=format_tonnes(tonnes))
+
+
+def describe_stock_parts(problem: Problem, warehouse: int, column: int) -> list[str]:
+    """What a warehouse's stock holds on a day that the plan did not put there."""
+    said = []
+    if set_aside := problem.warehouses.set_aside[warehouse, column]:
+        said.append(tr("Held, or without an order: {tonnes} t", tonnes=format_tonnes(set_aside)))
+    if arriving := problem.items.arriving[problem.items.warehouse == warehouse, column].sum():
+        said.append(describe_arrival(arriving))
+    return said
+
+
 def describe_stop(stop: str) -> str:
     return tr(_STOPS[stop]) if stop in _STOPS else tr("It is not known why the solver stopped.")
 

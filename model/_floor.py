@@ -11,6 +11,7 @@ from coilplan.model._project import Order, Project
 
 class FloorLot(NamedTuple):
     order: Order
+    product: str  # the order's own, or that of the rules
     source: str  # warehouses
     target: str
     tonnes: float
@@ -48,8 +49,9 @@ def floor_days(project: Project, plan: Evaluation) -> Iterator[FloorDay]:
     stores = [problem.warehouses.names[at] for at in items.warehouse.tolist()]
 
     def lot(item: int, column: int) -> FloorLot:
-        tonnes, order = plan.made.item(item, column), project.orders[items.order.item(item)]
-        return FloorLot(order, stores[item - 1], stores[item], tonnes, tonnes / items.rate.item(item))
+        tonnes, place = plan.made.item(item, column), items.order.item(item)
+        order, product = project.orders[place], problem.orders.products[place]
+        return FloorLot(order, product, stores[item - 1], stores[item], tonnes, tonnes / items.rate.item(item))
 
     for line in range(len(problem.operations.names)):
         members = {row: work.items_of(row) for row in work.rows_of(line)}

@@ -1,17 +1,15 @@
 """One day of a plan, as figures for the shapes and arrows of the flowsheet."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model._describe import describe_violation, format_tonnes, violation_place
+from coilplan.model._describe import describe_stock_parts, describe_violation, format_tonnes, violation_place
 from coilplan.model._drawing import START, Arrow, Drawing, Key
 from coilplan.model._evaluate import Evaluation, Rule, Violation, sum_by
 from coilplan.model._language import tr
 from coilplan.model._problem import Floats, Ints
-from coilplan.model._project import Order
 
 _BREACHES_TOLD = 5  # for one shape and day
 
@@ -34,7 +32,7 @@ class Day:
 
 
 class PlanDays:
-    def __init__(self, plan: Evaluation, orders: Sequence[Order], drawing: Drawing) -> None:
+    def __init__(self, plan: Evaluation, drawing: Drawing) -> None:
         self.plan = plan
         problem, items = plan.problem, plan.problem.items
         self._lines = [Key("operation", name) for name in problem.operations.names]
@@ -42,7 +40,8 @@ class PlanDays:
         makers = [*self._lines, START]  # the purchase is operation -1
         ends = list(dict.fromkeys(drawing.ellipses.values()))
         number = {key: at for at, key in enumerate(ends)}
-        end = np.array([number.get(drawing.ellipses.get(row.product, START), -1) for row in orders], dtype=np.int64)
+        ellipses = (drawing.ellipses.get(product, START) for product in problem.orders.products)
+        end = np.array([number.get(key, -1) for key in ellipses], dtype=np.int64)
         later, last = np.flatnonzero(items.step > 0), problem.orders.last[end >= 0]
         used = items.ratio[later, None] * plan.made[later]
         self._flows = {
@@ -111,7 +110,12 @@ class PlanDays:
             words = tr("Stock: {tonnes} of {room} t", tonnes=format_tonnes(stock), room=format_tonnes(room))
         else:
             words = tr("Stock: {tonnes} t, with no limit", tonnes=format_tonnes(stock))
-        return Gauge(stock, share if limited and room else None, min(1.0, share), (words,))
+        return Gauge(
+            stock,
+            share if limited and room else None,
+            min(1.0, share),
+            (words, *describe_stock_parts(self.plan.problem, w, column)),
+        )
 
 
 def _flows(sources: list[Key], source: Ints, targets: list[Key], target: Ints, tonnes: Floats) -> dict[Arrow, Floats]:

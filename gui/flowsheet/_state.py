@@ -18,6 +18,7 @@ from coilplan.model._drawing import Arrow, Key
 from coilplan.model._edit_drawing import find, renamed
 from coilplan.model._issue import Issue
 from coilplan.model._project import Project
+from coilplan.model._properties import Rules
 
 
 class State(QObject):
@@ -54,9 +55,14 @@ class State(QObject):
     def route(self) -> str:
         """The route that the selection lights up, or ""."""
         if self.order is not None:
-            order = find(self.project, "orders", {"order": self.order})
-            return self.sheet.drawing.routes.get(order.product, "") if order else ""
+            return self.sheet.drawing.routes.get(self.product_of_order, "")
         return self.sheet.drawing.route_of(self.thing)
+
+    @property
+    def product_of_order(self) -> str:
+        """That of the selected order, or ""."""
+        order = None if self.order is None else find(self.project, "orders", {"order": self.order})
+        return Rules(self.project).product(order) if order else ""
 
     @property
     def day(self) -> Day | None:
@@ -102,7 +108,7 @@ class State(QObject):
         if document.analysis is not self._analysis and document.is_analysed:
             analysis = self._analysis = document.analysis
             self.issues = issues_by_thing(analysis)
-            self.days = PlanDays(analysis.plan, self.project.orders, self.sheet.drawing) if analysis.plan else None
+            self.days = PlanDays(analysis.plan, self.sheet.drawing) if analysis.plan else None
         if is_foreign := document.selection != self._selection:
             self._follow(document.selection)
         drawing = self.sheet.drawing
@@ -156,8 +162,8 @@ class State(QObject):
             )
             return Look(last, None, so_far, offered, problems, None, list(drafts.values()))
         things = self.picked
-        if self.order is not None and (order := find(self.project, "orders", {"order": self.order})):
-            things = [Key("product", order.product)]
+        if product := self.product_of_order:
+            things = [Key("product", product)]
         shapes = [key for thing in things for key in drawing.shapes_of(thing)]
         light = Light(drawing.stops[route], shapes) if (route := self.route) else None
         return Look(frozenset(shapes), self.arrow, light, None, problems, day)

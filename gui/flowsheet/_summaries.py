@@ -5,12 +5,13 @@ from functools import partial
 from coilplan.gui._widgets import button
 from coilplan.gui.flowsheet._form import Form
 from coilplan.gui.flowsheet._words import about_arrow
+from coilplan.model._decisions import decisions
 from coilplan.model._describe import format_tonnes, step_name
 from coilplan.model._edit_drawing import find
 from coilplan.model._edit_tables import Entry, set_cells
 from coilplan.model._language import list_names, tr
 from coilplan.model.excel._columns import Column
-from coilplan.model.excel._schema import ORDERS, ROUTES, SETTINGS
+from coilplan.model.excel._schema import OPERATIONS, ORDERS, ROUTES, SETTINGS
 from coilplan.model.excel._values import cell_text
 
 _MOST_BREACHES = 6
@@ -93,6 +94,12 @@ def order_form(form: Form) -> None:
         cells = ((column.title, cell_text(row, column)) for column in ORDERS.columns[1:])
         return "\n".join(tr("{field}: {value}", field=title, value=text) for title, text in cells if text)
 
+    def by_rules() -> str:
+        project = state.project
+        row = find(project, "orders", {"order": state.order})
+        found = decisions(project, row) if project.product_rules or project.line_rules else []
+        return "\n".join(decision.sentence for decision in found if decision.table is not OPERATIONS)
+
     def steps() -> str:
         order = state.days.plan.problem.order_index.get(state.order or "") if state.days and state.day else None
         if order is None or state.days is None:
@@ -114,3 +121,5 @@ def order_form(form: Form) -> None:
     form.text(facts)
     form.text(lambda: tr("On this day") if steps() else "", "heading")
     form.text(steps)
+    form.text(lambda: tr("What the rules make of this order") if by_rules() else "", "heading")
+    form.text(by_rules)

@@ -53,12 +53,10 @@ class _Pages:
             name = tr("{family} (start-up)", family=campaign.family) if campaign.starts_up else campaign.family
             self._make_room(day, 2)
             self._row([name, *[""] * 4, format_column(campaign.tonnes), f"{campaign.hours:.2f}"], bold=True)
-            for order, source, target, tonnes, hours in campaign.lots:
+            for order, product, source, target, tonnes, hours in campaign.lots:
                 if self._make_room(day, 1):
                     self._row([campaign.family], bold=True)
-                self._row(
-                    [order.order, order.product, str(order.due), source, target, format_column(tonnes), f"{hours:.2f}"]
-                )
+                self._row([order.order, product, str(order.due), source, target, format_column(tonnes), f"{hours:.2f}"])
                 outline(self._painter, QRectF(self._width - 16, self._y - _ROW + 4, 10, 10), _INK, 0.6)
         self._y += 8
 

@@ -11,7 +11,7 @@ from coilplan.gui._theme import colours, series
 from coilplan.gui.results._chart import Cell, DayChart
 from coilplan.gui.results._grid import Grid, Heading
 from coilplan.gui.results._paint import CENTRE, LEFT, faded, fill, hatch, swatch, text_width, write
-from coilplan.model._describe import describe_level, format_percent, format_tonnes
+from coilplan.model._describe import describe_level, describe_stock_parts, format_percent, format_tonnes
 from coilplan.model._evaluate import Rule
 from coilplan.model._figures import line_load
 from coilplan.model._language import tr
@@ -25,6 +25,7 @@ class _Level:
     value: Floats  # (T,)
     limit: Floats  # (T,) infinite where there is none
     of_order: Floats  # (T,) the selected order's part
+    set_aside: Floats | None = None  # (T,) the part of a stock that is held or has no order
 
 
 class _LevelChart(DayChart):
@@ -61,6 +62,8 @@ class _LevelChart(DayChart):
             value, limit = max(0.0, float(level.value[column])), float(level.limit[column])
             bar = QRectF(grid.x(column) + gap, base - value * scale, grid.day_width - 2 * gap, value * scale)
             fill(painter, bar, self._bar_colour())
+            if level.set_aside is not None and (aside := float(level.set_aside[column]) * scale):
+                _set_aside(painter, QRectF(bar.left(), base - aside, bar.width(), aside))
             if (row, column) in self.broken:
                 low, high = sorted((value, limit))
                 missed = QRectF(bar.left(), base - high * scale, bar.width(), (high - low) * scale)
@@ -112,13 +115,20 @@ class StockChart(_LevelChart):
 
     def prepare(self) -> None:
         plan, own, levels = self.shown.plan, self._selected_items(), []
+        set_aside = plan.problem.warehouses.set_aside
         for w, store in enumerate(self.shown.project.warehouses):
             room = float(plan.problem.warehouses.room[w])
             figure = tr("room {tonnes} t", tonnes=_short(room)) if np.isfinite(room) else tr("no limit")
             heading = Heading(store.warehouse, store.name, figure, Selection("warehouse", store.warehouse))
             part = plan.stock[own][plan.problem.items.warehouse[own] == w].sum(axis=0)
-            levels.append(_Level(w, heading, plan.stored[w], np.full(plan.problem.days, room), part))
+            levels.append(_Level(w, heading, plan.stored[w], np.full(plan.problem.days, room), part, set_aside[w]))
         self._take(levels, tr("Stock at the end of the day (t)"), tr("Room (t)"))
+        if set_aside.any():
+            self.keys.insert(1, (_set_aside, tr("Held, or without an order")))
+
+    def explain(self, cell: Cell, point: QPointF) -> list[str]:
+        parts = describe_stock_parts(self.shown.problem, self.levels[cell[0]].place, cell[1])
+        return [*super().explain(cell, point), *parts]
 
 
 class FeedChart(_LevelChart):
@@ -161,6 +171,10 @@ def _limit_pen() -> QPen:
 def _limit_key(painter: QPainter, box: QRectF) -> None:
     painter.setPen(_limit_pen())
     painter.drawLine(QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y()))
+
+
+def _set_aside(painter: QPainter, box: QRectF) -> None:
+    fill(painter, box, colours().muted)
 
 
 def _order_part(painter: QPainter, box: QRectF) -> None:

@@ -46,6 +46,7 @@ class _LotsModel(RowsModel):
         dates, pinned = [problem.date(column) for column in range(problem.days)], shown.pinned
         # By item, as lists: a search reads every cell, and looking into an array is slow.
         order = [shown.project.orders[at] for at in items.order.tolist()]
+        product = [problem.orders.products[at] for at in items.order.tolist()]
         line = np.array([*problem.operations.names, tr("Purchase")], dtype=object)[items.operation].tolist()
         families = [family_name(problem, at) for at in range(len(problem.families.names))]
         family = np.array([*families, ""], dtype=object)[items.family].tolist()
@@ -60,7 +61,7 @@ class _LotsModel(RowsModel):
             Field(tr("Pinned"), lambda lot: lot in pinned or None, help=tr("A solve keeps a pinned lot as it is.")),
             Field(tr("Step"), lambda lot: step[lot[0]], numeric=True),
             Field(tr("Due"), lambda lot: order[lot[0]].due),
-            Field(tr("Product"), lambda lot: order[lot[0]].product),
+            Field(tr("Product"), lambda lot: product[lot[0]]),
             Field(tr("Customer"), lambda lot: order[lot[0]].customer),
         ]
         self.set_rows(lots, fields)

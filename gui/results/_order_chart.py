@@ -10,7 +10,7 @@ from coilplan.gui.results import _paint as paint
 from coilplan.gui.results._chart import Cell
 from coilplan.gui.results._dragging import Grip, LotChart
 from coilplan.gui.results._grid import Grid, Heading
-from coilplan.model._describe import format_tonnes, step_name
+from coilplan.model._describe import describe_arrival, format_tonnes, step_name
 from coilplan.model._evaluate import KILOGRAM
 from coilplan.model._figures import family_name
 from coilplan.model._language import tr
@@ -63,8 +63,10 @@ class OrderChart(LotChart):
     def explain(self, cell: Cell, point: QPointF) -> list[str]:
         plan, place = self.shown.plan, (self._items[cell[0]], cell[1])
         store = plan.problem.warehouses.names[int(plan.problem.items.warehouse[place[0]])]
+        arriving = plan.problem.items.arriving[place]
         return [
             tr("Lot: {tonnes} t", tonnes=format_tonnes(plan.made[place])),
+            *([describe_arrival(arriving)] if arriving else []),
             tr("In {place} at the end of the day: {tonnes} t", place=store, tonnes=format_tonnes(plan.stock[place])),
         ]
 
@@ -87,6 +89,8 @@ class OrderChart(LotChart):
         note = tr("into {place}", place=store)
         if items.opening[item]:
             note = tr("into {place}; {tonnes} t there", place=store, tonnes=format_tonnes(items.opening[item]))
+        if (on_the_way := items.owned[item] - items.opening[item]) > KILOGRAM:
+            note = tr("{note}; {tonnes} t on the way", note=note, tonnes=format_tonnes(on_the_way))
         title = f"{items.step[item]}  {step_name(problem, item)}"
         return Heading(
             title, note, family_name(problem, family) if family >= 0 else "", Selection("order", selection.name)

@@ -16,7 +16,7 @@ from coilplan.gui.tables._model import Field, Note, RowsModel
 from coilplan.gui.tables._view import TableView
 from coilplan.model._describe import format_column, format_tonnes
 from coilplan.model._figures import status_name
-from coilplan.model._language import tr
+from coilplan.model._language import mark, tr
 from coilplan.solver.planning._export import late_reasons
 
 _STATUS, _WHY = 1, 8  # columns
@@ -67,19 +67,20 @@ class OrdersView(View):
             return
         row = self.shown.project.orders[order]
         self.details.title.setText(row.order)
-        self.details.hint.say(
-            tr(
-                "{tonnes} t of {product}, due {date}. Drag a lot to move it.",
-                tonnes=format_tonnes(row.tonnes or 0.0),
-                product=row.product,
-                date=row.due,
-            )
-        )
+        self.details.hint.say(self._about(order))
         self.chart.show_plan(self.shown)
         self.why.say("\n".join(self._why(order)[:_REASONS_SHOWN]), "warning")
         self.why.setToolTip(tooltip("\n".join(self._why(order))))
         if self.table.current_row() != order and order in self.model.rows:
             self.table.go_to(self.model.rows.index(order))
+
+    def _about(self, order: int) -> str:
+        row, planned = self.shown.project.orders[order], self.shown.problem.orders
+        ordered, tonnes = format_tonnes(row.tonnes or 0.0), format_tonnes(planned.tonnes[order])
+        text = mark("{tonnes} t of {product}, due {date}. Drag a lot to move it.")
+        if tonnes != ordered:
+            text = mark("{tonnes} t of {product} (ordered: {ordered} t), due {date}. Drag a lot to move it.")
+        return tr(text, tonnes=tonnes, ordered=ordered, product=planned.products[order], date=row.due)
 
     def _why(self, order: int) -> list[str]:
         if self.reasons is None:
@@ -115,7 +116,7 @@ class OrdersView(View):
                 numeric=True,
             ),
             Field(tr("Why late"), lambda at: " ".join(self._why(at))),
-            Field(tr("Product"), lambda at: orders[at].product),
+            Field(tr("Product"), problem.orders.products.__getitem__),
             Field(tr("Customer"), lambda at: orders[at].customer),
         ]
         rows = np.lexsort((problem.orders.due, -status.days_late))

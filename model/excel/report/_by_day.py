@@ -19,7 +19,7 @@ def write_production(sheet: Sheet, project: Project, plan: Evaluation) -> None:
     """Each line's total stands above its families, and the purchases' above their products."""
     problem, items, work = plan.problem, plan.problem.items, runs(plan)
     products = {row.product: at for at, row in enumerate(project.products)}
-    product = np.array([products[order.product] for order in project.orders], dtype=np.int64)[items.order]
+    product = np.array([products[name] for name in problem.orders.products], dtype=np.int64)[items.order]
     bought = sum_by(np.where(items.step == 0, product, -1), plan.made, len(products))
     groups = [
         (name, {family_name(problem, int(work.family[row])): work.tonnes[row] for row in work.rows_of(line)})

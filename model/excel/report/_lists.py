@@ -30,7 +30,7 @@ def write_order_status(sheet: Sheet, project: Project, plan: Evaluation, reasons
             order.order,
             status_name(status, at),
             order.customer,
-            order.product,
+            plan.problem.orders.products[at],
             order.tonnes,
             order.due,
             plan.problem.date(status.finish[at]) if status.finish[at] >= 0 else None,
@@ -67,7 +67,7 @@ def write_floor_list(sheet: Sheet, project: Project, plan: Evaluation) -> None:
         looks[len(rows)] = "total"
         rows.append((*head, tr("Total") if day.campaigns else tr("No work"), *[None] * 6, day.tonnes, day.hours))
         for campaign in day.campaigns:
-            for at, (order, source, target, tonnes, hours) in enumerate(campaign.lots):
+            for at, (order, product, source, target, tonnes, hours) in enumerate(campaign.lots):
                 start_up = tr("yes") if campaign.starts_up and at == 0 else None
                 rows.append(
                     (
@@ -75,7 +75,7 @@ def write_floor_list(sheet: Sheet, project: Project, plan: Evaluation) -> None:
                         campaign.family,
                         start_up,
                         order.order,
-                        order.product,
+                        product,
                         order.due,
                         source,
                         target,

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QLabel
 from coilplan.gui._document import Selection
 from coilplan.model._project import ProductStep
 from coilplan.model.excel._schema import FAMILIES, OPERATIONS, WAREHOUSES
+from tests.gui.desk import push
 
 
 @pytest.fixture
