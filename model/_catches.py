@@ -23,6 +23,7 @@ class Catch:
 class Catches:
     rules: list[Catch]
     uncaught: dict[str, list[int]]  # by line, for each line that has rules; Product rules have only the key ""
+    without_family: dict[str, list[int]] = field(default_factory=dict)  # for each line whose rules give families
 
 
 def tonnes_of(orders: Iterable[Order]) -> float:
@@ -57,6 +58,7 @@ def line_catches(project: Project) -> Catches:
     lines = dict.fromkeys(rule.operation for rule in rows if rule.operation)
     catches = [Catch() for _ in rows]
     uncaught: dict[str, set[int]] = {line: set() for line in lines}
+    without_family: dict[str, set[int]] = {rule.operation: set() for rule in rows if rule.family}
     for (_, applying), places in alike.items():
         met = list(_members(applying))
         ways = (way for step in routing.steps(project.orders[places[0]]) for way in step.ways)
@@ -64,9 +66,11 @@ def line_catches(project: Project) -> Catches:
             here = [index for index in met if rows[index].operation == way.operation]
             if not here:
                 uncaught[way.operation].update(places)
+            if way.operation in without_family and way.is_allowed and not way.family:
+                without_family[way.operation].update(places)
             for index in here:
                 _count(catches[index], index, places, _answering(rows[index], way.rules))
-    return Catches(catches, {line: sorted(places) for line, places in uncaught.items()})
+    return Catches(catches, _in_order(uncaught), _in_order(without_family))
 
 
 def has_answer(rule: LineRule) -> bool:
@@ -86,6 +90,10 @@ def _count(catch: Catch, index: int, places: list[int], answering: list[int | No
     else:
         catch.shadowed_by.update(other for other in answering if other is not None)
         catch.is_overruled |= None in answering
+
+
+def _in_order(by_line: dict[str, set[int]]) -> dict[str, list[int]]:
+    return {line: sorted(places) for line, places in by_line.items()}
 
 
 def _members(rules: int) -> Iterator[int]:

@@ -19,7 +19,7 @@ from coilplan.model._project import Cell, Project
 from coilplan.model._properties import Rules, properties_of
 from coilplan.model.excel._schema import ORDERS, PRODUCT_RULES
 
-UNCAUGHT, CAUGHT = range(2)  # tabs
+TABS = UNCAUGHT, WITHOUT_FAMILY, CAUGHT = range(3)
 
 
 class CaughtOrders(QWidget):
@@ -32,8 +32,8 @@ class CaughtOrders(QWidget):
         self._listed: Project | None = None
         self._line = ""
         self.tabs = QTabBar(expanding=False)
-        self.tabs.addTab("")
-        self.tabs.addTab("")
+        for _ in TABS:
+            self.tabs.addTab("")
         self.model = RowsModel([])
         self.view = TableView(self.model, whole_rows=True)
         self.view.setAccessibleName(tr("Orders"))
@@ -68,15 +68,19 @@ class CaughtOrders(QWidget):
             self._line = next(iter(catches.uncaught), "")
         uncaught = catches.uncaught.get(self._line, [])
         caught = [] if source is None else sorted(catches.rules[source].caught)
-        none = tr("No rule of {line} catches", line=self._line) if self._line else tr("No rule catches")
-        for tab, title, places in ((UNCAUGHT, none, uncaught), (CAUGHT, tr("This rule catches"), caught)):
+        without_family = catches.without_family.get(self._line, [])
+        none = tr("Caught by no rule of {line}", line=self._line) if self._line else tr("Caught by no rule")
+        titles = (none, tr("Without a family there"), tr("Caught by this rule"))
+        lists = (uncaught, without_family, caught)
+        for tab, title, places in zip(TABS, titles, lists, strict=True):
             tonnes = format_tonnes(tonnes_of(project.orders[place] for place in places))
             text = tr("{title}: {count} ({tonnes} t)", title=title, count=len(places), tonnes=tonnes)
             self.tabs.setTabText(tab, menu_text(text))
         is_wrong = uncaught and self._rules.schema is PRODUCT_RULES
         self.tabs.setTabIcon(UNCAUGHT, icon(TONE_ICONS["danger"], colours().danger) if is_wrong else QIcon())
         self._remark.setText("" if source is None else self._rules.remark(source))
-        places = caught if self.tabs.currentIndex() == CAUGHT else uncaught
+        self.tabs.setTabVisible(WITHOUT_FAMILY, self._line in catches.without_family)
+        places = lists[self.tabs.currentIndex()]
         if project is not self._listed:
             self._listed = project
             self.model.set_rows(places, self._fields(project))

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, QRegularExpression, Qt, Signal, Slot
+from PySide6.QtCore import QRegularExpression, Qt, Signal, Slot
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QHeaderView, QLineEdit, QVBoxLayout, QWidget
 
-from coilplan.gui._widgets import button, label, set_role
+from coilplan.gui._widgets import button, card, label, set_role
 from coilplan.gui.tables._filter import SearchBox
 from coilplan.gui.tables._model import Field, Index, RowsModel
 from coilplan.gui.tables._view import TableView
@@ -34,10 +34,6 @@ class _Values(RowsModel):
         self.met: set[Value] = set()
         self.set_rows(values)
 
-    def toggle(self, place: int) -> None:
-        if (value := self.row_at(place)) is not None:
-            self.ticked.emit(value, value not in self.met)
-
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
         return flags | Qt.ItemFlag.ItemIsUserCheckable if index.column() == 0 else flags
@@ -48,7 +44,8 @@ class _Values(RowsModel):
         return super().data(index, role)
 
     def setData(self, index: Index, value: Any, role: int = _TICK) -> bool:
-        self.toggle(index.row())
+        row = self.row_at(index.row())
+        self.ticked.emit(row, row not in self.met)
         return True
 
 
@@ -72,7 +69,10 @@ class ConditionPopup(QDialog):
         apply = button(tr("OK"), self.accept, primary=True)
         search = SearchBox(self.values, self._model)
         search.setMaximumWidth(self.maximumWidth())
-        layout = QVBoxLayout(self)
+        frame, around = card(), QVBoxLayout(self)
+        around.setContentsMargins(0, 0, 0, 0)
+        around.addWidget(frame)
+        layout = QVBoxLayout(frame)
         layout.addWidget(self.condition)
         if numbers := [value for value in values if is_number(value.cell)]:
             layout.addLayout(self._range(numbers[0].text, numbers[-1].text))
@@ -84,11 +84,10 @@ class ConditionPopup(QDialog):
         layout.addLayout(foot)
         apply.setDefault(True)
         self._model.ticked.connect(self._tick)
-        self.values.doubleClicked.connect(self._take_only)
         self.condition.setText(condition)
         self.condition.textChanged.connect(self._show_met)
         self._show_met()
-        self.resize(380, 400)
+        self.resize(380, 420)
         self.values.go_to(0, 0)
         self.values.setFocus()
 
@@ -115,11 +114,6 @@ class ConditionPopup(QDialog):
     @Slot(object, bool)
     def _tick(self, value: Value, wanted: bool) -> None:
         self.condition.setText(with_value(self.condition.text(), value, self._values, wanted=wanted))
-
-    @Slot(QModelIndex)
-    def _take_only(self, index: QModelIndex) -> None:
-        self.condition.setText(self._model.row_at(index.row()).entry)
-        self.accept()
 
     @Slot()
     def _show_met(self) -> None:

@@ -64,7 +64,7 @@ class RulesEditor(RowsEditor):
         self.conditions = self.add_menu(tr("Add a condition"), "table-column-plus-after")
         self.conditions.setStyleSheet("QMenu { menu-scrollable: 1; }")
         self.conditions.aboutToShow.connect(self._offer_properties)
-        self._remove = view.command(tr("Delete this condition"), self.delete_condition, "", "table-column-remove")
+        self._remove = view.command(tr("Delete this column"), self.delete_condition, "", "table-column-remove")
         self.add_tools(self._remove)
 
     def refresh(self) -> None:
@@ -78,9 +78,7 @@ class RulesEditor(RowsEditor):
 
     def delete_condition(self) -> None:
         if header := self.current_own_header():
-            self.document.edit(
-                tr("Delete a condition"), delete_column(self.document.project, self.rules.schema, header)
-            )
+            self.document.edit(tr("Delete a column"), delete_column(self.document.project, self.rules.schema, header))
             self.rules.forget_column(header)
 
     def move_rules(self, *, up: bool) -> None:

@@ -13,15 +13,15 @@ from coilplan.model._catches import Catch, Catches, has_answer, line_catches, pr
 from coilplan.model._decisions import sheet_row
 from coilplan.model._describe import format_column
 from coilplan.model._language import list_names, mark, tr
-from coilplan.model._own_columns import own_column
+from coilplan.model._own_columns import OwnColumn, own_column
 from coilplan.model._project import Project, Row
 from coilplan.model._property_values import numeric_properties
 from coilplan.model.excel._columns import Column, Table
 from coilplan.model.excel._schema import PRODUCT_RULES, PRODUCT_STEPS
 
 _HOW_TO_WRITE = mark(
-    "A condition: values such as GI, G* or ?00, comparisons such as <=1250, or ranges such as 0.4..0.8, with commas "
-    "between them. A blank takes any order. Alt+Down lists the values."
+    "Values such as GI, G* or ?00, comparisons such as <=1250 or ranges such as 0.4..0.8, with commas between them. "
+    "A blank takes any order. Alt+Down lists the values."
 )
 _READ = ("orders", "product_rules", "line_rules", "products", "product_steps", "routes", "other_lines")
 
@@ -70,6 +70,13 @@ class RulesModel(SheetModel):
         if role == Qt.ItemDataRole.ForegroundRole and index.column() >= len(self.columns):
             return QColor(colours().muted)
         return super().data(index, role)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        header = super().headerData(section, orientation, role)
+        is_title = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
+        if is_title and isinstance(self.column_at(0, section), OwnColumn):
+            return tr("if {property}", property=header)
+        return header
 
     def _fields(self) -> list[Field]:
         def tonnes(rule: Row) -> float:

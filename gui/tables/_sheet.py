@@ -134,8 +134,7 @@ class EditModel(RowsModel):
 
     def fault(self, row: Row, column: Column, *, first: bool = False) -> Note | None:
         """The first cell of a row also bears what is wrong with the row as a whole."""
-        field = column.field or column.header
-        issue = self._issues.get((id(row), field)) or (self._issues.get((id(row), "")) if first else None)
+        issue = self._issues.get((id(row), column.field)) or (self._issues.get((id(row), "")) if first else None)
         if issue:
             return "danger" if issue.is_error else "warning", issue.message
         unread = row.unread and dict(row.unread).get(column.field)
@@ -223,12 +222,12 @@ class SheetModel(EditModel):
         return type_cell(project, self.schema, self._entry(change))
 
     def cell_of(self, issue: Issue) -> tuple[int, int] | None:
-        fields = [column.field or column.header for column in self.columns]
+        fields = [column.field for column in self.columns if column.field]
         return None if issue.index is None else (issue.index, fields.index(issue.field) if issue.field in fields else 0)
 
     def note(self, source: int, column: int) -> Note | None:
         schema = self.column_at(0, column)
-        return self.fault(self.rows[source], schema, first=column == 0) if schema else None
+        return self.fault(self.rows[source], schema, first=column == 0) if schema and schema.field else None
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.shown) + 1

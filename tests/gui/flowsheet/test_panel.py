@@ -98,3 +98,19 @@ def test_one_of_many_products_is_reached_through_its_routes_ellipse(show, open_d
     assert hand.state.document.selection == Selection("product", "Full hard Narrow")
     assert hand.editor("product_steps.rate").text() == "211.6"
     assert hand.state.look.selected == {hand.key_of("Full hard")}
+
+
+def test_the_purchase_has_its_lead_time(hand):
+    hand.click("Purchase")
+    push(hand.page, "More fields")
+    QTest.keyClicks(hand.editor("settings.lead_time"), "2\r")
+    push(hand.page, "Fewer fields")
+    assert hand.state.project.settings.lead_time == 2
+    assert {"Purchase lead time", "Purchase limit"} & set(texts(hand)) == {"Purchase lead time"}
+
+
+def test_an_order_lights_the_route_that_the_rules_give_it(show, open_document):
+    hand = show(open_document("worked-mill"))
+    hand.state.document.select(Selection("order", "C"))
+    assert hand.state.route == hand.state.project.products[0].route
+    assert "Coater: Family GA (Line rules, row 3)" in "\n".join(texts(hand))

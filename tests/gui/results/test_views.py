@@ -1,3 +1,4 @@
+import datetime as dt
 from dataclasses import replace
 
 import pytest
@@ -9,7 +10,7 @@ from coilplan.gui._document import Selection
 from coilplan.gui._theme import colours, series
 from coilplan.gui.results._picture import save_picture
 from coilplan.model._evaluate import Rule
-from coilplan.model._project import Project
+from coilplan.model._project import ProductRule, Project, Stock
 from tests.model._hand_plan import hand_plan
 from tests.solver.planning._plans import random_planned, with_settings
 
@@ -160,3 +161,26 @@ def test_every_view_follows_a_change_of_project(show, seed):
             document.select(Selection("order", project.orders[-1].order, 3))
             page.grab()
             assert view.shown.plan is document.analysis.plan
+
+
+def test_products_by_rule_held_stock_and_arrivals_show(show):
+    project = hand_plan()
+    first, *others = project.orders
+    yard, second_day = project.warehouses[0].warehouse, project.settings.start + dt.timedelta(1)
+    stock = (Stock("", yard, 500.0), Stock(first.order, yard, 7.0, arrives=second_day))
+    project = replace(
+        project,
+        orders=(replace(first, product=""), *others),
+        product_rules=(ProductRule(first.product),),
+        stock=project.stock + stock,
+    )
+    document, page, view = show("orders", project)
+    assert dict(zip(texts(view.table, 0), texts(view.table, 9), strict=True))[first.order] == first.product
+    document.select(Selection("order", first.order))
+    assert view.chart.headings[0].note.endswith("7 t on the way")
+    page.show_view("stock")
+    chart = page.views["stock"].chart
+    assert has_colour(chart, (0, 0), colours().muted)
+    tip = chart.tip(chart.grid().cell(0, 1).center())
+    assert "without an order: 500 t" in tip
+    assert "arrive: 7 t" in tip
