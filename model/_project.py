@@ -33,8 +33,13 @@ class Extra:
     row: int  # where the formula stood, from 0
     value: Cell  # the formula is kept only while the cell keeps this value
     formula: str = ""
-    note: str = ""
-    look: object = None  # colour, font and number format, as the reader hands them to the writer
+    # The rest is as the reader hands it to the writer.
+    array: object = None  # if the formula is an array formula
+    note: object = None
+    look: object = None  # colour, font, number format and lock
+    runs: str = ""  # a text's pieces, where they differ in font
+    link: object = None
+    outline: object = None  # whether the whole row is hidden or grouped
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +52,7 @@ class Carried:
     beside: Mapping[ColumnKey, tuple[Cell, ...]] = field(default_factory=dict)  # setting -> the cells after its value
     sheets: Mapping[str, str] = field(default_factory=dict)  # table -> the name by which formulas know its sheet
     numeric: frozenset[str] = frozenset()  # the names that were stored as numbers
+    kept: object = None  # theme, protection, named ranges and the like, as the reader hands them to the writer
     format: int = 1  # a save never goes back to an older one
 
 

@@ -12,6 +12,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from coilplan.model._language import text_width
 from coilplan.model._project import Cell
 from coilplan.model.excel._dates import EARLIEST
+from coilplan.model.excel._marks import Note
 
 DATE_FORMAT = "yyyy-mm-dd"
 
@@ -58,6 +59,13 @@ def header_cell(sheet: Any, text: Cell) -> Any:
 def note_of(text: str, author: str = "Coilplan") -> Comment:
     lines = sum(text_width(line) // 42 + 1 for line in text.splitlines())
     return Comment(_NOT_XML.sub(" ", text), author, height=24 + 20 * lines, width=330)
+
+
+def restored_note(note: Note) -> Comment:
+    comment = note_of(note.text, note.author)
+    if note.size:
+        comment.width, comment.height = note.size
+    return comment
 
 
 def escaped(text: str) -> str:

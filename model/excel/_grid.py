@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol
+from typing import Protocol
 
 from coilplan.model._language import tr
 from coilplan.model._limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from coilplan.model._project import Cell
+from coilplan.model.excel._marks import Array, Link, Look, Note, Setup
 from coilplan.model.excel._values import is_blank
 
 Progress = Callable[[float], None]  # told the share that is done; it cancels by raising
@@ -21,14 +22,6 @@ class Enough(Exception):
     """The sheet has all the rows that were asked for."""
 
 
-class Look(NamedTuple):
-    """How a planner has marked a cell, in openpyxl's terms."""
-
-    number_format: str
-    fill: Any
-    font: Any
-
-
 @dataclass(eq=False)
 class Sheet:
     name: str
@@ -40,8 +33,12 @@ class Sheet:
     hidden_rows: list[int] = field(default_factory=list)
     formulas: dict[Place, str] = field(default_factory=dict)
     looks: dict[Place, Look] = field(default_factory=dict)
-    notes: dict[Place, str] = field(default_factory=dict)
-    has_more: bool = False  # links, conditional formats or array formulas
+    arrays: dict[Place, Array] = field(default_factory=dict)  # those of the formulas that are array formulas
+    notes: dict[Place, Note] = field(default_factory=dict)
+    runs: dict[Place, str] = field(default_factory=dict)  # the XML of texts with several fonts
+    links: dict[Place, Link] = field(default_factory=dict)
+    setup: Setup = field(default_factory=Setup)
+    has_more: bool = False  # sparklines, newer conditional formats, or anything else that could not be read
     separator: str = ""  # between the cells, if the sheet is a text file
     remarks: list[str] = field(default_factory=list)  # what had to be assumed in reading it
     _filled: int = 0

@@ -10,8 +10,8 @@ from coilplan.model._language import tr
 from coilplan.model._project import Carried, Project, Settings
 from coilplan.model._properties import properties_in_rules
 from coilplan.model.excel._columns import Kind, Table
-from coilplan.model.excel._formulas import refers_to, renamed
-from coilplan.model.excel._grid import BadFile, Progress, Sheet, part_of
+from coilplan.model.excel._formulas import refers_to
+from coilplan.model.excel._grid import BadFile, Progress, part_of
 from coilplan.model.excel._headers import match_header
 from coilplan.model.excel._import import read_mapped
 from coilplan.model.excel._keep import Keeper
@@ -67,8 +67,6 @@ def read_project(path: Path | str, *, day_first: bool | None = None, progress: P
 
     mappings = {table: replace(mapping, day_first=day_first) for table, mapping in mappings.items()}
     readings = _read_tables(source, mappings, settings.settings.start if settings else None, version, progress)
-    for reading in (*readings.values(), *filter(None, [settings])):
-        _follow_titles(reading.sheet, titles)
     keeper, numeric, asks = Keeper(), set(), bool(settings and settings.asks_date_order)
     tables: dict[str, Any] = {"settings": keeper.keep_settings(settings, source.is_ours) if settings else Settings()}
     for table, reading in readings.items():
@@ -77,12 +75,13 @@ def read_project(path: Path | str, *, day_first: bool | None = None, progress: P
         numeric |= reading.numeric
         asks |= Kind.DATE in reading.ambiguous
 
-    own = take_own_sheets(source, ours, record.result_sheets, part_of(progress, 0.9, 1))
+    own = take_own_sheets(source, ours, record.result_sheets, keeper, part_of(progress, 0.9, 1))
     formulas = keeper.formulas + own.formulas
     # Formulas know a column by its letter, and a planner knows where they put their own.
-    layouts = {key: keys for key, keys in keeper.layouts.items() if formulas or any(header for _, header in keys)}
+    has_formulas = bool(formulas) or any(setup.conditions or setup.excel_table for setup in keeper.setups.values())
+    layouts = {key: keys for key, keys in keeper.layouts.items() if has_formulas or any(header for _, header in keys)}
     carried = Carried(own.book, own.results, layouts, settings.beside if settings else {}, sheets, frozenset(numeric))
-    carried = replace(carried, format=version)
+    carried = replace(carried, format=version, kept=own.kept)
     project = Project(**tables, solved=record.solved, scenarios=tuple(record.scenarios), carried=carried)
     project = with_old_meaning(project, version)
 
@@ -134,11 +133,6 @@ def _new_titles(source: Source, ours: list[str]) -> dict[str, str]:
     """The sheets of the planner's own that must make way for a table's."""
     titles = {name: free_title(name, source.names) for name in source.names if name not in ours}
     return {name: title for name, title in titles.items() if title != name}
-
-
-def _follow_titles(sheet: Sheet, titles: dict[str, str]) -> None:
-    names = {name.casefold(): title for name, title in titles.items()}
-    sheet.formulas.update({place: renamed(formula, names) for place, formula in sheet.formulas.items()})
 
 
 def _find_tables(

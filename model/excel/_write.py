@@ -1,7 +1,6 @@
 """Saving a project as a workbook."""
 
-import io
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -11,14 +10,16 @@ from openpyxl import Workbook
 from coilplan.model._files import CannotSave, replacing
 from coilplan.model._language import tr
 from coilplan.model._limits import MAX_ROWS
-from coilplan.model._project import Carried, Cell, Project
+from coilplan.model._project import Carried, Project
 from coilplan.model.excel._cells import cell_for
 from coilplan.model.excel._columns import Table
-from coilplan.model.excel._formulas import with_results
+from coilplan.model.excel._finish import finished
 from coilplan.model.excel._grid import Progress, part_of
+from coilplan.model.excel._kept import kept_in
 from coilplan.model.excel._own_sheets import filled_cells, start_book
 from coilplan.model.excel._record import record_rows
 from coilplan.model.excel._schema import DRAWING, FORMAT, INPUTS, PLAN, RECORD_SHEET, TABLES
+from coilplan.model.excel._whole_book import put_whole
 from coilplan.model.excel._write_table import TableWriter
 
 
@@ -40,7 +41,7 @@ def write_project(
         raise CannotSave(tr("A sheet holds at most {rows} rows. Plan fewer days or orders.", rows=f"{MAX_ROWS:,}"))
     whole = sum(sizes) * (3 if report else 1.1)
     with replacing(path) as stream:
-        book = start_book(carried, writer.new_names)
+        book, touches = start_book(carried, writer.renaming)
         try:
             for position, table in enumerate(tables):
                 stage = part_of(progress, sum(sizes[:position]) / whole, sum(sizes[: position + 1]) / whole)
@@ -56,7 +57,10 @@ def write_project(
             for row in record_rows(project, result_sheets):
                 record.append([cell_for(record, cell) for cell in row])
             part_of(progress, 0.95, 1)(0)
-            stream.write(_content(book, {**carried.results, **writer.results}))
+            kept = kept_in(carried)
+            put_whole(book, kept, writer.titles, writer.renaming)
+            _set_view(book)
+            stream.write(finished(book, touches | writer.touches, kept.other_books))
         finally:
             _discard_drafts(book)
 
@@ -72,12 +76,11 @@ def _has_sheet(table: Table, project: Project, version: int) -> bool:
     return project.plan is not None if table is PLAN else bool(table.rows(project))
 
 
-def _content(book: Any, results: Mapping[str, Mapping[str, Cell]]) -> bytes:
+def _set_view(book: Any) -> None:
+    if all(sheet.sheet_state != "visible" for sheet in book.worksheets):  # only result sheets were in sight
+        book.worksheets[0].sheet_state = "visible"
     book.active, book.views[0].firstSheet, book.views[0].tabRatio = 0, 0, 850
     book.properties.creator = book.properties.creator if book.properties.creator != "openpyxl" else "Coilplan"
-    book.save(saved := io.BytesIO())
-    by_part = {book[title].path[1:]: values for title, values in results.items() if values}
-    return with_results(saved, by_part, book.epoch) if by_part else saved.getvalue()
 
 
 def _filled(sheet: Any) -> int:

@@ -21,6 +21,7 @@ _STRICT = {
 }
 _EMPTY_ROWS = re.compile(rb'<row r="\d+"[^>/]*(?:/>|>(?:<c [^>/]*/>)*</row>)')
 _LARGE = 10 * 2**20  # bytes of a sheet, above which its empty rows are not worth their memory
+NO_LINKS = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
 EMPTY_SHEET = b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData/></worksheet>'
 
 
@@ -59,11 +60,14 @@ class Package(zipfile.ZipFile):
                 yield _EMPTY_ROWS.sub(b"", chunk) if squeezed else chunk
                 chunk = stream.read(_CHUNK)
 
+    def links(self, name: str) -> list[Any]:
+        """The relationships of a part."""
+        path = get_rels_path(name)
+        return list(get_dependents(self, path)) if self.has(path) else []
+
     def related(self, name: str) -> dict[str, str]:
         """The parts that a part refers to, by their kind, such as "drawing" or "comments"."""
-        path = get_rels_path(name)
-        links = get_dependents(self, path) if self.has(path) else ()
-        return {link.Type.rsplit("/", 1)[-1]: link.Target for link in links}
+        return {link.Type.rsplit("/", 1)[-1]: link.Target for link in self.links(name)}
 
     def reader(self, **options: bool) -> Any:
         reader = ExcelReader(io.BytesIO(self.data), **options)

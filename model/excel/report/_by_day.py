@@ -103,26 +103,27 @@ def _write_levels(
     """For each place a row of the first figure and, where it is finite, one of the second: its limit."""
     (value_name, values), (limit_name, limits) = figures.items()
     rows: list[tuple[object, ...]] = []
-    by_day, levels = [], []
+    by_day, levels, value_rows = [], [], []
     looks: dict[int, Look] = {}
     for at, (place, name, share) in enumerate(places):
+        value_rows.append(len(rows))
         rows.append((place, name, share, value_name))
         by_day.append(values[at])
-        row, limited = len(rows) + 1, bool(np.isfinite(limits[at]).all())
+        limited = bool(np.isfinite(limits[at]).all())
         if limited:
             looks[len(rows)] = "limit"
             rows.append((place, name, None, limit_name))
             by_day.append(limits[at])
-        levels.append(Level(f"{place} · {name}" if name else place, row, row + 1 if limited else None))
+        levels.append(Level(f"{place} · {name}" if name else place, values[at], limits[at] if limited else None))
     table = np.array(by_day).reshape(len(rows), plan.problem.days)
     alerts = np.zeros(table.shape, dtype=bool)
     for broken in plan.violations:
         if broken.rule in rules:
-            alerts[levels[broken.place].row - 2, broken.column] = True
+            alerts[value_rows[broken.place], broken.column] = True
     sheet.table(
         [*columns, Column(tr("Figure"))], rows, ByDay(_dates(plan), table, TONNES, alerts), frozen=4, looks=looks
     )
-    add_level_charts(sheet, levels, plan.problem.days, unit)
+    add_level_charts(sheet, levels, plan.problem.days, (value_name, limit_name), unit)
 
 
 def _dates(plan: Evaluation) -> list[dt.date]:

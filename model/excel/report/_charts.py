@@ -1,16 +1,19 @@
-"""Excel's own charts, which follow the cells that they show."""
+"""Excel's own charts, on the result sheets."""
 
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from openpyxl.chart import BarChart, LineChart, Reference, Series
+from openpyxl.chart import BarChart, LineChart, Reference
+from openpyxl.chart.data_source import NumData, NumDataSource, NumVal
+from openpyxl.chart.series import Series, SeriesLabel
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import CharacterProperties
 
 from coilplan.model._language import tr
+from coilplan.model._problem import Floats
 from coilplan.model.excel._columns import in_language
 from coilplan.model.excel.report._sheet import DAYS_ON_A_PAGE, Sheet, day_format
 
@@ -20,12 +23,15 @@ _INSET = 72_000  # 2 mm in a drawing's units
 
 class Level(NamedTuple):
     title: str
-    row: int  # of the sheet, from 1
-    limit_row: int | None
+    values: Floats  # (T,)
+    limits: Floats | None  # (T,)
 
 
-def add_level_charts(sheet: Sheet, levels: Sequence[Level], days: int, unit: str) -> None:
-    """Below the table, two abreast and six to a printed page: a bar a day, and the limit as a line."""
+def add_level_charts(sheet: Sheet, levels: Sequence[Level], days: int, names: Sequence[str], unit: str) -> None:
+    """Below the table, two abreast and six to a printed page: a bar a day, and the limit as a line.
+
+    `names` are those of the bars and of the line.
+    """
     first = len(sheet.widths) - days + 1  # the column of the first day
     edges = [0.0, *accumulate(sheet.widths[: first - 1 + DAYS_ON_A_PAGE])]
     while edges[-1] < _LEAST_WIDTH:  # a short plan's charts reach past its table
@@ -38,13 +44,13 @@ def add_level_charts(sheet: Sheet, levels: Sequence[Level], days: int, unit: str
         if at % 6 == 0:
             sheet.break_page(top)
         chart = _bars(level.title, unit)
-        chart.series.append(_series(sheet, level.row, first, days))
+        chart.series.append(_series(names[0], level.values))
         chart.series[0].graphicalProperties = GraphicalProperties(solidFill="6FA8D6")
         chart.set_categories(Reference(sheet.cells, first, 1, first + days - 1, 1))
         chart.x_axis.number_format = in_language(day_format(), "m/d")  # 3月10日 would be broken before its 日
-        if level.limit_row:
+        if level.limits is not None:
             line = LineChart()
-            line.series.append(limit := _series(sheet, level.limit_row, first, days))
+            line.series.append(limit := _series(names[1], level.limits))
             limit.graphicalProperties = GraphicalProperties(ln=LineProperties(solidFill="1B2430", w=15875))
             limit.smooth = False
             chart += line
@@ -77,9 +83,11 @@ def _bars(title: str, unit: str) -> Any:
     return chart
 
 
-def _series(sheet: Sheet, row: int, first: int, days: int) -> Any:
-    """Named by the cell to the left of the days."""
-    return Series(Reference(sheet.cells, first - 1, row, first + days - 1, row), title_from_data=True)
+def _series(name: str, values: Floats) -> Any:
+    """It holds its own numbers. Were it to point at a row, a sort would put another place's under its title."""
+    points = [NumVal(day, v=str(round(value, 3))) for day, value in enumerate(values.tolist())]
+    numbers = NumData(formatCode="General", ptCount=len(points), pt=points)
+    return Series(tx=SeriesLabel(v=name), val=NumDataSource(numLit=numbers))
 
 
 def _place(sheet: Sheet, chart: Any, left: int, right: int, top: int, rows: int) -> None:

@@ -11,6 +11,7 @@ from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.filters import FilterColumn
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
@@ -178,7 +179,10 @@ class Sheet:
         self.cells.print_options.gridLines = True
         self.cells.print_title_rows = "1:1"
         self.cells.freeze_panes = f"{get_column_letter(frozen + 1)}2"
-        self.cells.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
+        self.cells.auto_filter.ref = f"A1:{get_column_letter(len(widths))}{len(rows) + 1}"
+        # The filter takes in the days, so that a sort moves whole rows. A button on a day would cover its date.
+        days = range(len(columns), len(widths))
+        self.cells.auto_filter.filterColumn = [FilterColumn(day, hiddenButton=True, showButton=False) for day in days]
 
     def _print_by_fortnights(self, widths: Sequence[float], labels: int) -> None:
         self.cells.sheet_properties.pageSetUpPr.fitToPage = False

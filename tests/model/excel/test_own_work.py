@@ -16,7 +16,7 @@ from coilplan.model._edit_plan import shift, with_moves
 from coilplan.model._lots import place_of
 from coilplan.model._planned import plan_of
 from coilplan.model._scenarios import make_main, put_scenario
-from coilplan.model.excel._formulas import moved, renamed
+from coilplan.model.excel._formulas import Renaming, moved
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel._write import write_project
 from tests._chinese import speaking
@@ -132,12 +132,11 @@ def _title_and_formula(book):
 
 
 def _excel_table(book):
-    book["Orders"].add_table(Table(displayName="Book", ref="A1:F4"))
-    book["Orders"]["F2"] = "=Book[[#This Row],[Tonnes]]/100"
-    book.create_sheet("Mine").append(["=SUM(Book[Tonnes])", '="a[1]"'])
+    book["Orders"].add_table(Table(displayName="Book", ref="C1:F4"))
 
 
 def _rule(book):
+    book["Orders"].insert_rows(1)
     book["Orders"].conditional_formatting.add("D2:D9", CellIsRule("greaterThan", ["100"], font=Font(bold=True)))
 
 
@@ -145,7 +144,9 @@ def _rule(book):
     ("edit", "words"),
     [
         (_chart, ["charts"]),
-        (_excel_table, ["“Orders” in F2", "“Mine” in A1"]),
+        (_excel_table, ["table “Book” on “Orders”"]),
+        (lambda book: setattr(book["Orders"]["A1"], "hyperlink", "orders.pdf"), ["links on “Orders” in A1"]),
+        (lambda book: book["Summary"].protection.enable(), ["added to “Summary”"]),
         (_rule, ["conditional formats"]),
         (
             _title_and_formula,
@@ -170,7 +171,7 @@ def test_a_file_that_is_not_xlsx_by_name_is_not_to_be_saved_over(path):
 def test_only_references_change_in_a_formula():
     formula = """=LOG10(D2)&"D2 Orders!"&$E2+F$2+SUM(A2:C2)+Orders!D2+'My Orders'!A1:B2"""
     assert moved(formula, 3) == """=LOG10(D5)&"D2 Orders!"&$E5+F$2+SUM(A5:C5)+Orders!D2+'My Orders'!A1:B2"""
-    assert renamed(formula, {"orders": "订单"}) == formula.replace("+Orders!", "+'订单'!")
+    assert Renaming({"orders": "订单"}).formula(formula) == formula.replace("+Orders!", "+'订单'!")
     assert moved("=D1+D3", -1) == "=#REF!+D2"
 
 
