@@ -74,6 +74,7 @@ def test_what_is_hidden_grouped_or_widened_stays_so(either):
     def edit(book):
         sheet = book["Orders"]
         sheet["G1"], sheet["G2"], sheet.column_dimensions["G"].hidden = "Margin", 412, True
+        sheet.column_dimensions["A"].bestFit = True
         sheet.column_dimensions["B"].width, sheet.column_dimensions["B"].bestFit = 5, False
         sheet.column_dimensions["F"].outlineLevel, sheet.sheet_properties.tabColor = 1, "FF0000"
         sheet.row_dimensions[2].hidden, sheet.row_dimensions[2].outlineLevel = True, 2

@@ -1,4 +1,5 @@
 import datetime as dt
+import re
 import zipfile
 from dataclasses import replace
 
@@ -76,16 +77,19 @@ def test_the_floor_list_has_each_lines_days(book):
 def test_each_table_is_frozen_filtered_and_set_up_for_print(book, name):
     sheet = book[name]
     assert sheet.freeze_panes.endswith("2")
-    assert sheet.auto_filter.ref.endswith(str(sheet.max_row))
+    assert sheet.auto_filter.ref == sheet.dimensions  # or a sort would tear the rows apart
     assert sheet.sheet_properties.pageSetUpPr.fitToPage
     assert sheet.print_title_rows == "$1:$1"
 
 
-def test_the_charts_are_excels_own_and_read_the_cells(path):
+def test_the_charts_are_excels_own_and_no_sort_can_change_them(path, book):
     with zipfile.ZipFile(path) as archive:
         charts = [archive.read(name).decode() for name in archive.namelist() if name.startswith("xl/charts/chart")]
     assert len(charts) == 1 + 3 + 2
-    assert any("'Inventory'!$E$2:$I$2" in chart and "'Inventory'!$E$3:$I$3" in chart for chart in charts)
+    drawn = [re.findall(r"<pt idx=.*?<v>(.*?)</v>", chart) for chart in charts if "'Inventory'!" in chart]
+    stock, room = (row[4:] for row in list(book["Inventory"].values)[1:3])
+    assert [float(value) for value in drawn[0]] == [*stock, *room]
+    assert {found for chart in charts for found in re.findall("'Inventory'!(.*?)<", chart)} == {"$E$1:$I$1"}
 
 
 def test_an_export_opens_with_its_plan_and_exports_again_without_doubling(path, tmp_path):
