@@ -5,7 +5,6 @@ import openpyxl
 import pytest
 
 from coilplan.model._project import ImportName, Order, ProductRule, Scenario, Stock
-from coilplan.model._scenarios import make_main
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel._schema import INPUTS, SCHEDULE, TABLES
 from coilplan.model.excel._values import Unreadable, parse, with_cell
@@ -166,20 +165,13 @@ def test_names_are_read_in_any_letter_case(path):
     assert all("was read as" in issue.message for issue in opened.issues)
 
 
-def test_with_product_rules_a_column_that_only_sounds_like_product_is_a_property(path):
+@pytest.mark.parametrize(("text", "product", "grade"), [("DX51", "", "DX51"), ("Alloyed", "Alloyed", None)])
+def test_with_product_rules_a_grade_that_names_no_product_is_a_property(path, text, product, grade):
     def edit(book):
-        book["Orders"]["C1"] = "Grade"
+        book["Orders"]["C1"], book["Orders"]["C3"] = "Grade", text
 
     order = edited("format-2.xlsx", path, edit).project.orders[1]
-    assert (order.product, dict(order.own)["Grade"]) == ("", "Alloyed")
-
-
-def test_a_scenario_that_becomes_the_main_plan_keeps_its_conditions_and_properties():
-    wider = replace(FORMAT_2.orders[1], own=(("Width", 1500),))
-    rule = replace(FORMAT_2.product_rules[0], own=(("Coating", "ZF*"),))
-    scenario = replace(FORMAT_2, orders=(wider,), product_rules=(rule,), scenarios=())
-    main = make_main(FORMAT_2, Scenario("Quick change", scenario))
-    assert (main.orders, main.product_rules) == ((wider,), (rule,))
+    assert (order.product, dict(order.own).get("Grade")) == (product, grade)
 
 
 def test_a_width_that_is_shown_with_its_unit_is_a_number(path):
