@@ -10,11 +10,11 @@ from coilplan.gui._tasks import Cancelled, Job, run_with_progress
 from coilplan.gui._widgets import tell
 from coilplan.gui.tables._import_dialog import ImportDialog
 from coilplan.gui.tables._reading import Reading, read, remembered, store_remembered
+from coilplan.gui.tables._request import Request
 from coilplan.model._language import tr
 from coilplan.model.excel._columns import Table
 from coilplan.model.excel._grid import BadFile
-from coilplan.model.excel._mapping import guess_mapping, remember, required_in
-from coilplan.model.excel._merge import apply_import
+from coilplan.model.excel._mapping import guess_mapping, required_in
 from coilplan.model.excel._schema import BY_KEY
 from coilplan.model.excel._source import Source, open_source, source_of_text
 
@@ -50,22 +50,19 @@ def _import(
 ) -> bool:
     project, known = document.project, remembered()
 
-    def work(job: Job) -> tuple[Source, Reading]:
-        source = opener()
-        return source, read(project, source, guess_mapping(source, table, known, progress=job.step), table, job)
+    def work(job: Job) -> Reading:
+        return read(Request.guessed(project, opener(), known, table, job.step), job)
 
-    source, reading = run_with_progress(parent, tr("Reading the rows…"), work)
-    merge = False
-    if (
-        not pasted or table.rows(project) or reading.blocked or reading.imported.issues
-    ):  # else there is nothing to decide
-        dialog = ImportDialog(parent, project, table, source, reading, name)
+    reading, merge = run_with_progress(parent, tr("Reading the rows…"), work), False
+    replaces_rows = any(each.rows(project) for each in reading.request.tables)
+    if not pasted or replaces_rows or reading.blocked or reading.imported.issues:  # else there is nothing to decide
+        dialog = ImportDialog(parent, reading, name)
         accepted = dialog.exec()
         dialog.deleteLater()
         if not accepted:
             return False
         reading, merge = dialog.reading, dialog.merge
-        store_remembered(remember(known, source, reading.mapping, table))
-    after = apply_import(document.project, table, reading.imported.rows, merge=merge)
-    document.edit(tr("Import: {table}", table=table.title), after)
+        store_remembered(reading.request.to_remember())
+    after = run_with_progress(parent, tr("Reading the rows…"), lambda _job: reading.applied(merge))
+    document.edit(reading.request.title, after)
     return True

@@ -8,40 +8,34 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from coilplan.gui._tasks import Cancelled, Job, run_with_progress
-from coilplan.gui._widgets import Banner, ask, button, label, tell, tooltip
-from coilplan.gui.tables._import_views import PreviewModel, differences_model
+from coilplan.gui._widgets import Banner, Tone, ask, button, label, tell, tooltip
+from coilplan.gui.tables._import_views import DifferencesView, Preview
 from coilplan.gui.tables._mapping_form import MappingForm
 from coilplan.gui.tables._problems import IssuesView
-from coilplan.gui.tables._questions import DATE_ORDER, DECIMAL_MARK
-from coilplan.gui.tables._reading import Reading, read, remembered
-from coilplan.gui.tables._view import TableView
-from coilplan.model._issue import Issue
+from coilplan.gui.tables._questions import DATE_ORDER, DECIMAL_MARK, Question
+from coilplan.gui.tables._reading import Reading, read
+from coilplan.gui.tables._request import Request
+from coilplan.gui.tables._values_view import ValuesView
 from coilplan.model._language import tr
-from coilplan.model._project import Project
-from coilplan.model.excel._columns import Table
+from coilplan.model.excel._choose_names import with_meaning
 from coilplan.model.excel._grid import BadFile
-from coilplan.model.excel._mapping import Mapping, guess_mapping
-from coilplan.model.excel._source import Source
+from coilplan.model.excel._lists import Use
+from coilplan.model.excel._schema import STOCK
 
 
 class ImportDialog(QDialog):
-    def __init__(
-        self, parent: QWidget, project: Project, table: Table, source: Source, reading: Reading, name: str
-    ) -> None:
+    def __init__(self, parent: QWidget, reading: Reading, name: str) -> None:
         super().__init__(parent)
-        self.setWindowTitle(tr("Import: {table}", table=table.title))
         self.reading, self.merge = reading, False
-        self._project, self._table, self._source = project, table, source
-        self.form = MappingForm(table, source.names)
-        self._file = PreviewModel(table)
-        self.preview, self.issues = TableView(self._file), IssuesView()
-        self.differences = TableView(differences_model(table), whole_rows=True)
-        self.preview.keep_order()
-        self.preview.verticalHeader().show()
+        self.form = MappingForm(reading.request.source.names)
+        self.preview, self.values, self.issues = Preview(), ValuesView(), IssuesView()
+        self.differences, self.stock_differences = DifferencesView(), DifferencesView()
+        self.tabs = QTabWidget()
+        for view in (self.differences, self.stock_differences, self.values, self.issues):
+            self.tabs.addTab(view, "")
         self.answers = [button("", partial(self._answer, choice)) for choice in (1, 2)]
-        self.banner, self.tabs = Banner(self.answers), QTabWidget()
-        self.tabs.addTab(self.differences, "")
-        self.tabs.addTab(self.issues, "")
+        self.ranks_button = button("", self._switch_ranks)
+        self.banner, self.ranks = Banner(self.answers), Banner([self.ranks_button])
         self.summary = label(wrap=True)
         self.replace_button = button(tr("Replace"), partial(self._finish, merge=False), primary=True)
         self.merge_button = button(tr("Merge"), partial(self._finish, merge=True))
@@ -52,80 +46,94 @@ class ImportDialog(QDialog):
         self._lay_out(name)
         self.form.placed.connect(self._guess_again)
         self.form.changed.connect(self._read_as_chosen)
-        self.issues.chosen.connect(self._show_issue)
+        self.form.use_chosen.connect(self._read_for)
+        self.form.pointed.connect(self.preview.show_column)
+        self.preview.assigned.connect(self.form.assign)
+        self.values.chosen.connect(self._map_values)
+        self.issues.chosen.connect(self.preview.show_issue)
         self._show(reading)
 
     def _lay_out(self, name: str) -> None:
         halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         halves.addWidget(self.preview)
         halves.addWidget(self.tabs)
-        halves.setSizes([1000, 1200])
+        halves.setSizes([800, 1400])
+        middle = QHBoxLayout()
+        middle.addWidget(self.form)
+        middle.addWidget(halves, 1)
         cancel, foot = button(tr("Cancel"), self.reject), QHBoxLayout()
         foot.addWidget(self.summary, 1)
         for each in (self.replace_button, self.merge_button, cancel):
             foot.addWidget(each)
-        for each in (self.replace_button, self.merge_button, cancel, *self.answers):
+        for each in (self.replace_button, self.merge_button, cancel, self.ranks_button, *self.answers):
             each.setAutoDefault(False)  # Enter in the header row's box must not start the import
         layout = QVBoxLayout(self)
         layout.addWidget(label(name, "heading", wrap=True))
-        layout.addWidget(self.form)
         layout.addWidget(self.banner)
-        layout.addWidget(halves, 1)
+        layout.addWidget(self.ranks)
+        layout.addLayout(middle, 1)
         layout.addLayout(foot)
         room = self.screen().availableSize()
-        self.resize(min(1060, room.width() - 40), min(720, room.height() - 80))
+        self.resize(min(1280, room.width() - 40), min(760, room.height() - 80))
 
     def _show(self, reading: Reading) -> None:
         self.reading = reading
-        imported, changes, differences = reading.imported, reading.changes, reading.differences
-        self.form.show_mapping(reading.mapping, reading.headers)
-        self._file.show_reading(reading)
-        self.issues.set_issues(imported.issues)
-        self.differences.table.set_rows(differences)
-        self.differences.fit_columns()
-        self.tabs.setTabText(0, tr("Changes ({count})", count=len(differences)))
-        self.tabs.setTabText(1, tr("Problems ({count})", count=len(imported.issues)))
-        self.tabs.setCurrentWidget(self.issues if imported.errors else self.differences)
-        self.summary.setText(
-            tr(
-                "New: {new}. Changed: {changed}. Unchanged: {same}. Gone: {gone} (Replace deletes, Merge keeps).",
-                new=len(changes.new),
-                changed=len(changes.changed),
-                same=changes.same,
-                gone=len(changes.gone),
-            )
-        )
+        self.setWindowTitle(reading.request.title)
+        self.form.show_reading(reading)
+        self.preview.show_reading(reading)
+        self._show_tabs()
+        self.summary.setText(_summary(reading))
         for each in (self.replace_button, self.merge_button):
             each.setEnabled(not reading.blocked)
-        self._advise()
-
-    def _advise(self) -> None:
-        imported = self.reading.imported
-        question = DATE_ORDER if imported.asks_date_order else DECIMAL_MARK if imported.asks_decimal else None
+        question = _question(reading)
         for place, each in enumerate(self.answers):
             each.setText(tr(question.answers[place]) if question else "")
             each.setVisible(question is not None)
-        if question:
-            self.banner.say(tr(question.text), "warning")
-        elif self.reading.blocked:
-            self.banner.say(
-                tr("Nothing can be imported yet. Check the sheet, the header row and the columns."), "danger"
-            )
-        elif imported.errors:
-            text = tr(
-                "Errors: {count}. Mend them in the file, or import it and mend the marked cells.",
-                count=len(imported.errors),
-            )
-            self.banner.say(text, "danger")
-        elif imported.issues:
-            text = tr("Rows read: {count}. See the remarks under Problems.", count=len(imported.rows))
-            self.banner.say(text, "warning")
-        else:
-            self.banner.say(tr("Rows read: {count}, with no problem.", count=len(imported.rows)), "good")
+        self.banner.say(*_advice(reading))
+        self._offer_ranks()
 
-    def _read(self, mapping: Callable[[Job], Mapping]) -> None:
+    def _show_tabs(self) -> None:
+        reading = self.reading
+        is_mapping = self.tabs.currentWidget() is self.values
+        is_both = reading.request.use is Use.BOTH
+        for view, table in zip((self.differences, self.stock_differences), reading.request.tables, strict=False):
+            view.show_changes(table, reading.changes[table])
+        first, second = self.differences.table.rowCount(), self.stock_differences.table.rowCount()
+        self.values.show_values(reading.request.project, reading.values)
+        self.issues.set_issues(reading.imported.issues)
+        problems = len(self.issues.table.rows)
+        unknown = reading.unknown_values
+        titles = (
+            tr("Changes to orders ({count})", count=first) if is_both else tr("Changes ({count})", count=first),
+            tr("Changes to stock ({count})", count=second),
+            tr("Values ({count} to choose)", count=unknown) if unknown else tr("Values"),
+            tr("Problems ({count})", count=problems),
+        )
+        for place, title in enumerate(titles):
+            self.tabs.setTabText(place, title)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.stock_differences), is_both)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.values), bool(reading.values))
+        if reading.values and (is_mapping or (unknown and STOCK in reading.request.tables)):
+            self.tabs.setCurrentWidget(self.values)
+        else:
+            self.tabs.setCurrentWidget(self.issues if reading.imported.errors else self.differences)
+
+    def _offer_ranks(self) -> None:
+        if not self.reading.has_ranks:
+            self.ranks.say("")
+        elif self.reading.request.converts_ranks:
+            self.ranks.say(tr("The ranks are converted: rank 1 has the highest priority."), "good")
+            self.ranks_button.setText(tr("Keep the file's numbers"))
+        else:
+            self.ranks.say(tr("The priorities look like ranks, with 1 first. Here a larger number counts for more."))
+            self.ranks_button.setText(tr("Convert ranks"))
+
+    def _read(self, changed: Callable[[Request], Request]) -> None:
+        """Even the new request is made in the thread, since a guess may have to read another sheet."""
+        before = self.reading.request
+
         def work(job: Job) -> Reading:
-            return read(self._project, self._source, mapping(job), self._table, job)
+            return read(changed(before), job)
 
         try:
             self._show(run_with_progress(self, tr("Reading the rows…"), work))
@@ -136,25 +144,23 @@ class ImportDialog(QDialog):
 
     @Slot(str, object)
     def _guess_again(self, sheet: str, header_row: int | None) -> None:
-        known, old = remembered(), self.reading.mapping
-
-        def guess(job: Job) -> Mapping:
-            new = guess_mapping(self._source, self._table, known, sheet, header_row, job.step)
-            if sheet != old.sheet:
-                return new
-            return replace(old, header_row=new.header_row, columns=new.columns or old.columns)
-
-        self._read(guess)
+        self._read(lambda request: request.placed(sheet, header_row))
 
     @Slot()
     def _read_as_chosen(self) -> None:
-        mapping = self.form.chosen(self.reading.mapping)
-        self._read(lambda _job: mapping)
+        mapping = self.form.chosen(self.reading.request.mapping)
+        self._read(lambda request: request.mapped(mapping))
 
     @Slot(object)
-    def _show_issue(self, issue: Issue) -> None:
-        if cell := self._file.cell_at(issue.cell):
-            self.preview.go_to(*cell)
+    def _read_for(self, use: Use) -> None:
+        self._read(lambda request: request.used_as(use))
+
+    @Slot(str, object, str)
+    def _map_values(self, field: str, values: list[str], ours: str) -> None:
+        self._read(lambda request: replace(request, project=with_meaning(request.project, field, values, ours)))
+
+    def _switch_ranks(self) -> None:
+        self._read(lambda request: replace(request, converts_ranks=not request.converts_ranks))
 
     def _answer(self, choice: int) -> None:
         (self.form.dates if self.reading.imported.asks_date_order else self.form.decimal).setCurrentIndex(choice)
@@ -166,3 +172,41 @@ class ImportDialog(QDialog):
         if not self.reading.imported.errors or ask(self, question, [tr("Import all the same")]) is not None:
             self.merge = merge
             self.accept()
+
+
+def _question(reading: Reading) -> Question | None:
+    if reading.imported.asks_date_order:
+        return DATE_ORDER
+    return DECIMAL_MARK if reading.imported.asks_decimal else None
+
+
+def _advice(reading: Reading) -> tuple[str, Tone]:
+    """The next thing to do."""
+    if question := _question(reading):
+        return tr(question.text), "warning"
+    if reading.blocked:
+        return tr("Nothing can be imported yet. Check the sheet, the header row and the columns."), "danger"
+    if unknown := reading.unknown_values:
+        text = tr("Values that Coilplan does not know: {count}. Choose under Values what they mean.", count=unknown)
+        return text, "danger" if reading.imported.errors else "warning"
+    if errors := len(reading.imported.errors):
+        text = tr("Errors: {count}. Mend them in the file, or import it and mend the marked cells.", count=errors)
+        return text, "danger"
+    rows = reading.row_count
+    if reading.imported.issues:
+        return tr("Rows read: {count}. See the remarks under Problems.", count=rows), "warning"
+    return tr("Rows read: {count}, with no problem.", count=rows), "good"
+
+
+def _summary(reading: Reading) -> str:
+    lines = []
+    for table, changes in reading.changes.items():
+        line = tr(
+            "New: {new}. Changed: {changed}. Unchanged: {same}. Gone: {gone} (Replace deletes, Merge keeps).",
+            new=len(changes.new),
+            changed=len(changes.changed),
+            same=changes.same,
+            gone=len(changes.gone),
+        )
+        lines.append(f"{table.title} · {line}" if len(reading.changes) > 1 else line)
+    return "\n".join(lines)

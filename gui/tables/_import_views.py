@@ -1,36 +1,46 @@
-"""The two tables of the import dialog: the file as it is, and what importing it would change."""
+"""The tables of the import dialog: the file as it is, and what importing it would change."""
 
+from collections.abc import Sequence
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt, Signal, Slot
 from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QMenu
 
 from coilplan.gui._theme import colours
 from coilplan.gui._widgets import Tone
 from coilplan.gui.tables._model import Field, Index, Note, RowsModel, plain
-from coilplan.gui.tables._reading import CHANGED, GONE, NEW, Difference, Reading
+from coilplan.gui.tables._reading import Reading
+from coilplan.gui.tables._request import places_of
 from coilplan.gui.tables._sheet import cell_value, heading
-from coilplan.model._issue import column_letter
-from coilplan.model._language import tr
+from coilplan.gui.tables._view import TableView
+from coilplan.model._issue import Issue, column_letter
+from coilplan.model._language import mark, tr
+from coilplan.model._project import Row
 from coilplan.model.excel._columns import Column, Kind, Table
+from coilplan.model.excel._merge import Changes
+
+NEW, CHANGED, GONE = mark("New"), mark("Changed"), mark("Gone")
 
 _ROLE = Qt.ItemDataRole
 _TONES: dict[str, Tone] = {NEW: "good", CHANGED: "accent", GONE: "warning"}
 
 
 class PreviewModel(RowsModel):
-    def __init__(self, table: Table) -> None:
+    def __init__(self) -> None:
         super().__init__([])
-        self._table, self._header_row = table, -1
+        self._header_row = -1
         self._used: set[int] = set()
         self._notes: dict[str, Note] = {}  # by the cell's address
 
     def show_reading(self, reading: Reading) -> None:
-        titles = {place: self._table.column(field).title for field, place in reading.mapping.columns.items()}
+        mapping, columns = reading.request.mapping, reading.request.columns
+        places = places_of(mapping)
+        titles = {places[column.field]: column.title for column in columns if column.field in places}
         width = len(reading.cells[0]) if reading.cells else 0
         headers = [" → ".join(filter(None, (column_letter(place), titles.get(place)))) for place in range(width)]
-        self._header_row, self._used = reading.mapping.header_row, set(titles)
+        self._header_row, self._used = mapping.header_row, set(titles)
         self._notes = {
             issue.cell: ("danger" if issue.is_error else "warning", issue.message) for issue in reading.imported.issues
         }
@@ -58,22 +68,86 @@ class PreviewModel(RowsModel):
         return super().headerData(section, orientation, role)
 
 
-def differences_model(table: Table) -> RowsModel:
-    """A changed cell reads "old → new"."""
+class Preview(TableView):
+    """The top of the file. A click on a column's letter says what that column is."""
 
-    def was(difference: Difference, column: Column) -> str | None:
-        old = plain(cell_value(difference.before, column)) if difference.before else None
-        return None if old == plain(cell_value(difference.row, column)) else old
+    assigned = Signal(int, str)  # a column of the file, and its field or ""
 
-    def field(column: Column) -> Field:
-        def value(difference: Difference) -> object:
-            old, new = was(difference, column), cell_value(difference.row, column)
-            return new if old is None else f"{old or tr('(blank)')} → {plain(new) or tr('(blank)')}"
+    def __init__(self) -> None:
+        self._file = PreviewModel()
+        super().__init__(self._file)
+        self._columns: Sequence[Column] = ()
+        self.keep_order()
+        self.verticalHeader().show()
+        self.horizontalHeader().sectionClicked.connect(self._offer_fields)
 
-        return Field(heading(column), value, numeric=column.kind in (Kind.NUMBER, Kind.WHOLE))
+    def show_reading(self, reading: Reading) -> None:
+        self._columns = reading.request.columns
+        self._file.show_reading(reading)
 
-    def note(difference: Difference, place: int) -> Note | None:
-        marked = place == 0 or was(difference, table.columns[place - 1]) is not None
+    @Slot(object)
+    def show_issue(self, issue: Issue) -> None:
+        if cell := self._file.cell_at(issue.cell):
+            self.go_to(*cell)
+
+    @Slot(int)
+    def show_column(self, place: int) -> None:
+        if 0 <= place < len(self._file.fields):
+            self.selectColumn(place)
+            self.scrollTo(self._file.index(max(0, self.rowAt(0)), place))
+
+    @Slot(int)
+    def _offer_fields(self, place: int) -> None:
+        menu, header = QMenu(self), self.horizontalHeader()
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for column in self._columns:
+            menu.addAction(column.title).setData(column.field)
+        menu.addSeparator()
+        menu.addAction(tr("None of these")).setData("")
+        menu.triggered.connect(lambda action: self.assigned.emit(place, action.data()))
+        menu.popup(header.mapToGlobal(QPoint(max(0, header.sectionViewportPosition(place)), header.height())))
+
+
+class Difference(NamedTuple):
+    kind: str
+    row: Row
+    before: Row | None = None
+
+
+class DifferencesView(TableView):
+    def __init__(self) -> None:
+        super().__init__(RowsModel([], self._note), whole_rows=True)
+        self._columns: list[Column] = []
+
+    def show_changes(self, table: Table, changes: Changes) -> None:
+        """What is about to be lost comes first. Optional columns that no row fills are left out."""
+        differences = [
+            *(Difference(GONE, row) for row in changes.gone),
+            *(Difference(CHANGED, new, old) for old, new in changes.changed),
+            *(Difference(NEW, row) for row in changes.new),
+        ]
+        rows = [row for each in differences for row in (each.row, each.before) if row]
+        self._columns = [
+            column for column in table.columns if column.required or any(plain(cell_value(row, column)) for row in rows)
+        ]
+        kind = Field(tr("Change"), lambda each: tr(each.kind))
+        self.table.set_rows(differences, [kind, *map(_field, self._columns)])
+        self.fit_columns()
+
+    def _note(self, difference: Difference, place: int) -> Note | None:
+        marked = place == 0 or _was(difference, self._columns[place - 1]) is not None
         return (_TONES[difference.kind], "") if marked else None
 
-    return RowsModel([Field(tr("Change"), lambda each: tr(each.kind)), *map(field, table.columns)], note)
+
+def _was(difference: Difference, column: Column) -> str | None:
+    """The old text of a cell, if it changes."""
+    old = plain(cell_value(difference.before, column)) if difference.before else None
+    return None if old == plain(cell_value(difference.row, column)) else old
+
+
+def _field(column: Column) -> Field:
+    def value(difference: Difference) -> object:
+        old, new = _was(difference, column), cell_value(difference.row, column)
+        return new if old is None else f"{old or tr('(blank)')} → {plain(new) or tr('(blank)')}"
+
+    return Field(heading(column), value, numeric=column.kind in (Kind.NUMBER, Kind.WHOLE))

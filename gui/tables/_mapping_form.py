@@ -4,90 +4,174 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Signal, Slot
-from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QWidget
+from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QSpinBox, QVBoxLayout, QWidget
 
-from coilplan.gui._widgets import label, tooltip
+from coilplan.gui._widgets import button, label, tooltip
 from coilplan.gui.tables._questions import DATE_ORDER, DECIMAL_MARK
+from coilplan.gui.tables._reading import Reading
+from coilplan.gui.tables._request import places_of, use_title, with_places
 from coilplan.gui.tables._sheet import explanation
 from coilplan.model._issue import column_letter
 from coilplan.model._language import tr
-from coilplan.model.excel._columns import Table
+from coilplan.model.excel._columns import Column
+from coilplan.model.excel._lists import Use
 from coilplan.model.excel._mapping import Mapping
 
-
-def _box(texts: Sequence[str] = (), values: Sequence[Any] = ()) -> QComboBox:
-    box = QComboBox(minimumContentsLength=10)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    for text, value in zip(texts, values, strict=True):
-        box.addItem(text, value)
-    return box
+_WIDTH = 350
+_WIDEST_LIST = 520
 
 
-class MappingForm(QWidget):
+class Choice(QComboBox):
+    """A drop-down that the wheel scrolls past, so that no choice changes unseen."""
+
+    def __init__(self, texts: Sequence[str] = (), values: Sequence[Any] = ()) -> None:
+        super().__init__(minimumContentsLength=10, maxVisibleItems=20)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setStyleSheet("QComboBox { combobox-popup: 0; }")  # a list that scrolls, not one as high as the screen
+        for text, value in zip(texts, values, strict=True):
+            self.addItem(text, value)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, _WIDEST_LIST))
+        super().showPopup()
+
+
+class MappingForm(QScrollArea):
     placed = Signal(str, object)  # another sheet, with None, or another header row: the columns must be guessed again
     changed = Signal()
+    use_chosen = Signal(object)
+    pointed = Signal(int)  # the file's column that is highlighted in an open drop-down
 
-    def __init__(self, table: Table, sheets: Sequence[str]) -> None:
-        super().__init__()
-        self._quiet = False
+    def __init__(self, sheets: Sequence[str]) -> None:
+        super().__init__(widgetResizable=True)
+        self._quiet, self._unfolded = False, False
+        self._usual: set[str] = set()  # the fields that show while the rest are folded away
+        self._headers: list[str] | None = None
         found = tr("As the file shows")
-        self.sheet = _box(sheets, sheets)
+        self.use = Choice([use_title(use) for use in Use], list(Use))
+        self.sheet = Choice(sheets, sheets)
         self.header_row = QSpinBox(maximum=1_000_000)
         self.header_row.setSpecialValueText(tr("No header"))
         self.header_row.setKeyboardTracking(False)
-        self.unit = _box([found, tr("Metric tonnes"), tr("Kilograms")], ["", "t", "kg"])
-        self.dates = _box([found, *map(tr, DATE_ORDER.answers)], [None, True, False])
-        self.decimal = _box([found, *map(tr, DECIMAL_MARK.answers)], ["", ".", ","])
-        self.columns = {column.field: _box() for column in table.columns}
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setVerticalSpacing(3)
-        self._grid.setRowMinimumHeight(2, 4)
-        options = (
-            (tr("Sheet"), self.sheet),
-            (tr("Header row"), self.header_row),
-            (tr("Weights"), self.unit),
-            (tr("Dates"), self.dates),
-            (tr("Decimal mark"), self.decimal),
-        )
-        for place, (title, control) in enumerate(options):
-            self._add(0, place, title, control)
-        for place, column in enumerate(table.columns):
-            self.columns[column.field].setToolTip(tooltip(explanation(column)))
-            self._add(3, place, f"{column.title} *" if column.required else column.title, self.columns[column.field])
+        self.unit = Choice([found, tr("Metric tonnes"), tr("Kilograms")], ["", "t", "kg"])
+        self.dates = Choice([found, *map(tr, DATE_ORDER.answers)], [None, True, False])
+        self.decimal = Choice([found, *map(tr, DECIMAL_MARK.answers)], ["", ".", ","])
+        self.columns: dict[str, Choice] = {}
+        self.more = button("", self._fold)
+        self.more.setAutoDefault(False)
+        self._lay_out()
+        self.use.currentIndexChanged.connect(self._use_chosen)
         self.sheet.currentIndexChanged.connect(self._sheet_chosen)
         self.header_row.valueChanged.connect(self._row_chosen)
-        for box in (self.unit, self.dates, self.decimal, *self.columns.values()):
+        for box in (self.unit, self.dates, self.decimal):
             box.currentIndexChanged.connect(self._other_chosen)
 
-    def show_mapping(self, mapping: Mapping, headers: Sequence[str]) -> None:
+    def _lay_out(self) -> None:
+        self._form = QFormLayout()
+        self._form.setVerticalSpacing(3)
+        self._add(tr("Import as"), self.use)
+        self._add(tr("Sheet"), self.sheet)
+        self._add(tr("Header row"), self.header_row)
+        self._add(tr("Weights"), self.unit)
+        self._add(tr("Dates"), self.dates)
+        self._add(tr("Decimal mark"), self.decimal)
+        self._form.addRow(heading := label(tr("Columns"), "strong"))
+        heading.setContentsMargins(0, 8, 0, 2)
+        layout = QVBoxLayout(inside := QWidget())
+        layout.setContentsMargins(0, 0, 6, 0)
+        layout.addLayout(self._form)
+        layout.addWidget(self.more, alignment=Qt.AlignmentFlag.AlignLeft)
+        layout.addStretch()
+        self.setWidget(inside)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedWidth(_WIDTH)
+
+    def show_reading(self, reading: Reading) -> None:
+        request, mapping = reading.request, reading.request.mapping
         self._quiet = True
+        self.use.setCurrentIndex(list(Use).index(request.use) if request.use else -1)
+        self._form.setRowVisible(self.use, request.use is not None)
         self.sheet.setCurrentIndex(self.sheet.findData(mapping.sheet))
         self.header_row.setValue(mapping.header_row + 1)
         self.unit.setCurrentIndex(max(0, self.unit.findData(mapping.unit)))
         self.dates.setCurrentIndex((None, True, False).index(mapping.day_first))
         self.decimal.setCurrentIndex(self.decimal.findData(mapping.decimal))
-        names = [
-            f"{column_letter(place)}: {' '.join(text.split())}".removesuffix(": ") for place, text in enumerate(headers)
-        ]
+        self._offer(request.columns)
+        if reading.headers != self._headers:
+            self._list_headers(reading)
         for field, box in self.columns.items():
-            box.clear()
-            box.addItems([tr("(not in the file)"), *names])
-            box.setCurrentIndex(mapping.columns.get(field, -1) + 1)
+            box.setCurrentIndex(places_of(mapping).get(field, -1) + 1)
+        self._usual |= request.usual_fields  # a row that was in use stays, though its column is taken away
+        self._show_rows()
         self._quiet = False
 
     def chosen(self, mapping: Mapping) -> Mapping:
         """The mapping with what the controls say, but for the sheet and the header row."""
         columns = {field: box.currentIndex() - 1 for field, box in self.columns.items() if box.currentIndex() > 0}
         unit, day_first, decimal = (box.currentData() for box in (self.unit, self.dates, self.decimal))
-        return replace(mapping, columns=columns, unit=unit, day_first=day_first, decimal=decimal, chosen=True)
+        return replace(with_places(mapping, columns), unit=unit, day_first=day_first, decimal=decimal, chosen=True)
 
-    def _add(self, row: int, place: int, title: str, control: QWidget) -> None:
+    def assign(self, place: int, field: str) -> None:
+        """Make a column of the file this field and no other. With no field it is left as the mill's own."""
+        self._quiet = True
+        for other, box in self.columns.items():
+            if other == field:
+                box.setCurrentIndex(place + 1)
+            elif box.currentIndex() == place + 1:
+                box.setCurrentIndex(0)
+        self._quiet = False
+        self.changed.emit()
+
+    def _offer(self, columns: Sequence[Column]) -> None:
+        if [column.field for column in columns] == list(self.columns):
+            return
+        for box in self.columns.values():
+            self._form.removeRow(box)
+        self.columns = {column.field: Choice() for column in columns}
+        self._headers, self._usual = None, set()
+        before: QWidget = self.decimal
+        for column in columns:
+            box = self.columns[column.field]
+            box.setToolTip(tooltip(explanation(column)))
+            box.currentIndexChanged.connect(self._other_chosen)
+            box.highlighted.connect(lambda index: self.pointed.emit(index - 1))
+            self._add(f"{column.title} *" if column.required else column.title, box)
+            self.setTabOrder(before, box)
+            before = box
+        self.setTabOrder(before, self.more)
+
+    def _list_headers(self, reading: Reading) -> None:
+        self._headers = reading.headers
+        names = [f"{column_letter(place)}: {' '.join(text.split())}" for place, text in enumerate(reading.headers)]
+        for box in self.columns.values():
+            box.clear()
+            box.addItems([tr("(not in the file)"), *(name.removesuffix(": ") for name in names)])
+
+    def _show_rows(self) -> None:
+        for field, box in self.columns.items():
+            self._form.setRowVisible(box, self._unfolded or field in self._usual)
+        self.more.setText(tr("Fewer columns") if self._unfolded else tr("More columns"))
+        self.more.setVisible(not self._usual.issuperset(self.columns) or self._unfolded)
+
+    def _fold(self) -> None:
+        self._unfolded = not self._unfolded
+        self._show_rows()
+
+    def _add(self, title: str, control: QWidget) -> None:
         control.setAccessibleName(title)
-        self._grid.addWidget(label(title, "muted"), row, place)
-        self._grid.addWidget(control, row + 1, place)
-        self._grid.setColumnStretch(place, 1)
+        self._form.addRow(label(title, "muted"), control)
+
+    @Slot(int)
+    def _use_chosen(self, place: int) -> None:
+        if not self._quiet:
+            self.use_chosen.emit(list(Use)[place])
 
     @Slot()
     def _sheet_chosen(self) -> None:

@@ -1,60 +1,89 @@
 """One reading of a file for the import dialog. It is made in a thread, so it holds plain data alone."""
 
 import json
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any
 
 from coilplan.gui._places import settings
 from coilplan.gui._tasks import Job
-from coilplan.model._language import mark
-from coilplan.model._project import Project, Row
+from coilplan.gui.tables._request import Request
+from coilplan.model._issue import Issue, column_letter
+from coilplan.model._priorities import looks_like_ranks, ranks_as_priorities
+from coilplan.model._project import Project
 from coilplan.model.excel._columns import Table
-from coilplan.model.excel._import import Imported, import_rows
-from coilplan.model.excel._mapping import Mapping, headers_of, preview
-from coilplan.model.excel._merge import Changes, compare
-from coilplan.model.excel._source import Source
-
-NEW, CHANGED, GONE = mark("New"), mark("Changed"), mark("Gone")
+from coilplan.model.excel._import import Imported, ImportedList, apply_list, import_list, import_rows
+from coilplan.model.excel._list_values import ListValue, list_values
+from coilplan.model.excel._mapping import headers_of, preview
+from coilplan.model.excel._merge import Changes, apply_import, compare
+from coilplan.model.excel._schema import ORDERS, STOCK
 
 _REMEMBERED = "import_mappings"
 _ROWS_AFTER_HEADER = 200
 
 
-class Difference(NamedTuple):
-    kind: str
-    row: Row
-    before: Row | None = None
-
-
 @dataclass(frozen=True)
 class Reading:
-    mapping: Mapping
+    request: Request
     cells: list[list[str]]  # the first rows of the sheet
     headers: list[str]
-    imported: Imported
-    changes: Changes
+    imported: Imported | ImportedList
+    changes: dict[Table, Changes]
+    values: list[ListValue]
+    has_ranks: bool
 
     @property
-    def differences(self) -> list[Difference]:
-        """What is about to be lost comes first."""
-        return [
-            *(Difference(GONE, row) for row in self.changes.gone),
-            *(Difference(CHANGED, new, old) for old, new in self.changes.changed),
-            *(Difference(NEW, row) for row in self.changes.new),
-        ]
+    def row_count(self) -> int:
+        return max(map(len, _rows(self.request, self.imported).values()))
+
+    @property
+    def unknown_values(self) -> int:
+        return sum(not value.is_known for value in self.values)
 
     @property
     def blocked(self) -> bool:
         """An error in a cell can be mended after the import; an open question or a missing column cannot."""
         imported = self.imported
         asks = imported.asks_date_order or imported.asks_decimal
-        return asks or not imported.rows or any(issue.index is None for issue in imported.errors)
+        return asks or not self.row_count or any(issue.index is None for issue in imported.errors)
+
+    def applied(self, merge: bool) -> Project:
+        """The project with the rows, and with the names that the planner has mapped."""
+        project = self.request.with_names()
+        if isinstance(self.imported, ImportedList):
+            return apply_list(project, self.imported, merge)
+        return apply_import(project, self.request.table, self.imported.rows, merge)
 
 
-def read(project: Project, source: Source, mapping: Mapping, table: Table, job: Job) -> Reading:
-    imported = import_rows(project, source, mapping, table, job.step)
+def read(request: Request, job: Job) -> Reading:
+    project, source, mapping = request.project, request.source, request.mapping
+    imported: Imported | ImportedList
+    values, has_ranks = [], False
+    if request.use is None:
+        imported = import_rows(project, source, mapping, request.table, job.step)
+    else:
+        imported = import_list(project, source, mapping, request.use, job.step)
+        values = list_values(project, source, mapping)
+        has_ranks = not source.is_ours and looks_like_ranks(imported.orders or ())
+        if has_ranks and request.converts_ranks:
+            imported = _with_ranks_converted(imported, mapping.columns["priority"])
     cells = preview(source, mapping, mapping.header_row + _ROWS_AFTER_HEADER)
-    return Reading(mapping, cells, headers_of(source, mapping), imported, compare(project, table, imported.rows))
+    changes = {table: compare(project, table, rows) for table, rows in _rows(request, imported).items()}
+    return Reading(request, cells, headers_of(source, mapping), imported, changes, values, has_ranks)
+
+
+def _rows(request: Request, imported: Imported | ImportedList) -> dict[Table, tuple[Any, ...]]:
+    if isinstance(imported, Imported):
+        return {request.table: imported.rows}
+    both = {ORDERS: imported.orders, STOCK: imported.stock}
+    return {table: rows for table, rows in both.items() if rows is not None}
+
+
+def _with_ranks_converted(imported: ImportedList, place: int) -> ImportedList:
+    def is_settled(issue: Issue) -> bool:
+        return not issue.is_error and issue.cell.rstrip("0123456789") == column_letter(place)
+
+    issues = tuple(issue for issue in imported.issues if not is_settled(issue))
+    return replace(imported, orders=ranks_as_priorities(imported.orders or ()), issues=issues)
 
 
 def remembered() -> dict[str, Any]:

@@ -1,91 +1,43 @@
 """From what the planner chooses in the import window to rows of Import names."""
 
-from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from coilplan.model._issue import loosely
 from coilplan.model._project import ImportName, Project
-from coilplan.model.excel._columns import in_language
 from coilplan.model.excel._guess_list import guess_list, headers_in
 from coilplan.model.excel._import_names import LITERAL_STAR, fields_by_place, named_headers, translator, value_names
-from coilplan.model.excel._list_columns import STATUS
-from coilplan.model.excel._lists import FINISHED, NEXT_OPERATION, Use, column_of, list_table
+from coilplan.model.excel._lists import Use, column_of
 from coilplan.model.excel._mapping import Mapping
-from coilplan.model.excel._read_table import TableReading
-from coilplan.model.excel._schema import BY_KEY, NO, OPERATIONS, YES
 from coilplan.model.excel._source import Source
-from coilplan.model.excel._values import Unreadable, parse, trimmed
 
-VALUE_FIELDS = (NEXT_OPERATION.field, "held", STATUS.field, "product", "warehouse", "priority")
-
-OTHER_VALUES = "*"
-
-_STATUSES = (("Open", "未结"), ("Closed", "关闭"))
+OTHER_VALUES = ""  # stands for every value that has no row before it. A blank cell is never translated
 
 
-class ListValue(NamedTuple):
-    theirs: str
-    rows: int
-    ours: str  # what Import names makes of it; "" if no row fits
-    is_understood: bool
+def own_name(names: Iterable[ImportName], value: str) -> ImportName | None:
+    """The row that is about this very value, and not about a pattern that it fits."""
+    theirs = loosely(_as_theirs(value))
+    return next((name for name in names if loosely(name.theirs) == theirs), None)
 
 
-def values_of(project: Project, source: Source, mapping: Mapping, field: str) -> list[ListValue]:
-    """The values in a mapped column, the most frequent first."""
-    reading = TableReading(source.sheet(mapping.sheet), mapping, list_table(Use.BOTH), source.is_ours, None)
-    places = [place for place, mapped in fields_by_place(mapping).items() if mapped == field]
-    counts = Counter(text for place in places for cell in reading.cells(place) if (text := trimmed(cell)))
-    translate = translator(value_names(project, field))
-    known = set(map(loosely, choices_of(project, field)))
-    known |= set(map(loosely, FINISHED)) if field == NEXT_OPERATION.field else set()
-
-    def is_understood(text: str) -> bool:
-        if column_of(field).is_text:
-            return field == STATUS.field or loosely(text) in known
-        try:
-            parse(column_of(field), text)
-        except Unreadable:
-            return False
-        return True
-
-    return [
-        ListValue(text, rows, translate(text), is_understood(translate(text) or text))
-        for text, rows in counts.most_common()
-    ]
+def with_meaning(project: Project, field: str, values: Sequence[str], ours: str) -> Project:
+    """Give some of the mill's values one meaning, or with a blank take their rows away."""
+    of_field, changed = set(value_names(project, field)), {loosely(_as_theirs(value)) for value in values}
+    names = [name for name in project.import_names if name not in of_field or loosely(name.theirs) not in changed]
+    older = [(name, translator([name])) for name in names if name in of_field]
+    for value in sorted(values, key=lambda value: value == OTHER_VALUES) if ours else ():
+        fitting = (names.index(name) for name, translate in older if translate(value))
+        place = next(fitting, len(names))  # the first row that fits wins
+        names.insert(place, ImportName(column_of(field).title, _as_theirs(value), ours))
+    return replace(project, import_names=tuple(names))
 
 
-def choices_of(project: Project, field: str) -> list[str]:
-    """What a value of that column may mean. There are no choices for a number."""
-    if field == NEXT_OPERATION.field:
-        return [*OPERATIONS.names(project), in_language(*FINISHED)]
-    if field == "held":
-        return [in_language(*words) for words in (YES, NO)]
-    if field == STATUS.field:
-        return [in_language(*words) for words in _STATUSES]
-    refers = column_of(field).refers
-    return BY_KEY[refers].names(project) if refers else []
+def _as_theirs(value: str) -> str:
+    return "*" if value == OTHER_VALUES else _literal(value)
 
 
-def other_values_mean(project: Project, field: str) -> str:
-    return next((name.ours for name in value_names(project, field) if name.theirs == OTHER_VALUES), "")
-
-
-def with_values(project: Project, field: str, meanings: dict[str, str]) -> Project:
-    """Give each of the mill's values its meaning, or with a blank take its row away. `OTHER_VALUES` may be one."""
-    for value, ours in meanings.items():
-        theirs = value if value == OTHER_VALUES else value.replace("*", LITERAL_STAR)
-        old = value_names(project, field)
-        same = [name for name in old if loosely(name.theirs) == loosely(theirs)]
-        if same and same[0].ours == ours == translator(old)(value):
-            continue
-        names = [name for name in project.import_names if name not in same]
-        if ours:  # before any wildcard that would fit it too
-            fitting = (at for at, name in enumerate(names) if name in old and translator([name])(value))
-            place = len(names) if value == OTHER_VALUES else next(fitting, len(names))
-            names.insert(place, ImportName(column_of(field).title, theirs, ours))
-        project = replace(project, import_names=tuple(names))
-    return project
+def _literal(text: str) -> str:
+    return text.replace("*", LITERAL_STAR)
 
 
 def with_headers(project: Project, source: Source, mapping: Mapping, use: Use) -> Project:
@@ -96,7 +48,7 @@ def with_headers(project: Project, source: Source, mapping: Mapping, use: Use) -
         guessed = _titles(guess_list(project, source, use, None, mapping.sheet, mapping.header_row))
         named = named_headers(project, headers)
         rows = {
-            place: ImportName(wanted.get(place, header), header)  # a header that names itself stays a property
+            place: ImportName(wanted.get(place, header), _literal(header))  # naming itself, it stays a property
             for place, header in enumerate(headers)
             if header and wanted.get(place) != guessed.get(place)
         }

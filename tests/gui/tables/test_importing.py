@@ -54,7 +54,7 @@ def shown(view):
 @pytest.mark.parametrize(("button", "orders"), [("replace_button", "ABD"), ("merge_button", "ABCD")])
 def test_new_changed_and_gone_are_shown_first(importing, button, orders):
     def work(dialog):
-        assert [(row[0], row[1], row[4]) for row in shown(dialog.differences)] == [
+        assert [(row[0], row[1], row[3]) for row in shown(dialog.differences)] == [
             ("Gone", "C", "100"),
             ("Changed", "B", "80 → 90"),
             ("New", "D", "5"),
