@@ -21,7 +21,9 @@ class Workbook:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What should be checked in the input, and what an export cannot carry over."""
-        return (*(issue.text() for issue in self._opened.issues), *self._opened.lost)
+        from coilplan.model._fold import folded
+
+        return (*(issue.text() for issue in folded(self._opened.issues)), *self._opened.lost)
 
 
 def open_workbook(
@@ -36,6 +38,7 @@ def open_workbook(
     `day_first` says how to read a date such as 03/04/2027.
     """
     from coilplan.model._files import stamp
+    from coilplan.model._fold import folded
     from coilplan.model.excel._grid import BadFile
     from coilplan.model.excel._import_files import read_with_lists
 
@@ -46,6 +49,6 @@ def open_workbook(
         opened = read_with_lists(book, *lists, day_first=day_first)
     except BadFile as reason:
         raise BadInput(str(reason)) from None
-    if errors := [issue.text() for issue in opened.issues if issue.is_error]:
+    if errors := [issue.text() for issue in folded(opened.issues) if issue.is_error]:
         raise BadInput("\n".join(errors))
     return Workbook(opened, book, before, tuple(filter(None, lists)))

@@ -45,7 +45,8 @@ class ListReading:
             placer = Placer(project)
             self.stock = self._read_stock(project, placer, part_of(progress, half, 1))
             if self.orders is not None:
-                self.orders = self._as_finished(self.orders, placer.finished_tonnes(self.stock))
+                stock = apply_import(project, STOCK, self.stock).stock  # a coil that the planner has held stays held
+                self.orders = self._as_finished(self.orders, placer.finished_tonnes(stock))
 
     @property
     def has_rows(self) -> bool:
