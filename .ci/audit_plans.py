@@ -45,6 +45,28 @@ def faults(code: int, solved: dict[str, Any], audit: dict[str, Any], best: float
         yield f"breaks {sorted(broken)}"
 
 
+def yard_faults(program: Path, shared: Path, folder: Path) -> Iterator[str]:
+    """A coil list as orders and stock. Only the exported plan holds them as sheets, so it is its own input."""
+    yard, plan = shared / "cases" / "yard", folder / "yard.xlsx"
+    lists = ("--orders", yard / "coils.xlsx", "--stock", yard / "coils.xlsx")
+    code, solved = answer(
+        program, "solve", yard / "plant.xlsx", *lists, "-o", plan, "--json", "--time-limit", 20, cwd=folder
+    )
+    _, audit = answer(sys.executable, "-B", shared / "audit.py", plan, plan, cwd=folder)
+    yield from faults(code, solved, audit, None, False)
+
+    expected = json.loads((yard / "coils.json").read_text(encoding="utf-8"))
+    _, checked = answer(program, "check", plan, "--json", cwd=folder)
+    counts = len(checked["stock"]), sum(row["held"] for row in checked["stock"]), len(checked["orders"])
+    if counts != (expected["coils"], expected["held"], len(expected["orders"])):
+        yield f"coils, held coils and orders are {counts}"
+    found = {row["order"]: row for row in checked["orders"]}
+    for wanted in expected["orders"]:
+        order = found.get(wanted["order"], {"tonnes": 0})
+        if order | {"tonnes": round(order["tonnes"], 3)} != wanted:
+            yield f"{order} is not {wanted}"
+
+
 def main(program: Path, shared: Path) -> int:
     failed = False
     with tempfile.TemporaryDirectory(prefix="冷轧 plans ") as name:
@@ -56,7 +78,9 @@ def main(program: Path, shared: Path) -> int:
             found = list(faults(code, solved, audit, optimum, thin))
             print(f"{book} {arguments}: {'; '.join(found) or 'accepted'}, cost {audit['cost']:.3f}", flush=True)
             failed |= bool(found)
-    return failed
+        found = list(yard_faults(program, shared, folder))
+        print(f"yard: {'; '.join(found) or 'accepted'}", flush=True)
+    return failed or bool(found)
 
 
 if __name__ == "__main__":

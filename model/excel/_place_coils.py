@@ -33,14 +33,17 @@ class Placer:
     def placed(self, coil: Stock, next_operation: str, as_order: Order) -> Stock:
         """The coil with its warehouse, and its step where that is needed. Raises `Refused`.
 
-        `as_order` is the coil's own row, for the Product rules to read if the coil has no order.
+        `as_order` is the coil's own row, for the Product rules to read if the coil has no order. A coil also
+        loses its order if it fits the route of its own row, but not that of most of the order's tonnes.
         """
         line = self._line(next_operation)
         route = self._route_of.get(self._products.get(coil.order, ""))
+        own_route = self._route_of.get(self._rules.product(as_order))
         if route is not None and not coil.held:
-            return self._on_route_of_order(coil, line, route)
-        routes = (route, self._route_of.get(self._rules.product(as_order)), *self._routes)
-        for legs in (self._waiting_at(route, line) for route in routes if route is not None):
+            if self._waiting_at(route, line) or own_route is None or not self._waiting_at(own_route, line):
+                return self._on_route_of_order(coil, line, route)
+            coil = replace(coil, order="")
+        for legs in (self._waiting_at(name, line) for name in (route, own_route, *self._routes) if name is not None):
             if legs:
                 return self._at(coil, _as_stated(coil, legs)[0])
         raise Refused(tr("No route passes “{line}”. Add it to a route, or correct the next operation.", line=line))

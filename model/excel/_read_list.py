@@ -117,6 +117,13 @@ class ListReading:
             raise Refused(tr("This coil has no next operation. Enter the line that it waits for, or Finished."))
         as_order = self._as_orders.get(row) or Order(coil.order, tonnes=coil.tonnes, own=coil.own)
         placed = placer.placed(coil, next_operation, as_order)
+        if placed.order != coil.order:
+            message = tr(
+                "This coil goes another way than order “{order}”, whose route does not pass its next operation. It "
+                "is counted as stock without an order.",
+                order=coil.order,
+            )
+            reading.note(row - 1, self._mapping.columns[NEXT_OPERATION.field], message)
         if coil.warehouse not in ("", placed.warehouse):
             message = tr(
                 "By its next operation this coil lies in “{warehouse}”, and it is counted there.",

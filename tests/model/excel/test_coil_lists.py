@@ -131,6 +131,12 @@ def test_an_order_takes_the_value_of_most_of_its_tonnes_and_warns_only_if_a_rule
     assert (cell, "“A” differ in Grade" in message) == ("C2", True)
 
 
+def test_a_coil_that_goes_another_way_than_most_of_its_order_loses_the_order():
+    result = taken(listed("1,A,FH,10,MILL,,", "2,A,DX51,5,COAT,,"))
+    assert (tonnes(result), places(result)[1], result.errors) == ({"A": 8}, ("2", "", "Bay"), ())
+    assert [cell for cell, _ in messages(result)] == ["C3", "E3"]
+
+
 def test_a_guessed_product_column_is_taken_only_if_it_names_products():
     assert taken(listed("1,A,hard,5,MILL,,")).orders[0].product == "Hard"
     assert taken(listed("1,A,FH,5,MILL,,")).orders[0].product == ""
