@@ -8,30 +8,31 @@ Each list has 106 columns, as a mill's export may. The time is the processor's, 
 import argparse
 import sys
 import tempfile
-from itertools import islice
+from itertools import cycle, islice
 from pathlib import Path
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
 from coilplan.model.excel._import_files import import_source
 from coilplan.model.excel._lists import Use
 from coilplan.model.excel._opened import Opened
+from coilplan.model.excel._read import read_project
 from coilplan.model.excel._source import open_source
+from coilplan.resources import SAMPLE
 from tests.benchmarks._coil_list import HEADERS, coil_rows, write_list
-from tests.benchmarks._generator import generate
 from tests.benchmarks._workbooks import ALLOWED, seconds
 
 COLUMNS = 106
+COILS_OF_AN_ORDER = 5
 
 
 def measure(coils: int, path: Path) -> float:
-    project = generate(14, max(90, coils // 5))
+    project = read_project(SAMPLE).project
     headers = HEADERS["en"].split(", ")
-    further = range(len(headers), COLUMNS)
-    rows = list(islice(coil_rows(project), coils))
-    rows = [
-        [*row, *(f"K{index % place}" if place % 2 else index % place for place in further)]
-        for index, row in enumerate(rows)
-    ]
+    further, rows = range(len(headers), COLUMNS), []
+    for index, row in enumerate(islice(cycle(coil_rows(project)), coils)):
+        row = [f"C{index}", *row[1:], *(f"K{index % place}" if place % 2 else index % place for place in further)]
+        row[headers.index("Sales order")] += f"/{index // COILS_OF_AN_ORDER}"
+        rows.append(row)
     write_list(path, [*headers, *(f"Field {place}" for place in further)], rows)
     results: list[Opened] = []
     taken = seconds(lambda: results.append(import_source(Opened(project), open_source(path), Use.BOTH)))
