@@ -58,7 +58,7 @@ SINCE = _names("""
     Entry date, 入库时间, 到货日期, 到库日期, 入庫日期, Eingangsdatum, Production date, 生产日期
 """)
 UNIT = _names("""
-    Weight unit, Unit of weight, Weight UoM, GEWEI, 重量单位, Gewichtseinheit, Sales unit, Order unit, Quantity unit,
+    Weight unit, Unit of weight, GEWEI, 重量单位, Gewichtseinheit, Sales unit, Order unit, Quantity unit,
     Unit of measure, Unit of measurement, UoM, UM, Unit, Units, Sales UoM, Order UoM, Quantity UoM,
     Base unit of measure, Base unit, BUn, SU, VRKME, MEINS, 计量单位, 销售单位, 数量单位, 基本单位, 主计量单位, 单位,
     單位, Mengeneinheit, Einheit, ME
@@ -106,6 +106,12 @@ LIST_TOLERANCE = _names("""
     Weight tolerance, Quantity tolerance, Delivery tolerance, Underdelivery tolerance, Toleranz, Mengentoleranz,
     Gewichtstoleranz, Unterlieferungstoleranz, 容差, 公差, 重量公差, 数量公差, 溢短装, 溢短装比例
 """)
+LIST_UNIT = _names("""
+    Weight UoM, Net weight unit, Unit of measure code, Order quantity UoM, Order quantity unit, Ordered UoM, Qty unit,
+    UoM code, Product UoM, Stock UoM, Verkaufsmengeneinheit, Basismengeneinheit, Maßeinheit, Einheitencode, VME, BME,
+    主单位, 销售计量单位, 库存单位, 度量单位
+""")
+LIST_RUNNING_NUMBER = _names("Seq, Sequence, Sequence number, Sr, Row, Lfd Nr, 序号, 序號")
 ITEM = _names("""
     Sales document item, Sales order item, Sales order line, Order line, Order line number, Order item number,
     Contract item, Line item, Line number, Line, Item, Item number, Itm, POSNR, Position, Positionsnummer, Pos,

@@ -1,5 +1,6 @@
 """What an imported list means as a whole: its items, its closed rows, and what is still due, and when."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -11,6 +12,8 @@ from coilplan.model.excel._open_tonnes import take_open_tonnes
 from coilplan.model.excel._read_table import TableReading
 from coilplan.model.excel._status import closed_in, is_status, says_closed
 from coilplan.model.excel._values import trimmed
+
+_NEVER_SET = re.compile(r"\b(0001|1753|1899|1900|9999)(\d{4})?\b")
 
 
 def settle(reading: TableReading, project: Project) -> set[int]:
@@ -104,4 +107,4 @@ def _take_revised_dates(reading: TableReading, place: int) -> None:
 
 def _is_no_date(text: str) -> bool:
     """Blank, or what a database writes for a date that was never set."""
-    return not text.strip("0./-–—: ") or any(year in text for year in ("1899", "1900", "1753", "0001-", "9999"))
+    return not text.strip("0./-–—: ") or bool(_NEVER_SET.search(text))

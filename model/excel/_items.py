@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from coilplan.model._project import Cell
 from coilplan.model.excel._list_headers import is_of_line, words_of
-from coilplan.model.excel._values import is_blank, trimmed
+from coilplan.model.excel._values import trimmed
 
-_OF_THE_LINE = ("item", "product", "tonnes", "open", "delivered", "count", "coil", "warehouse", "revised_due")
+_OF_THE_LINE = ("item", "product", "tonnes", "open", "delivered", "count", "revised_due")
 _OF_THE_ORDER = ("order", "customer", "due", "priority")
 _NAMES_A_LINE = re.compile(r"\b(line|item)\b|position|行|reject|absage|拒绝")
 
@@ -33,23 +33,21 @@ def fill_heads(rows: dict[int, Sequence[Cell]], headers: Sequence[str], columns:
     for above, index in pairwise(rows):
         if not at(index, columns["order"]) and is_line(index) and (above in heads or at(above, columns["order"])):
             heads[index] = heads.get(above, above)
-    firsts = [index for index in rows if at(index, columns["order"])]
     fields = {place: field for field, place in columns.items()}
 
     def is_of_head(place: int) -> bool:
-        """A column that no further line fills is the head's, unless it may be the first line's by chance."""
+        """A column that no further line fills is the head's, unless its header gives it to the line."""
         if fields.get(place) in _OF_THE_LINE or any(at(index, place) for index in heads):
             return False
-        if fields.get(place) in _OF_THE_ORDER or all(at(index, place) for index in firsts):
-            return True
-        return not is_of_line(headers[place]) and not _NAMES_A_LINE.search(words_of(headers[place]))
+        is_the_lines = is_of_line(headers[place]) or _NAMES_A_LINE.search(words_of(headers[place]))
+        return fields.get(place) in _OF_THE_ORDER or not is_the_lines
 
     shared = set(filter(is_of_head, range(len(headers)))) if heads else set()
     for index, first in heads.items():
         cells = [*rows[index], *[None] * (len(rows[first]) - len(rows[index]))]
         rows[index] = [rows[first][p] if p in shared and at(first, p) else cell for p, cell in enumerate(cells)]
     own = [columns[field] for field in ("item", "product") if field in columns]
-    return [first for first in dict.fromkeys(heads.values()) if own and all(is_blank(at(first, p)) for p in own)]
+    return [first for first in dict.fromkeys(heads.values()) if own and not any(at(first, place) for place in own)]
 
 
 def item_names(orders: Sequence[str], items: Sequence[str], known: Collection[str]) -> list[str]:

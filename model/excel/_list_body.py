@@ -12,9 +12,9 @@ from coilplan.model.excel._columns import Table
 from coilplan.model.excel._items import fill_heads, shape_of
 from coilplan.model.excel._values import is_blank, trimmed
 
-_GUARDS = "`'‘’´＇｀="
+_GUARDS = "`'‘’´＇｀=\u200c\u200d"
 _GUARDED = re.compile(
-    r"=\"([^\"]*)\"|[`｀](.*?)`?|['‘’´＇]([\w./-]*\d[\w./: -]*)['’]?"
+    r"=\"([^\"]*)\"|[`｀\u200c\u200d](.*?)`?|['‘’´＇]([\w./-]*\d[\w./: -]*)['’]?"
 )  # keep Excel from reading a number
 _COUNTED = re.compile(r"(.*\S) ?[(（](\d+) ?(?:items?|rows?|records?|orders?|项|条|Einträge|Zeilen)?[)）]")
 _TELLING = ("order", "product", "due", "warehouse", "coil", "item", "next_operation")
@@ -31,7 +31,8 @@ def tidy_list(body: Body, headers: Sequence[str], table: Table, columns: dict[st
     headings = _headings(body, columns)
     _name_groups(body, headings)
     _leave_out(body, list(headings))
-    _leave_out(body, fill_heads(body.rows, headers, columns))
+    if table.key == "orders" and "coil" not in columns:  # a coil with a blank order has none
+        _leave_out(body, fill_heads(body.rows, headers, columns))
 
 
 def _unguarded(cell: Cell) -> Cell:

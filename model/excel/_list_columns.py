@@ -14,6 +14,7 @@ from coilplan.model.excel._headers import key_of, match_header, match_headers
 from coilplan.model.excel._list_headers import (
     delivered_rank,
     is_of_line,
+    may_weigh_order,
     open_rank,
     plain_header,
     says_count,
@@ -22,8 +23,9 @@ from coilplan.model.excel._list_headers import (
     unit_of,
     without_first,
 )
-from coilplan.model.excel._numbers import number_readings, split_unit
+from coilplan.model.excel._numbers import number_readings, split_unit, tonnes_in
 from coilplan.model.excel._status import is_status
+from coilplan.model.excel._units import unit_places
 from coilplan.model.excel._values import trimmed
 
 # fmt: off
@@ -55,6 +57,7 @@ _MORE_NAMES = {
     "tolerance": aliases.LIST_TOLERANCE,
 }
 _LAST_ORDER = Column("order", "Order", "订单号", Kind.NAME, "", aliases=aliases.LIST_ORDER_LAST)
+_RUNNING_NUMBER = replace(ITEM, aliases=aliases.LIST_RUNNING_NUMBER)
 _OF_EACH_LINE = ("product", "tonnes", "due")
 _ITEM_NUMBER = re.compile(r"\d{1,7}([.\-/]\d{1,3}){0,2}|[A-Za-z]")
 
@@ -85,9 +88,10 @@ def match_list(headers: Sequence[str], table: Table, cells: Cells, is_ours: bool
         found["tolerance"] = [place for place in found["tolerance"] if "%" in names[place]]
     for field in found.keys() & _OF_EACH_LINE:  # an order's line beats the order's head
         found[field].sort(key=lambda place: not is_of_line(headers[place]))
-    _find_item(names, found, cells)
+    _find_item(headers, found, cells, of_coils=table.key == "stock" or "coil" in found)
     if table.key == "orders":
         _fall_back(names, table, found)
+        _prefer_weight(names, found, cells)
         _find_count(free, found)
     taken = {place for places in found.values() for place in places}
     found["status"] = [place for place, header in enumerate(headers) if place not in taken and is_status(header)]
@@ -110,9 +114,13 @@ def amounts_and_dates(headers: Sequence[str], cells: Cells) -> dict[str, list[in
     return found
 
 
-def item_places(names: Sequence[str], cells: Cells) -> list[int]:
+def item_places(headers: Sequence[str], cells: Cells) -> list[int]:
     """An "Item" may as well be a product, and a "Line" a mill: only their values tell."""
+    names = list(map(plain_header, headers))
     places = match_headers(names, [ITEM]).get(ITEM.field, [])
+    for place in match_headers(names, [_RUNNING_NUMBER]).get(ITEM.field, []):
+        starts_again = [trimmed(cell) for cell in cells(place)].count("1") > 1
+        places += [place] * (starts_again or is_of_line(headers[place]))
     texts = {place: set(map(trimmed, cells(place))) - {""} for place in places}
     fitting = [place for place in places if sum(map(_is_item, texts[place])) * 2 > len(texts[place])]
     return sorted(fitting, key=lambda place: not _counts_from_one(cells(place)))
@@ -141,14 +149,25 @@ def _may_be_guessed(column: Column, names: Sequence[str], table: Table, cells: C
     return True
 
 
-def _find_item(names: Sequence[str], found: dict[str, list[int]], cells: Cells) -> None:
+def _find_item(headers: Sequence[str], found: dict[str, list[int]], cells: Cells, of_coils: bool) -> None:
     products = found.get("product", [])
     taken = {place for field, places in found.items() if field != "product" for place in places}
-    for place in (place for place in item_places(names, cells) if place not in taken):
+    for place in (place for place in item_places(headers, cells) if place not in taken):
+        if of_coils and _may_be_of_coil(headers[place], cells(place)):
+            continue
         if products[:1] != [place] or _counts_from_one(cells(place)):
             found[ITEM.field] = [place]
             found["product"] = [other for other in products if other != place]
             return
+
+
+def _may_be_of_coil(header: str, cells: Sequence[Cell]) -> bool:
+    """A coil has a line, a position in the yard and a running number of its own."""
+    texts = [text for cell in cells if (text := trimmed(cell))]
+    is_running = len(texts) > 3 and texts == [str(number + 1) for number in range(len(texts))]
+    is_place = key_of(header) in ("position", "pos") and not any(text.lstrip("0") == "10" for text in texts)
+    is_line = key_of(header) in map(key_of, ("Line", *aliases.LIST_RUNNING_NUMBER))
+    return is_running or is_place or is_line
 
 
 def _fall_back(names: Sequence[str], table: Table, found: dict[str, list[int]]) -> None:
@@ -165,6 +184,23 @@ def _fall_back(names: Sequence[str], table: Table, found: dict[str, list[int]]) 
         is_only_weight = says_weight(names[opened[0]]) and not any(says_weight(names[place]) for place in ordered)
         if not ordered or is_only_weight:
             found["tonnes"] = [*found.pop(OPEN.field), *ordered]
+
+
+def _prefer_weight(names: Sequence[str], found: dict[str, list[int]], cells: Cells) -> None:
+    """Any weight beats a quantity that is not known to be one."""
+    known = found.get("tonnes", [])
+    if any(says_weight(names[place]) for place in known):
+        return
+    units = (
+        trimmed(cell)
+        for place in unit_places(names, is_list=True)
+        if not says_weight(names[place])
+        for cell in cells(place)
+    )
+    taken = {place for places in found.values() for place in places}
+    if not known or not any(map(tonnes_in, units)):
+        weights = [place for place, name in enumerate(names) if place not in taken and may_weigh_order(name)]
+        found["tonnes"] = [*(place for place in weights if any(map(_is_number, cells(place)))), *known]
 
 
 def _find_count(names: Sequence[str], found: dict[str, list[int]]) -> None:

@@ -1,7 +1,7 @@
 """What a planner should hear about the columns that an ERP adds: those without effect, and those that mislead."""
 
 from coilplan.model._issue import Severity
-from coilplan.model._language import tr
+from coilplan.model._language import mark, tr
 from coilplan.model._priorities import looks_like_ranks
 from coilplan.model.excel._headers import match_headers
 from coilplan.model.excel._list_columns import LIST_ONLY, amounts_and_dates, item_places
@@ -9,6 +9,11 @@ from coilplan.model.excel._list_headers import may_lessen, says_scale
 from coilplan.model.excel._read_table import TableReading
 from coilplan.model.excel._status import closed_in, is_status
 from coilplan.model.excel._values import is_blank, trimmed
+
+LOOK_LIKE_RANKS = mark(
+    "These priorities look like ranks. Here a priority multiplies the cost of being late, so the highest number comes "
+    "first. If the lowest is meant to, convert them in the import window."
+)
 
 
 def note_list_doubts(reading: TableReading) -> None:
@@ -26,11 +31,7 @@ def note_list_doubts(reading: TableReading) -> None:
 
 def _note_priorities(reading: TableReading, place: int) -> None:
     if reading.mapping.is_list and not reading.is_ours and looks_like_ranks(reading.rows):
-        message = tr(
-            "These priorities look like ranks. Here a priority multiplies the cost of being late, so the highest "
-            "number comes first. If the lowest is meant to, convert them in the import window."
-        )
-        reading.note(reading.mapping.header_row, place, message)
+        reading.note(reading.mapping.header_row, place, tr(LOOK_LIKE_RANKS))
     if zeros := [row for row in reading.rows if row.priority == 0]:
         message = tr(
             "A priority of 0 means that being late costs nothing, so the order comes last or is not made at all. For "

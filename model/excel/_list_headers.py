@@ -30,12 +30,21 @@ _NO_AMOUNT = re.compile(
 )
 _OPEN = (  # the most telling first: what is "to ship" may be the next lorry only
     r"\bopen\b|outstanding|remain|balance|backlog|\bun(delivered|shipped|fulfilled)|not (yet )?(deliver|shipp)"
-    r"|未交|欠交|未发|未發|未清|未出|未完|未执行|剩余|剩餘|欠量|欠发|offen|\brest|ausstehend|nicht geliefert",
+    r"|未交|欠交|未发|未發|未清|未出[库货厂数量重]|未完|未执行|剩余|剩餘|欠量|欠发"
+    r"|offen|\brest(?!ri)|ausstehend|nicht geliefert",
     r"pending|back ?order|\bto (be )?(deliver|ship|dispatch)|\b(left|still)\b|待交|待发|待出|zu liefern|rückstand",
 )
 _DELIVERED = (
-    r"delivered|shipped|d[ie]spatched|fulfilled|已交|已发|已發|已出|已提|累计(发货|出库|交货|出货)|geliefert|versandt",
+    r"delivered|shipped|d[ie]spatched|fulfilled|已交|已发|已發|已出[库货厂]|已提货|累计(发货|出库|交货|出货)|geliefert|versandt",
     r"\bissued|^(发货|出库|出货|实发)",
+)
+_LINE_DELIVERED = re.compile("delivery quantity|liefermenge|(交货|送货)数量")  # as Odoo calls it
+_SHARE_MOVED = re.compile(
+    r"(%|percent|per) ?(delivered|shipped|geliefert)|(delivered|shipped) ?\(?%|(发货|交货|完成)(率|比例)"
+)
+_NOT_THE_ORDER = re.compile(
+    r"\b(per|unit|uom|each|piece|coil|min|max|avg|average|pallet|tare|slab|basis|class|range|limit)\b|imum|/|coat|zinc"
+    r"|pack|toleran|单|卷重|件重|均|镀|锌|最|限|皮重|差|板坯|stück|einzel|einheit|\b(pro|je)\b|coilg|bundg|fläche|auflage"
 )
 _MOVED = re.compile(r"deliver|ship|cancel|liefer|storn|交货|发货|取消")
 _BARE = re.compile(
@@ -59,6 +68,7 @@ _STATUS = re.compile(r"status|\bstate\b|\bstat\b|zustand|状态|狀態|\b(gb|lf|
 def plain_header(header: str) -> str:
     """The header without what a pivot table or an export of order lines puts around it."""
     text = unicodedata.normalize("NFKC", header).strip()
+    text = re.sub(r" in %$", " (%)", text)
     return _OF_PIVOT.sub("", _OF_HEAD.sub("", _OF_LINE.sub("", text)))
 
 
@@ -111,12 +121,22 @@ def open_rank(header: str) -> int | None:
 
 
 def delivered_rank(header: str) -> int | None:
+    if is_of_line(header) and _LINE_DELIVERED.fullmatch(words_of(header)):
+        return len(_DELIVERED)
     return _amount_rank(header, _DELIVERED) if open_rank(header) is None else None
 
 
 def may_lessen(header: str) -> bool:
     """Whether the header names an amount that may have to come off the order, such as "Delivery quantity"."""
-    return _is_amount(header) and bool(_MOVED.search(words_of(header)))
+    words = words_of(header)
+    return bool(_SHARE_MOVED.search(words) or (_is_amount(header) and _MOVED.search(words)))
+
+
+def may_weigh_order(header: str) -> bool:
+    """Whether a header that has no known name still names a weight, and not that of one piece or of a coating."""
+    return (
+        says_weight(header) and _is_amount(header) and not _NOT_THE_ORDER.search(words_of(header).replace("订单", ""))
+    )
 
 
 def says_revised_due(header: str) -> bool:

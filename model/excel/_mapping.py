@@ -11,7 +11,7 @@ from coilplan.model._project import Cell
 from coilplan.model.excel._columns import Table
 from coilplan.model.excel._grid import Progress, Sheet
 from coilplan.model.excel._headers import is_count, key_of, match_headers
-from coilplan.model.excel._list_columns import match_list
+from coilplan.model.excel._list_columns import LIST_ONLY, match_list
 from coilplan.model.excel._numbers import tonnes_in
 from coilplan.model.excel._source import Source
 from coilplan.model.excel._style import date_order_in
@@ -65,16 +65,25 @@ def _best_row(
     best: tuple[tuple[int, ...], Mapping] = ((), Mapping(sheet.name, -1))
     filled = (index for index, cells in enumerate(sheet.rows) if cells)
     for row in islice(filled, _SEARCHED_ROWS) if only is None else [only]:
-        if known := remembered.get(_signature(table, _texts(sheet, row))):
-            return True, Mapping(sheet.name, row, dict(known["columns"]), known["unit"])
         headers, first = header_of(sheet, row, table, is_ours)
         found = candidates(sheet, headers, first, table, is_ours, is_list)
         columns = {name: places[0] for name, places in found.items()}
+        if known := remembered.get(_signature(table, _texts(sheet, row))):
+            return True, _as_remembered(Mapping(sheet.name, row, columns), known, table)
         if is_complete(mapping := Mapping(sheet.name, row, columns), table):
             return False, mapping
         is_no_title = sum(map(bool, headers)) > 2
         best = max(best, ((required_in(mapping, table), len(columns), is_no_title), mapping), key=itemgetter(0))
     return False, best[1]
+
+
+def _as_remembered(guess: Mapping, known: Remembered, table: Table) -> Mapping:
+    """An entry without statuses dates from format 1, when a list's further columns could not be chosen."""
+    columns = dict(known["columns"])
+    if "statuses" not in known:
+        fields = {column.field for column in LIST_ONLY.get(table.key, ())}
+        columns |= {f: place for f, place in guess.columns.items() if f in fields and place not in columns.values()}
+    return replace(guess, columns=columns, unit=known["unit"], statuses=tuple(known.get("statuses", ())))
 
 
 def candidates(
@@ -97,7 +106,11 @@ def remember(remembered: Remembered | None, source: Source, mapping: Mapping, ta
     entries = dict(remembered or {})
     if any(headers):
         entries.pop(signature := _signature(table, headers), None)
-        entries[signature] = {"columns": dict(mapping.columns), "unit": mapping.unit}
+        entries[signature] = {
+            "columns": dict(mapping.columns),
+            "unit": mapping.unit,
+            "statuses": list(mapping.statuses),
+        }
     return dict(list(entries.items())[-_REMEMBERED:])
 
 

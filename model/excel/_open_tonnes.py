@@ -1,5 +1,6 @@
 """What is still to be delivered, where a list also says what was ordered or what has left."""
 
+import statistics
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -13,7 +14,7 @@ from coilplan.model.excel._units import UNKNOWN_UNIT
 from coilplan.model.excel._values import trimmed
 
 _DIGITS = 6  # of a tonne: a difference or a share is exact to the gram
-_MOST_DELIVERED = 1.5  # times the ordered count: a quantity beyond that is in another unit
+_MOST_DELIVERED = 1.5  # times what was ordered: a quantity beyond that is in another unit
 _LIGHTEST_PIECE = 3  # tonnes: whole numbers that stay this many times below the weights may count coils
 
 
@@ -35,6 +36,8 @@ def take_open_tonnes(reading: TableReading, closed: set[int]) -> set[int]:
     parts = sorted(filter(None, found), key=lambda part: part.wholes is not None)  # a weight beats a count
     if not parts and not is_open_already:
         return set()
+    for part in parts:
+        _check_size(reading, part)
     rows, used, done = list(reading.rows), set(), set()
     for position, row in enumerate(rows):
         if row.origin.row in closed:
@@ -97,6 +100,20 @@ def _are_weights(reading: TableReading, values: list[Fields]) -> bool:
     pairs = [(part.get("tonnes"), whole.get("tonnes")) for part, whole in zip(values, ordered, strict=True)]
     filled = [(part, whole) for part, whole in pairs if part and whole]
     return not filled or any(part % 1 or part * _LIGHTEST_PIECE > whole for part, whole in filled)
+
+
+def _check_size(reading: TableReading, part: _Part) -> None:
+    """Far more than was ordered, in most rows, is money or another unit."""
+    pairs = ((fields.get("tonnes"), row.tonnes) for fields, row in zip(part.values, reading.rows, strict=True))
+    shares = [number / ordered for number, ordered in pairs if number and ordered]
+    if part.wholes is None and shares and statistics.median(shares) > _MOST_DELIVERED and not reading.mapping.chosen:
+        message = tr(
+            "“{header}” is mostly far more than “{ordered}”. Give each header its unit, or choose the columns in the "
+            "import window.",
+            header=reading.header(part.place),
+            ordered=reading.header(reading.mapping.columns["tonnes"]),
+        )
+        reading.note(reading.mapping.header_row, part.place, message, Severity.ERROR)
 
 
 def _is_filled(fields: Fields) -> bool:

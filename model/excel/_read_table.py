@@ -24,12 +24,13 @@ from coilplan.model.excel._mapping import Mapping, candidates, header_of
 from coilplan.model.excel._numbers import name_of_unit, tonnes_in
 from coilplan.model.excel._schema import EMPTY_ROW
 from coilplan.model.excel._style import date_order, date_order_in, decimal_mark
-from coilplan.model.excel._units import UnitColumn, names_unit, unit_column, unit_in_title, units_of_others
+from coilplan.model.excel._units import UnitColumn, names_unit, unit_column, unit_in_title, unit_places, units_of_others
 from coilplan.model.excel._values import Ambiguous, Style, Unreadable, is_blank, parse, plain, trimmed
 
 Fields = dict[str, Any]  # some fields of a row, and under "unread" its cells that could not be read
 
 _HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code).isalnum() or code == 0xFF0D}
+_AMOUNTS = ("tonnes", "open", "delivered", "count")
 _HEAVY = 10_000  # a typical order of this many tonnes is more likely one of kilograms
 
 
@@ -125,8 +126,6 @@ class TableReading:
                 continue
             if column.is_text:
                 cell = self._text(column, cell)
-            elif column.unit == "%" and isinstance(cell, str):
-                cell = cell.strip(" ±%％").removeprefix("+/-") or cell
             unit = units[position] if units else style.unit
             try:
                 if isinstance(unit, str) and not is_blank(cell):
@@ -151,6 +150,9 @@ class TableReading:
         if column.kind is Kind.DATE:
             chosen = {None: "", True: DAY_FIRST, False: MONTH_FIRST}[self.mapping.day_first]
             order = chosen or date_order_in(self.header(place)) or date_order(cells, self._near)
+            if not order and place == self.mapping.columns.get("revised_due") != self.mapping.columns.get("due"):
+                first = self.mapping.columns["due"]
+                order = self._style(column, first, self.cells(first)).date_order
             return Style(date_order=order, epoch_1904=self.sheet.epoch_1904)
         if column.kind not in (Kind.NUMBER, Kind.WHOLE):
             return Style()
@@ -160,7 +162,10 @@ class TableReading:
 
     def _decimal_of_sheet(self, cells: list[Cell]) -> str:
         """The decimal mark by the other numbers of the table, or by the file's language and separator."""
-        numbers = (c.field for c in self.table.columns if c.kind is Kind.NUMBER and c.field in self.mapping.columns)
+        numbers = self.mapping.columns.keys() & {
+            *_AMOUNTS,
+            *(c.field for c in self.table.columns if c.kind is Kind.NUMBER),
+        }
         others = [cell for field in numbers for cell in self.cells(self.mapping.columns[field])]
         if any(isinstance(cell, str) and "," in cell for cell in cells) and self.sheet.separator == ",":
             return decimal_mark(others) or "." * self._is_chinese()
@@ -204,11 +209,10 @@ class TableReading:
 
     def _unit_column(self, place: int) -> UnitColumn | None:
         rows, taken = list(self.body.rows.values()), set(self.mapping.columns.values())
-        if not self.mapping.is_list:
-            return unit_column(self.headers, rows, place, taken)
-        amounts = [p for field in ("tonnes", "open", "delivered", "count") for p in self.rivals.get(field, ())]
-        taken |= units_of_others(self.headers, place, amounts)
-        return unit_column(list(map(plain_header, self.headers)), rows, place, taken)
+        if self.mapping.is_list:
+            amounts = [other for field in _AMOUNTS for other in self.rivals.get(field, ())]
+            taken |= units_of_others(self.headers, rows, place, amounts)
+        return unit_column(unit_places(self.headers, self.mapping.is_list), rows, place, taken)
 
     def _note_two_units(self, place: int, other: int) -> None:
         if other == place + 1 or len(self.rivals.get("tonnes", ())) < 2:  # else the units are those of another quantity

@@ -13,8 +13,9 @@ _CLOSED = (
 )
 _SAYS_CLOSED = re.compile(rf"(?<![a-z])(?:{_CLOSED})(?![a-z])|^(?:close|cancel|cncl|clsd|canc)$")
 _NOT_YET = re.compile(
-    r"\b(not?|non|never|part\w*|pending|awaiting|request\w*|to be|re-?opened|nicht|teil\w*|beantragt)\b"
-    r"|未|不|非|反|待|部分|申请|中$|取消(审核|冻结|关闭|封锁)"
+    rf"(?:\b(?:not?|non|never|part\w*|pending|awaiting|to be|nicht|teil\w*)(?: yet| fully)?"
+    r"|[未不非反待]被?|部分|申请|取消(?=关闭))"
+    rf"[ -]*(?:{_CLOSED})|(?:{_CLOSED}) ?(?:pending|request\w*|beantragt|申请|中$)|取消(?:审核|冻结|封锁)"
 )
 # These end an order only where the status is the order's own: its approval or its invoice may be complete as well.
 _SAYS_DONE = re.compile(
@@ -42,8 +43,7 @@ def is_status(header: str) -> bool:
 
 
 def says_closed(text: str) -> bool:
-    words = words_of(text)
-    return bool(_SAYS_CLOSED.search(words)) and not _NOT_YET.search(words)
+    return bool(_SAYS_CLOSED.search(_NOT_YET.sub(" ", words_of(text))))
 
 
 def closed_in(header: str, cells: Sequence[Cell], of_coils: bool = False) -> list[bool]:

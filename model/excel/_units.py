@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from coilplan.model._project import Cell
-from coilplan.model.excel._aliases import UNIT
+from coilplan.model.excel._aliases import LIST_UNIT, UNIT
 from coilplan.model.excel._columns import Column, Kind
 from coilplan.model.excel._grid import Sheet
 from coilplan.model.excel._headers import is_count, match_headers
@@ -18,6 +19,7 @@ from coilplan.model.excel._values import Shown, trimmed
 UNKNOWN_UNIT = "?"
 
 _UNIT = Column("unit", UNIT[0], UNIT[0], Kind.TEXT, "", aliases=UNIT)
+_LIST_UNIT = replace(_UNIT, aliases=(*UNIT, *LIST_UNIT))
 _IN_TITLE = re.compile(r"(?:单位|單位|\bunits?|\buom|\bin|[(\[])\s*[:=]?\s*([^\W\d_]+)", re.IGNORECASE)
 
 
@@ -31,11 +33,16 @@ class UnitColumn(NamedTuple):
         return [tonnes_in(text) or text or UNKNOWN_UNIT for text in self.texts]
 
 
+def unit_places(headers: Sequence[str], is_list: bool) -> list[int]:
+    """The places of the headers that announce units."""
+    names = list(map(plain_header, headers)) if is_list else headers
+    return match_headers(names, [_LIST_UNIT if is_list else _UNIT]).get("unit", [])
+
+
 def unit_column(
-    headers: Sequence[str], rows: Sequence[Sequence[Cell]], weights: int, taken: Collection[int]
+    named: Sequence[int], rows: Sequence[Sequence[Cell]], weights: int, taken: Collection[int]
 ) -> UnitColumn | None:
     """The column that names each row's unit: the weights' right neighbour if that holds units, else by its header."""
-    named = match_headers(headers, [_UNIT]).get("unit", [])
     for place in (weights + 1, *named):
         texts = [trimmed(cells[place]) if place < len(cells) else "" for cells in rows]
         words = set(texts) - {""}
@@ -50,13 +57,16 @@ def unit_column(
     return None
 
 
-def units_of_others(headers: Sequence[str], place: int, amounts: Collection[int]) -> set[int]:
+def units_of_others(
+    headers: Sequence[str], rows: Sequence[Sequence[Cell]], place: int, amounts: Collection[int]
+) -> set[int]:
     """The columns of units that say nothing of this amount: a list's weights and quantities each have their own."""
-    is_weight = says_weight(headers[place]) if place < len(headers) else False
+    is_weight, beside = place < len(headers) and says_weight(headers[place]), place + 1
     if all(says_weight(headers[other]) == is_weight for other in amounts):
         return set()
-    named = match_headers(list(map(plain_header, headers)), [_UNIT]).get("unit", [])
-    return {other for other in named if says_weight(headers[other]) != is_weight and other != place + 1}
+    others = {other for other in unit_places(headers, is_list=True) if says_weight(headers[other]) != is_weight}
+    has_weights = any(tonnes_in(trimmed(cells[beside])) for cells in rows if beside < len(cells))
+    return others | {beside} if is_weight and not has_weights else others - {beside}
 
 
 def names_unit(cell: Cell) -> bool:

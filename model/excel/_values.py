@@ -46,6 +46,10 @@ class Shown(float):
         return shown
 
 
+class Percent(float):
+    """A number that its cell shows in percent: 0.05 as 5%."""
+
+
 class Unreadable(ValueError):
     """The cell holds no value of its column's kind. The message gives the cause and the cure."""
 
@@ -138,6 +142,8 @@ def as_error(text: str) -> str:
 
 def plain(cell: Cell) -> Cell:
     """A cell of the planner's own, as a value that needs no number format to be understood."""
+    if isinstance(cell, Percent):
+        return float(cell)
     if not isinstance(cell, Shown):
         return cell
     return float(cell) if cell.unit or _MEASURE.fullmatch(cell.text) else cell.text
@@ -188,6 +194,8 @@ def _number(column: Column, cell: Cell, style: Style) -> float:
     number, unit = math.nan, None
     if isinstance(cell, str):
         text, unit = split_unit(cell) if column.weight else (cell.strip(CURRENCIES), None)
+        if column.unit == "%":
+            text = text.strip(" ±%％").removeprefix("+/-")
         readings = number_readings(text)
         if len(set(readings.values())) > 1 and style.decimal not in readings:
             small, large = sorted(readings.values(), key=abs)
@@ -200,6 +208,8 @@ def _number(column: Column, cell: Cell, style: Style) -> float:
             )
             raise Ambiguous(message)
         number = readings.get(style.decimal, next(iter(readings.values()), math.nan))
+    elif isinstance(cell, Percent) and column.unit == "%":
+        number = round(cell * 100, 10)
     elif isinstance(cell, int | float) and not isinstance(cell, bool):
         number, unit = float(cell), cell.unit if isinstance(cell, Shown) else None
     if math.isfinite(number):

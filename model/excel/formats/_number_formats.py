@@ -11,7 +11,7 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from coilplan.model._project import Cell
 from coilplan.model.excel._numbers import number_readings, number_text, split_unit, tonnes_in
-from coilplan.model.excel._values import Shown
+from coilplan.model.excel._values import Percent, Shown
 
 Meaning = Callable[[float], Cell]
 
@@ -38,11 +38,13 @@ def meaning_of(code: str, epoch_1904: bool) -> Meaning:
         return partial(
             _padded, [literal or (token[2] and None) for literal, token in zip(literals, tokens, strict=True)]
         )
-    return float
+    return Percent if "%" in digits else float
 
 
 def shown_as(number: float, text: str) -> Cell:
     """A number from a file that gives the text that its cell shows, in place of the format."""
+    if text.endswith("%") and abs(number) <= 1:
+        return Percent(number)
     digits, unit = split_unit(text)
     if unit:
         # Where the two disagree, the format has scaled the number, and the unit is that of the text.

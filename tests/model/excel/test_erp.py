@@ -8,11 +8,12 @@ import pytest
 
 from coilplan.model._priorities import looks_like_ranks, ranks_as_priorities
 from coilplan.model._project import Order
-from coilplan.model.excel._import import import_orders, import_rows
-from coilplan.model.excel._mapping import guess_mapping
+from coilplan.model.excel._import_files import import_source
+from coilplan.model.excel._lists import Use
+from coilplan.model.excel._mapping import guess_mapping, remember
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._schema import STOCK
-from coilplan.model.excel._source import open_source
+from coilplan.model.excel._schema import ORDERS
+from coilplan.model.excel._source import open_source, source_of_text
 from coilplan.model.excel._write import write_project
 from tests.model.excel._files import BOOKS, errors_of, example, imported, text, warnings_of, xlsx
 
@@ -34,7 +35,7 @@ def read(request, tmp_path):
         rows = rows_of(table)
         words = [[f"{cell:.15g}" if isinstance(cell, float) else cell for cell in row] for row in rows]
         path = xlsx(tmp_path, rows) if request.param == "xlsx" else text(tmp_path, words)
-        return import_orders(into or example(), path)
+        return import_source(into or example(), open_source(path), Use.ORDERS)
 
     return read
 
@@ -56,6 +57,7 @@ def said(opened):
     ("Tonnes|Open tonnes", "100|40"),
     ("Tonnes|Delivered", "100|60"),
     ("Tonnes|Delivered qty", "50|10"),
+    ("Order Lines/Quantity|Order Lines/Delivery Quantity|Order Lines/Unit of Measure", "100|60|t"),
     ("Ordered|Shipped|Balance", "100|60|40"),
     ("Order quantity (t)|Delivered quantity (kg)", "100|60000"),
     ("Weight (kg)|Shipped weight", "100000|60000"),
@@ -97,12 +99,15 @@ def test_the_open_weight_is_planned_and_a_warning_says_so(read, headers, cells):
 
 @pytest.mark.parametrize(("header", "closed", "still_open"), [
     ("Status", "Closed", "To Deliver"), ("Status", "CANCELLED", "Partially delivered"), ("State", "cancel", "sale"),
-    ("Line status", "Canceled", "Open order"), ("Line status", "Invoiced", "Not closed"), ("Status", "Completed", "Draft"),
+    ("Line status", "Canceled", "Open order"), ("Line status", "Invoiced", "Not closed"),
+    ("Status", "Completed", "Draft"),
     ("FLOW_STATUS_CODE", "CLOSED", "AWAITING_SHIPPING"), ("Billing status", "Void", "Completed"),
     ("Order status", "90 - Closed (short)", "Cancellation requested"), ("Overall status", "C", "B"),
+    ("Status", "Closed - partially shipped", "Partially cancelled"), ("状态", "部分发货后关闭", "部分关闭"),
     ("Reason for rejection", "Too expensive", ""), ("Cancelled", "Y", "N"), ("Closed?", "yes", "no"),
     ("关闭状态", "已关闭", "未关闭"), ("作废状态", "已作废", "未作废"), ("单据状态", "作废", "已审核"),
-    ("合同状态", "已取消", "部分发货"), ("业务终止", "业务终止", "正常"), ("行关闭人", "demo", ""), ("是否关闭", "是", "否"),
+    ("合同状态", "已取消", "部分发货"), ("业务终止", "业务终止", "正常"),
+    ("行关闭人", "demo", ""), ("是否关闭", "是", "否"),
     ("Auftragsstatus", "Storniert", "Offen"), ("Status", "Abgeschlossen", "Teilweise geliefert"),
     ("Belegstatus", "geschlossen", "nicht geschlossen"), ("Absagegrund", "02", ""),
 ])
@@ -126,7 +131,9 @@ def test_a_revised_date_beats_the_first(read, headers):
     assert all(header in warnings_of(opened)["E1"] for header in headers.split("|"))
 
 
-@pytest.mark.parametrize("header", ["Updated date", "Delivery date changed on", "修改日期", "交期变更时间", "Änderungsdatum"])
+@pytest.mark.parametrize("header", [
+    "Updated date", "Delivery date changed on", "修改日期", "交期变更时间", "Änderungsdatum",
+])
 def test_the_date_of_a_change_is_no_due_date(read, header):
     assert found(read(f"Order|Product|Tonnes|Due|{header} // A1|GI|4|@9|@1")) == {"A1": ("GI", 4, 9)}
 
@@ -147,10 +154,12 @@ def test_items_are_named_by_order_and_item(read, headers, repeated):
 
 
 @pytest.mark.parametrize("headers", [
-    "Order|Product|Due|Sum of Tonnes", "Row Labels|Product|Min of Due|Sum of Weight (t)", "订单号|产品|交货期|求和项:吨数",
+    "Order|Product|Due|Sum of Tonnes", "Row Labels|Product|Min of Due|Sum of Weight (t)",
+    "订单号|产品|交货期|求和项:吨数",
     "Auftrag|Produkt|Termin|Summe von Menge (t)", "ID|Item Code (Items)|Delivery Date (Items)|Quantity (Items)",
     "Order Reference|Order Lines/Product|Delivery Date|Order Lines/Quantity",
-    "订单关联|订单行/产品|交货日期|订单行/数量", "Auftragsreferenz|Auftragspositionen/Produkt|Lieferdatum|Auftragspositionen/Menge",
+    "订单关联|订单行/产品|交货日期|订单行/数量",
+    "Auftragsreferenz|Auftragspositionen/Produkt|Lieferdatum|Auftragspositionen/Menge",
     "Order|Product|Promised date|Tonnes", "Order|Product|Promised|Tonnes", "Order|Item|Due|Tonnes",
 ])
 def test_headers_of_pivots_and_order_lines(read, headers):
@@ -168,6 +177,12 @@ def test_the_headings_of_groups_are_left_out(read, first, second):
     assert found(opened) == {"S1": ("GI", 40, 2), "S3": ("GI", 70, 20), "S2": ("GA", 55.5, 14)}
     assert "left out" in warnings_of(opened)["A2"]
 # fmt: on
+
+
+def test_the_columns_of_a_list_settle_each_other_s_dates_and_decimals(tmp_path):
+    content = "Order;Product;Tonnes;Open (t);Due;Revised due\n"
+    content += "A1;GI;1.250;40,5;25/02/2027;04/03/2027\nA2;GI;1.250;;25/02/2027;"
+    assert found(imported(text(tmp_path, content))) == {"A1": ("GI", 40.5, 4), "A2": ("GI", 1250, 25)}
 
 
 def test_an_incomplete_order_is_no_heading(read):
@@ -195,7 +210,8 @@ def test_rows_with_nothing_open_are_left_out_and_blanks_are_told(read):
         ("Weight (t)|Open qty", "100|2", "E1"),
         ("Weight (t)|Delivered (pcs)", "100|2", "E1"),
         ("Weight (t)|Open (1000 t)", "100|0.04", "E1"),
-        ("Weight (t)|Open (t)|Shipped (t)", "100|some|3", "E2"),
+        ("Weight (t)|Open (t)|Shipped (t)", "100|some|3 // A2|GI|@2|5|4|1", "E2"),
+        ("Weight (t)|Delivered", "100|60000 // A2|GI|@2|5|", "E1"),
         ("Weight (t)|Revised due", "100|2027-13-45 // A2|GI|@2|5|@3", "E2"),
     ],
 )
@@ -221,6 +237,26 @@ def test_the_head_of_an_order_holds_for_all_its_lines(read):
     assert found(opened) == {"S1-1": ("GI", 4, 2), "S1-2": ("GA", 5, 3)}
 
 
+@pytest.mark.parametrize("header", ["Position", "Line", "序号"])
+def test_the_place_of_a_coil_is_no_item(read, header):
+    opened = read(f"Coil|Order|{header}|Product|Tonnes|Due // C1|S1|1|GI|4|@2 // C2|S1|2|GI|5|@2 // C3||1|GI|6|@2")
+    assert found(opened) == {"S1": ("GI", 9, 2)}
+
+
+def test_the_coils_of_each_item_are_summed(read):
+    opened = read("Coil|Order|Item|Product|Tonnes|Due // C1|S1|10|GI|4|@2 // C2|S1|10|GI|5|@2 // C3|S1|20|GA|6|@3")
+    assert found(opened) == {"S1-10": ("GI", 9, 2), "S1-20": ("GA", 6, 3)}
+
+
+def test_a_mapping_remembered_before_lists_had_further_columns_gains_them():
+    source = source_of_text("Order,Product,Tonnes,Due,Delivered (t)\nA,GI,5,2027-03-02,1")
+    before = replace(guess_mapping(source, ORDERS), columns={"order": 0, "product": 1, "tonnes": 2, "due": 3})
+    remembered = remember({}, source, before, ORDERS)
+    assert "delivered" not in guess_mapping(source, ORDERS, remembered).columns
+    older = {key: {"columns": entry["columns"], "unit": ""} for key, entry in remembered.items()}
+    assert guess_mapping(source, ORDERS, older).columns["delivered"] == 4
+
+
 def test_a_blank_order_without_items_is_an_error(read):
     assert "A3" in errors_of(read("Order|Product|Tonnes|Due // S1|GI|4|@2 // |GA|5|@3"))
 
@@ -228,8 +264,7 @@ def test_a_blank_order_without_items_is_an_error(read):
 def test_later_lists_and_the_stock_follow_the_names_of_the_workbook(read, tmp_path):
     def stock_names(opened, order):
         path = xlsx(tmp_path, rows_of(f"Order|Item|Warehouse|Tonnes // {order}|0010|x|1 // {order}|0010|x|2"))
-        source = open_source(path)
-        return {row.order for row in import_rows(opened.project, source, guess_mapping(source, STOCK), STOCK).rows}
+        return {row.order for row in import_source(opened, open_source(path), Use.STOCK).project.stock}
 
     head = "Order|Item|Material|Tonnes|Due"
     plain = read(f"{head} // SO-45|10|GI|4|@2")
@@ -258,7 +293,7 @@ def test_a_tab_beside_every_field_separates_nothing(tmp_path, padded, separator)
 @pytest.mark.parametrize("stamp", ["20260209030717", 20260209030717, 202602090307, "20260209 030717"])
 def test_a_time_of_production_is_since(tmp_path, header, stamp):
     source = open_source(xlsx(tmp_path, [["Order", "Warehouse", "Tonnes", header], ["A", "x", 5, stamp]]))
-    (row,) = import_rows(example().project, source, guess_mapping(source, STOCK), STOCK).rows
+    (row,) = import_source(example(), source, Use.STOCK).project.stock
     assert (row.since, row.arrives) == (dt.date(2026, 2, 9), None)
 
 
@@ -286,7 +321,7 @@ def with_priorities(priorities):
 
 @pytest.mark.parametrize(
     ("ranks", "converted"),
-    [([0, 1], [2, 1]), ([3, 1, 2, 2], [1, 3, 2, 2]), ([10, 20, None], [3, 2, 1]), ([1, None], [2, 1])],
+    [([0, 1], [2, 1]), ([3, 1, 2, 2], [1, 3, 2, 2]), ([10, 20, None], [3, 2, None]), ([1, None], [2, None])],
 )
 def test_ranks_are_recognised_and_converted(ranks, converted):
     assert looks_like_ranks(with_priorities(ranks))
@@ -334,4 +369,4 @@ def test_an_imported_list_is_saved_and_imported_again_without_a_second_effect(re
     expected = {"45-10": ("GI", 40, 9), "45-20": ("GA", 5, 3)}
     reopened = read_project(tmp_path / "book.xlsx")
     assert (found(reopened), said(reopened)) == (expected, "")
-    assert found(import_orders(reopened, tmp_path / "book.xlsx")) == expected
+    assert found(import_source(reopened, open_source(tmp_path / "book.xlsx"), Use.ORDERS)) == expected
