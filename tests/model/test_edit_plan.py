@@ -8,8 +8,9 @@ from coilplan.model._edit_plan import Move, freeze, newly_broken, pin, resize, s
 from coilplan.model._evaluate import Rule, Violation
 from coilplan.model._project import Lot, Stock
 from coilplan.model._trace import same_material
+from tests.benchmarks._random_plant import random_mill, random_plant
 from tests.model._hand_plan import hand_plan, lots, priced
-from tests.solver.planning._plans import day, random_planned
+from tests.solver.planning._plans import day, random_planned, with_settings
 
 
 def edited(project, edit, *arguments, **options):
@@ -51,6 +52,26 @@ def test_material_is_followed_through_ratios_and_past_opening_stock():
     )
     assert same_material(priced(project), [(4, 0)]) == {(5, 2): 10}
     assert same_material(priced(project), [(3, 0)]) == {(4, 1): 30, (5, 2): 30}
+
+
+def test_material_is_followed_past_a_coil_on_its_way():
+    plan = (Lot(day(1), "B", 0, 10.0), Lot(day(3), "B", 0, 15.0), Lot(day(3), "B", 1, 35.0), Lot(day(4), "B", 1, 15.0))
+    project = replace(hand_plan(), stock=(Stock("B", "Yard", 25.0, arrives=day(2)),), plan=plan)
+    assert same_material(priced(project), [(4, 2)]) == {(3, 0): 10}
+    assert same_material(priced(project), [(3, 2)]) == {(4, 3): 15}
+
+
+def test_a_carried_purchase_stops_at_the_lead_time():
+    project = with_settings(replace(hand_plan(), plan=hand_plan().plan[5:]), lead_time=1)
+    assert lots(edited(project, shift, [(5, 3)], -2, carry=True), "B") == {(0, 2): 50, (1, 2): 50, (2, 2): 50}
+    (broken,) = newly_broken(priced(project), priced(edited(project, shift, [(3, 2)], -2)))
+    assert broken == Violation(Rule.PURCHASE, 0, 0, 50)
+
+
+def test_more_tonnes_are_bought_within_the_purchase_limit():
+    project = with_settings(hand_plan(), purchase_limit=100.0)
+    more = edited(project, resize, [(8, 3)], 80.0, carry=True)
+    assert lots(more, "C") == {(0, 2): 30, (0, 3): 50, (1, 4): 80, (2, 4): 80}
 
 
 def test_carried_lots_leave_pins_and_frozen_days_alone():
@@ -108,9 +129,10 @@ def test_what_moved_pairs_the_tonnes_up():
     assert moves[0].text(plan.problem) == "Order A, Mill: 50 t moved from 2027-03-02 to 2027-03-04."
 
 
+@pytest.mark.parametrize("plant", [random_plant, random_mill])
 @pytest.mark.parametrize("seed", range(25))
-def test_on_random_plants_a_delay_that_is_carried_keeps_the_material_in_order(seed):
-    project, rng = random_planned(seed), random.Random(seed)
+def test_on_random_plants_a_delay_that_is_carried_keeps_the_material_in_order(seed, plant):
+    project, rng = random_planned(seed, plant), random.Random(seed)
     project = replace(freeze(project, 0), plan=tuple(replace(lot, pinned=None) for lot in project.plan))
     plan = priced(project)
     places = [tuple(place) for place in np.argwhere(plan.made[:, :-1] > 0).tolist()]

@@ -15,7 +15,7 @@ from coilplan.model._scenarios import (
     with_more_slots,
     with_order,
 )
-from tests.solver.planning._plans import changed, day, order, small_plant, solved, with_settings
+from tests.solver.planning._plans import changed, day, mill_with_rules, order, small_plant, solved, with_settings
 
 
 def names(project):
@@ -76,3 +76,17 @@ def test_comparison():
     assert [(each.order, each.verdict()) for each in changes] == [("C", "Gone"), ("R", "New"), ("A", "Loses")]
     assert (changes[2].other.finish, changes[2].other.days_late) == (day(2), 1)
     assert compare_orders(*reversed(plans))[2].verdict() == "Gains"
+
+
+def test_a_scenario_that_is_made_the_main_plan_keeps_its_conditions_and_properties():
+    base = mill_with_rules()
+    wider = replace(base.orders[0], own=(("Coating", "GI"), ("Width", 1500.0), ("Note", "old")))
+    no_width = replace(base.orders[1], own=(("Coating", "GA"),))
+    rules = (replace(base.line_rules[0], own=(("Width", ">1400"),)), base.line_rules[1])
+    project = put_scenario(base, "Wider", replace(base, orders=(wider, no_width), line_rules=rules))
+    swapped = make_main(project, project.scenarios[0])
+    assert swapped.line_rules == rules
+    assert [dict(row.own) for row in swapped.orders] == [
+        {"Coating": "GI", "Width": 1500, "Note": "any"},
+        {"Coating": "GA", "Note": "any"},
+    ]

@@ -22,7 +22,7 @@ from coilplan.model._scenarios import put_scenario, with_order
 from coilplan.solver._record import with_result
 from coilplan.solver._solve import solve
 from coilplan.solver._types import Options
-from tests.solver.planning._plans import day, order, small_plant, solved, with_settings, worked_example
+from tests.solver.planning._plans import day, mill_with_rules, order, small_plant, solved, with_settings, worked_example
 
 EXACT = Options(method="direct", gap_percent=0.0, time_limit=600)
 
@@ -141,6 +141,40 @@ def test_an_unknown_product_is_named(page, document):
     dialog.product.setCurrentText("GII")
     dialog.search.click()
     assert "The nearest is GI" in dialog.banner.text.text()
+
+
+def test_a_quote_by_the_properties_that_the_rules_read(page):
+    document = Document(mill_with_rules())
+    dialog = QuoteDialog(page, document)
+    coating, width = dialog.fields.boxes.values()
+    assert [width.itemText(index) for index in range(width.count())] == ["", "900", "1250"]
+    dialog.search.click()
+    assert "No product rule" in dialog.banner.text.text()
+    coating.setCurrentText("GA")
+    dialog.search.click()
+    assert dialog.headline.text() == "100 t of Q can be finished on 2027-03-01."
+    assert "Not given: Width" in dialog.banner.text.text()
+    width.setCurrentText("1500")
+    assert dialog.offer is None
+    dialog.search.click()
+    assert (dialog.offer.date, dialog.banner.text.text()) == (day(2), "")
+    dialog.ok.click()
+    assert document.project.orders[-1].own == (("Coating", "GA"), ("Width", 1500))
+
+
+def test_a_rush_order_by_its_properties(page):
+    document = Document(mill_with_rules())
+    dialog = RushOrderDialog(page, document)
+    dialog.fields.boxes["Coating"].setCurrentText("GA")
+    assert "Not given: Width" in dialog.banner.text.text()
+    dialog.fields.boxes["Width"].setCurrentText("2000")
+    dialog.ok.click()
+    assert "No line is allowed" in dialog.banner.text.text()
+    dialog.fields.boxes["Width"].setCurrentText("1500")
+    dialog.ok.click()
+    (scenario,) = document.project.scenarios
+    assert scenario.name == "Rush order: 100 t of Q"
+    assert build_problem(scenario.project).items.rate[-1] == 5
 
 
 def test_a_line_down_is_solved_compared_and_made_the_main_plan(qtbot, page, document, example, in_dialog):

@@ -17,6 +17,7 @@ from coilplan.model.excel._write import write_project
 from coilplan.solver.console import _solve
 from tests.rule_cases import CASES, day, plant
 from tests.solver._runs import BOOKS, NO_HURRY
+from tests.solver.planning._plans import mill_with_rules
 
 EXACT = ("--method", "direct", "--gap", 0, "--time-limit", NO_HURRY)
 PROGRAM = (sys.executable, main.__file__)
@@ -62,6 +63,18 @@ def test_solve_check_quote_and_roll(run, folder):
     assert [order.order for order in read_project(folder / "next.xlsx").project.orders] == ["B", "C"]
     assert run("roll", "计划 1.xlsx", "--to", "2027-03-03", "-o", folder / "计划 1.xlsx")[0] == 2
     assert (folder / "计划 1.xlsx").read_bytes() == before
+
+
+def test_a_quote_by_properties(run, folder):
+    write_project(mill_with_rules(), folder / "rules.xlsx")
+    ask = ("quote", "rules.xlsx", "--tonnes", 100, "--json")
+    code, quoted, _ = run(*ask, "--property", "Width=1500", "--property", "Coating=GA")
+    assert (code, quoted["product"], quoted["date"], quoted["missing"]) == (0, "Q", "2027-03-02", [])
+    code, quoted, _ = run(*ask, "--product", "Q")
+    assert (code, quoted["date"], quoted["missing"]) == (0, "2027-03-01", ["Width"])
+    for more, reason in (((), "No product rule"), (("--property", "Width=1", "--property", "width=2"), "twice")):
+        code, refused, _ = run(*ask, *more)
+        assert code == 2 and reason in refused["error"]
 
 
 def test_the_summary_is_readable_and_progress_stays_out_of_it(run):

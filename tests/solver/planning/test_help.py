@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from coilplan.model._planned import plan_of
-from coilplan.model._project import ProductStep, Stock
+from coilplan.model._project import LineRule, ProductStep, Stock
 from coilplan.solver.planning._help import what_would_help
-from tests.solver.planning._plans import changed, order, small_plant, solved
+from tests.solver.planning._plans import changed, order, small_plant, solved, with_settings
 
 
 def helps(project):
@@ -54,3 +54,21 @@ def test_nothing_helps_a_plant_with_room_to_spare():
 def test_stopping():
     project = solved(small_plant(order("A", 250, 1)))
     assert what_would_help(project, plan_of(project), should_stop=lambda: True) is None
+
+
+def test_running_faster_raises_the_rates_of_line_rules_too():
+    project = changed(changed(small_plant(order("A", 300, 1)), "Mill", rate=50.0), "Coater", hours=24.0)
+    assert helps(replace(project, line_rules=(LineRule("Coater", rate=8.0),))) == [
+        ("An hour's more output a day from Coater, by running 4.2% faster", 120)
+    ]
+
+
+def test_no_hour_is_offered_for_a_day_without_hot_coil():
+    project = changed(small_plant(order("A", 150, 1)), "Mill", rate=50.0)
+    assert helps(with_settings(project, lead_time=1)) == [("One more hour for Coater on 2027-03-02", 150)]
+    assert helps(with_settings(project, purchase_limit=80.0)) == []
+
+
+def test_a_warehouse_that_held_coils_fill():
+    project = changed(small_plant(order("A", 70, 2)), "Yard", slots=5.0, coil_weight=20.0, cooling_days=1)
+    assert helps(replace(project, stock=(Stock("A", "Yard", 60.0, held=True),))) == [("One more slot in Yard", 300)]

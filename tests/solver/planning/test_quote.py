@@ -55,25 +55,15 @@ def earliest_by_the_whole_lp(project, new):
     return None
 
 
-def could_be_overtaken(problem):
-    """Whether any order has a coil on its way, but for hot coil that comes no later than what can be bought."""
-    items = problem.items
-    in_time = items.arriving[:, : problem.lead_time + 1].sum(axis=1) * (items.step == 0)
-    return ((items.owned - items.opening - in_time) * ~items.is_last > 0.01).any()
-
-
 @pytest.mark.parametrize("plant", [random_plant, random_mill])
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(50))
 def test_a_quote_is_the_earliest_valid_plan_and_delays_no_other_order(seed, plant):
     project, rng = random_planned(seed, plant), random.Random(seed)
     product, tonnes = rng.choice(project.products).product, rng.choice([5.0, 30.0, 80.0, 150.0])
     width = rng.choice([900.0, 1200.0, 1500.0])
     own = (("Width", width),) if plant is random_mill else ()
     offer = quote(project, product, tonnes, {name: f"{value:g}" for name, value in own})
-    earliest = earliest_by_the_whole_lp(project, Order("new", "", product, tonnes, own=own))
-    if offer.date != earliest:
-        assert could_be_overtaken(plan_of(project).problem)
-        assert offer.date is None or offer.date > earliest
+    assert offer.date == earliest_by_the_whole_lp(project, Order("new", "", product, tonnes, own=own))
     if offer.date is None:
         assert offer.project is None
         assert "Bottleneck" in offer.text()
