@@ -76,18 +76,17 @@ def require_route(project: Project, order: Order) -> None:
         raise Refused(error)
 
 
-def rule_notes(project: Project, order: Order) -> list[str]:
-    """What the rules have made of the order."""
-    routing, lines = Routing(project), []
-    if not order.product and (product := routing.rules.product(order)):
-        lines.append(tr("The rules give the product {product}.", product=product))
+def rule_note(project: Project, order: Order) -> str:
+    """What the rules have made of the order; empty if they have no part in it."""
+    routing, answers = Routing(project), []
+    if not order.product:
+        answers.append(tr("product {product}", product=routing.rules.product(order)))
     for way in (step.allowed[0] for step in routing.steps(order) if step.allowed):
         if way.rules.family is not None:
-            lines.append(tr("The rules give the family {family} on {line}.", family=way.family, line=way.operation))
+            answers.append(tr("family {family} on {line}", family=way.family, line=way.operation))
         if way.rules.rate is not None:
-            rate = format_tonnes(way.rate or 0.0)
-            lines.append(tr("The rules give {rate} t an hour on {line}.", rate=rate, line=way.operation))
-    return lines
+            answers.append(tr("{rate} t an hour on {line}", rate=format_tonnes(way.rate or 0.0), line=way.operation))
+    return tr("By the rules: {answers}.", answers=tr(", ").join(answers)) if answers else ""
 
 
 def treatment(project: Project, order: Order) -> object:
@@ -100,7 +99,8 @@ def treatment(project: Project, order: Order) -> object:
 def missing_properties(project: Project, order: Order) -> list[str]:
     """The order's blank properties for which some value would bring in a rule that treats it otherwise."""
     properties = properties_of(order, Rules(project).product(order))
-    usual, missing = treatment(project, order), []
+    usual = treatment(project, order)
+    missing: list[str] = []
 
     def blanks(rule: Row) -> list[str]:
         return [name for name, _ in rule.own if not text_in(properties.get(name))]

@@ -32,7 +32,7 @@ class Quote:
     moves_breach: bool = False
     on_solved_plan: bool = True  # the plan was solved for the data as they are
     windfall: float = 0.0  # start-ups that the moves save by themselves; not credited either
-    notes: tuple[str, ...] = ()  # what the rules have made of the order
+    note: str = ""  # what the rules have made of the order
     missing: tuple[str, ...] = ()  # properties that were not given, and that could change that
 
     def headline(self) -> str:
@@ -68,7 +68,7 @@ class Quote:
             )
         if self.bottleneck:
             lines += self.bottleneck.sentences(has_date=self.date is not None)
-        return [*lines, *self.notes]
+        return [*lines, self.note] if self.note else lines
 
     def text(self) -> str:
         return "\n".join(filter(None, [self.headline(), missing_note(self.missing), *self.details()]))

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from coilplan.model._build import build_problem
-from coilplan.model._enquiry import missing_properties, require_route, rule_notes, treatment, with_properties
+from coilplan.model._enquiry import missing_properties, require_route, rule_note, treatment, with_properties
 from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation, evaluate
 from coilplan.model._language import tr
 from coilplan.model._planned import plan_of, require_feasible
@@ -49,7 +49,7 @@ def quote(
     require_route(project, order)
     require_feasible(before)
     offer = _earliest(project, before, order, make_engine(engine), cancel.is_set if cancel else bool)
-    return replace(offer, notes=tuple(rule_notes(project, order)), missing=tuple(missing_properties(project, order)))
+    return replace(offer, note=rule_note(project, order), missing=tuple(missing_properties(project, order)))
 
 
 def _earliest(

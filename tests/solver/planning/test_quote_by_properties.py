@@ -22,11 +22,7 @@ def test_the_rules_give_product_family_and_rate():
     assert (narrow.product, narrow.date, narrow.missing) == ("P", day(1), ())
     wide = quote(mill_with_rules(), "", 100, {"Coating": "GA", "Width": "1500"})
     assert (wide.product, wide.date, wide.missing) == ("Q", day(2), ())
-    assert wide.text().splitlines()[-3:] == [
-        "The rules give the product Q.",
-        "The rules give the family Wide on Coater.",
-        "The rules give 5 t an hour on Coater.",
-    ]
+    assert wide.text().endswith("By the rules: product Q, family Wide on Coater, 5 t an hour on Coater.")
 
 
 def test_an_accepted_order_keeps_its_properties():
