@@ -179,11 +179,8 @@ def _beyond_cells(content: Xlsx, own: list[str], results: Mapping[str, int]) -> 
     for name, part in content.parts.items():
         related = package.related(part) if package.has(part) else {}
         if name in results:
-            if (
-                "comments" in related
-                or filled_cells(package.chunks(part)) > results[name]
-                or _has(content, part, _SET_UP)
-            ):
+            has_more_cells = filled_cells(package.chunks(part)) > results[name]
+            if has_more_cells or related.keys() & {"comments", "table"} or _has(content, part, _SET_UP):
                 message = tr(
                     "What was added to “{sheet}”. Each export writes that sheet anew: rename it to keep it.", sheet=name
                 )

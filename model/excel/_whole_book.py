@@ -61,6 +61,6 @@ def _other_book(content: Xlsx, part: str) -> OtherBook:
     package, path = content.package, get_rels_path(part)
     xml, links = package.read(part), package.read(path) if package.has(path) else NO_LINKS
     wanted = re.findall(rb' \w+:id="([^"]*)"', xml)
-    if len(wanted) == 1 and len(package.links(part)) == 1:  # mends a file that was saved in that way
+    if len(wanted) == 1 and links.count(b" Id=") == 1:  # mends a file that was saved in that way
         links = re.sub(rb' Id="[^"]*"', lambda _: b' Id="%s"' % wanted[0], links)
     return OtherBook(xml, links)

@@ -1,12 +1,10 @@
-"""Excel's own charts, on the result sheets."""
+"""Excel's own charts, which follow the cells that they show."""
 
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from openpyxl.chart import BarChart, LineChart, Reference
-from openpyxl.chart.data_source import NumData, NumDataSource, NumVal
-from openpyxl.chart.series import Series, SeriesLabel
+from openpyxl.chart import BarChart, LineChart, Reference, Series
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
@@ -27,6 +25,20 @@ class Level(NamedTuple):
     limits: Floats | None  # (T,)
 
 
+class _Numbers:
+    """A hidden copy of the rows that a sheet's charts show. A sort would put the rows themselves under wrong titles."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._cells = sheet.cells.parent.create_sheet(tr("{sheet} (charts)", sheet=sheet.cells.title))
+        self._cells.sheet_state = "hidden"
+        self._rows = 0
+
+    def series(self, name: str, values: Floats) -> Any:
+        self._cells.append([name, *values.round(6).tolist()])
+        self._rows += 1
+        return Series(Reference(self._cells, 1, self._rows, len(values) + 1, self._rows), title_from_data=True)
+
+
 def add_level_charts(sheet: Sheet, levels: Sequence[Level], days: int, names: Sequence[str], unit: str) -> None:
     """Below the table, two abreast and six to a printed page: a bar a day, and the limit as a line.
 
@@ -39,18 +51,19 @@ def add_level_charts(sheet: Sheet, levels: Sequence[Level], days: int, names: Se
     middle = min(range(1, len(edges)), key=lambda at: abs(edges[at] - edges[-1] / 2))
     sides, rows = ((0, middle), (middle, len(edges) - 1)), int(edges[-1] / 15)
     sheet.cells.print_options.gridLines = False
+    numbers = _Numbers(sheet)
     for at, level in enumerate(levels):
         top = sheet.rows + 1 + at // 2 * (rows + 1)
         if at % 6 == 0:
             sheet.break_page(top)
         chart = _bars(level.title, unit)
-        chart.series.append(_series(names[0], level.values))
+        chart.series.append(numbers.series(names[0], level.values))
         chart.series[0].graphicalProperties = GraphicalProperties(solidFill="6FA8D6")
         chart.set_categories(Reference(sheet.cells, first, 1, first + days - 1, 1))
         chart.x_axis.number_format = in_language(day_format(), "m/d")  # 3月10日 would be broken before its 日
         if level.limits is not None:
             line = LineChart()
-            line.series.append(limit := _series(names[1], level.limits))
+            line.series.append(limit := numbers.series(names[1], level.limits))
             limit.graphicalProperties = GraphicalProperties(ln=LineProperties(solidFill="1B2430", w=15875))
             limit.smooth = False
             chart += line
@@ -81,13 +94,6 @@ def _bars(title: str, unit: str) -> Any:
     chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E1E5EA"))
     chart.legend.position = "b"
     return chart
-
-
-def _series(name: str, values: Floats) -> Any:
-    """It holds its own numbers. Were it to point at a row, a sort would put another place's under its title."""
-    points = [NumVal(day, v=str(round(value, 3))) for day, value in enumerate(values.tolist())]
-    numbers = NumData(formatCode="General", ptCount=len(points), pt=points)
-    return Series(tx=SeriesLabel(v=name), val=NumDataSource(numLit=numbers))
 
 
 def _place(sheet: Sheet, chart: Any, left: int, right: int, top: int, rows: int) -> None:

@@ -167,6 +167,14 @@ def test_an_excel_table_follows_its_rows_and_the_language(path, orders, cells):
     assert openpyxl.load_workbook(path, data_only=True)["Mine"]["A1"].value == 7
 
 
+def test_the_formula_that_a_table_gives_new_rows_follows_the_language(path):
+    edited(path, lambda book: _table_and_its_users(book, "A1:G4"))
+    rule = "<calculatedColumnFormula>Book[[#This Row],[Tonnes]]*2</calculatedColumnFormula>"
+    substitute(path, "tables/", 'name="Q1" ?/>', f'name="Q1">{rule}</tableColumn>')
+    column = saved(path, "zh")["订单"].tables["Book"].tableColumns[-1]
+    assert column.calculatedColumnFormula.text == "Book[[#This Row],[吨数]]*2"
+
+
 def test_an_excel_table_that_cannot_be_kept_is_named_and_leaves_values(path):
     opened = edited(path, lambda book: _table_and_its_users(book, "C1:G4"), [240, 7])
     assert ["“Book”" in sentence for sentence in opened.lost] == [True]
@@ -198,6 +206,7 @@ def test_every_kind_of_reference_follows_the_language(path):
     assert book["订单"]["A2"].hyperlink.target == book["Mine"]["G1"].hyperlink.target == "drawings/A.pdf"
 
 
+@pytest.mark.filterwarnings("ignore:Unknown extension")
 def test_a_drop_down_that_excel_stores_apart_is_kept(path):
     edited(path, lambda book: book.create_sheet("Mine").append([1]))
     newer = (
@@ -205,7 +214,7 @@ def test_a_drop_down_that_excel_stores_apart_is_kept(path):
         '<x14:dataValidations><x14:dataValidation type="list"><x14:formula1><xm:f>Orders!$A:$A</xm:f></x14:formula1>'
         "<xm:sqref>B1</xm:sqref></x14:dataValidation></x14:dataValidations></ext></extLst></worksheet>"
     )
-    substitute(path, f"sheet{len(openpyxl.load_workbook(path).sheetnames)}.xml", "</worksheet>", newer)
+    substitute(path, f"sheet{len(read_project(path).project.carried.sheets) + 2}.xml", "</worksheet>", newer)
     (rule,) = saved(path, "zh")["Mine"].data_validations.dataValidation
     assert (rule.type, rule.formula1, str(rule.sqref)) == ("list", "'订单'!$A:$A", "B1")
 

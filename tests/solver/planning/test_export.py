@@ -1,5 +1,4 @@
 import datetime as dt
-import re
 import zipfile
 from dataclasses import replace
 
@@ -86,10 +85,9 @@ def test_the_charts_are_excels_own_and_no_sort_can_change_them(path, book):
     with zipfile.ZipFile(path) as archive:
         charts = [archive.read(name).decode() for name in archive.namelist() if name.startswith("xl/charts/chart")]
     assert len(charts) == 1 + 3 + 2
-    drawn = [re.findall(r"<pt idx=.*?<v>(.*?)</v>", chart) for chart in charts if "'Inventory'!" in chart]
-    stock, room = (row[4:] for row in list(book["Inventory"].values)[1:3])
-    assert [float(value) for value in drawn[0]] == [*stock, *room]
-    assert {found for chart in charts for found in re.findall("'Inventory'!(.*?)<", chart)} == {"$E$1:$I$1"}
+    assert any("'Inventory (charts)'!$B$1:$F$1" in one and "'Inventory (charts)'!$B$2:$F$2" in one for one in charts)
+    copy = book["Inventory (charts)"]
+    assert (list(copy.values), copy.sheet_state) == ([row[3:] for row in book["Inventory"].values][1:], "hidden")
 
 
 def test_an_export_opens_with_its_plan_and_exports_again_without_doubling(path, tmp_path):
