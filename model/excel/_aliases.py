@@ -67,7 +67,8 @@ UNIT = _names("""
 # What follows is known in imported lists only, so that it changes the meaning of no sheet of a workbook.
 LIST_ORDER = _names("""
     Sales order reference, Sales contract, Kundenauftrag, Kundenauftragsnummer, Vertriebsbeleg, Auftragsreferenz,
-    Belegnummer, Beleg, Verkaufsauftrag, Vertrag, Vertragsnummer, Sales ID, 订单关联, 订单参考, 销售合同, 销售合同编号
+    Belegnummer, Beleg, Verkaufsauftrag, Vertrag, Vertragsnummer, Sales ID, 订单关联, 订单参考, 销售合同, 销售合同编号,
+    Sales order name, Order name
 """)
 LIST_ORDER_LAST = _names("ID, Row labels, 行标签, Zeilenbeschriftungen, 编号")
 LIST_CUSTOMER = _names("""
@@ -93,7 +94,8 @@ LIST_DUE = _names("""
     Confirmed receipt date, Schedule ship date, Scheduled ship date, Planned shipment date, Expected delivery date,
     Promised, Wunschtermin, Wunschliefertermin, Gewünschtes Lieferdatum, Bestätigter Liefertermin, Bestätigter Termin,
     Zugesagter Termin, Fälligkeitsdatum, Fälligkeit, Fällig am, Fällig, Warenausgangsdatum, Versanddatum, 合同交货日期,
-    预发货日期, 计划发货日期, 预计交货日期, 承诺日期, 已承诺日期, 送货日期
+    预发货日期, 计划发货日期, 预计交货日期, 承诺日期, 已承诺日期, 送货日期, Confirmed date,
+    Latest delivery date, Latest due date, 最迟交货期
 """)
 LIST_PRIORITY = _names("Delivery priority, LPRIO, Rank, Lieferpriorität, Rang, 交货优先级, 订单优先级, 优先顺序")
 LIST_SINCE = _names("""
@@ -116,7 +118,8 @@ ITEM = _names("""
     Sales document item, Sales order item, Sales order line, Order line, Order line number, Order item number,
     Contract item, Line item, Line number, Line, Item, Item number, Itm, POSNR, Position, Positionsnummer, Pos,
     Pos number, Auftragsposition, Verkaufsbelegposition, Zeilennummer, Zeile, Idx, 行号, 订单行号, 合同行号, 订单行,
-    行项目号, 项次, 项目号, 项目, 项号, 子项号, 合同子项号, 分录号, 分录行号, 明细行号, 销售凭证项目, 行號, 項次
+    行项目号, 项次, 项目号, 项目, 项号, 子项号, 合同子项号, 分录号, 分录行号, 明细行号, 销售凭证项目, 行號, 項次,
+    SO item, SO line, SO line number, Order position, Auftragspos, 订单项, 订单行项目, 合同项次, 合同行项目, 订单项次
 """)
 LIST_COUNT = _names("""
     Order quantity, Ordered quantity, Quantity, Order pieces, Ordered pieces, Ordered coils, Pieces, Pcs, Coils,

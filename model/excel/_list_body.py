@@ -3,13 +3,14 @@
 import math
 import re
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from coilplan.model._language import mark
 from coilplan.model._project import Cell
 from coilplan.model.excel._body import Body, readings_of
 from coilplan.model.excel._columns import Table
 from coilplan.model.excel._items import fill_heads, shape_of
+from coilplan.model.excel._list_headers import is_of_pivot
 from coilplan.model.excel._values import is_blank, trimmed
 
 _GUARDS = "`'‘’´＇｀=\u200c\u200d"
@@ -28,6 +29,8 @@ def tidy_list(body: Body, headers: Sequence[str], table: Table, columns: dict[st
     for index, cells in body.rows.items():
         if any(isinstance(cell, str) and cell[:1] in _GUARDS for cell in cells):
             body.rows[index] = list(map(_unguarded, cells))
+    if any(map(is_of_pivot, headers)):
+        _repeat_labels(body)
     headings = _headings(body, columns)
     _name_groups(body, headings)
     _leave_out(body, list(headings))
@@ -38,6 +41,15 @@ def tidy_list(body: Body, headers: Sequence[str], table: Table, columns: dict[st
 def _unguarded(cell: Cell) -> Cell:
     match = _GUARDED.fullmatch(trimmed(cell)) if isinstance(cell, str) else None
     return "".join(match.groups("")) if match else cell
+
+
+def _repeat_labels(body: Body) -> None:
+    """A pivot table leaves its first labels blank where they are those of the row above."""
+    for above, index in pairwise(body.rows):
+        cells = body.rows[index]
+        blanks = len(list(takewhile(is_blank, cells)))
+        if len(body.rows[above]) > blanks and sum(not is_blank(cell) for cell in cells) > 1:
+            body.rows[index] = [*body.rows[above][:blanks], *cells[blanks:]]
 
 
 def _leave_out(body: Body, rows: list[int]) -> None:

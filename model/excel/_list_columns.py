@@ -12,6 +12,7 @@ from coilplan.model.excel._columns import Column, Kind, Table
 from coilplan.model.excel._dates import date_readings
 from coilplan.model.excel._headers import key_of, match_header, match_headers
 from coilplan.model.excel._list_headers import (
+    DOUBTFULLY_OPEN,
     delivered_rank,
     is_of_line,
     may_weigh_order,
@@ -80,6 +81,8 @@ def match_list(headers: Sequence[str], table: Table, cells: Cells, is_ours: bool
     if table.key not in LIST_ONLY:
         return match_headers(headers, table.columns)
     names = list(map(plain_header, headers))
+    if any(map(is_of_line, headers)):  # beside its lines, a "name" is the order's
+        names = ["ID" if header.lower() == "name" else name for header, name in zip(headers, names, strict=True)]
     found = amounts_and_dates(headers, cells) if table.key == "orders" else {}
     taken = {place for places in found.values() for place in places}
     free = ["" if place in taken else name for place, name in enumerate(names)]
@@ -109,6 +112,9 @@ def amounts_and_dates(headers: Sequence[str], cells: Cells) -> dict[str, list[in
             if (rank := rank_of(header)) is not None and _holds(cells(place), _is_number)
         ]
         found[column.field] = [entry[-1] for entry in sorted(ranked)]
+    for place in [place for place in found[OPEN.field] if open_rank(headers[place]) == DOUBTFULLY_OPEN]:
+        if found[DELIVERED.field] or not any(trimmed(cell).strip("0.,-") for cell in cells(place)):
+            found[OPEN.field].remove(place)
     revised = (place for place, header in enumerate(headers) if says_revised_due(header))
     found[REVISED_DUE.field] = [place for place in revised if _holds(cells(place), _is_date)]
     return found

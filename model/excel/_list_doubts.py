@@ -7,7 +7,7 @@ from coilplan.model.excel._headers import match_headers
 from coilplan.model.excel._list_columns import LIST_ONLY, amounts_and_dates, item_places
 from coilplan.model.excel._list_headers import may_lessen, says_scale
 from coilplan.model.excel._read_table import TableReading
-from coilplan.model.excel._status import closed_in, is_status
+from coilplan.model.excel._status import closed_in, is_status, is_word_for_closed
 from coilplan.model.excel._values import is_blank, trimmed
 
 LOOK_LIKE_RANKS = mark(
@@ -27,6 +27,7 @@ def note_list_doubts(reading: TableReading) -> None:
     _note_scales(reading)
     if reading.table.key == "orders" and not reading.mapping.chosen:
         _note_unused(reading)
+        _note_remarks(reading)
 
 
 def _note_priorities(reading: TableReading, place: int) -> None:
@@ -73,6 +74,22 @@ def _note_scales(reading: TableReading) -> None:
                 header=reading.header(place),
             )
             reading.note(reading.mapping.header_row, place, message, Severity.ERROR)
+
+
+def _note_remarks(reading: TableReading) -> None:
+    """A column that is no status closes nothing, whatever it says."""
+    statuses = {reading.mapping.columns.get("status"), *reading.mapping.statuses}
+    for place in (place for place in reading.own if place not in statuses and not is_status(reading.header(place))):
+        cells = reading.cells(place)
+        if words := set(filter(is_word_for_closed, set(cells))):
+            row, word = next(pair for pair in zip(reading.body.rows, cells, strict=True) if pair[1] in words)
+            message = tr(
+                "This row says “{text}”, but is planned, because “{header}” is no status. If it is one, choose it as "
+                "Status in the import window.",
+                text=trimmed(word),
+                header=reading.own[place],
+            )
+            reading.note(row, place, message)
 
 
 def _note_unused(reading: TableReading) -> None:

@@ -16,7 +16,7 @@ _OF_LINE = re.compile(rf"(?i)^\*?(?:(?:{_LINES}) ?[/.:] ?(?=.{{2}})|\((?:{_LINES
 _OF_HEAD = re.compile(r"^\*?(?:(?:单据头|基本信息|表头)[/.:]|\((?:单据头|基本信息|表头)\))")
 _OF_PIVOT = re.compile(
     r"(?i)^(?:(?:sum|total|min|max|earliest|first) of |(?:summe|min\.?|max\.?|minimum|maximum) von "
-    r"|(?:sum|summe) ?[-:] ?|(?:求和|最小值|最大值)项? ?[-:] ?|加總 ?- ?)"
+    r"|(?:sum|summe) ?[-:] ?|(?:求和|最小值|最大值)项? ?[-:] ?|加總 ?- ?)| ?\((?:sum|summe|求和)\)$"
 )
 _FIRST_DATE = re.compile(
     r"(?i)^(?:original|orig\.?|initial|first|old|ursprünglich\w*|erste[rs]|alte[rs]) |^(?:原始?|初始)"
@@ -28,12 +28,14 @@ _NO_AMOUNT = re.compile(
     r"value|price|date|days|%|percent|\bper\b|invoic|bill|stock|on hand|status|toleran|\bunit\b|\buom\b|credit"
     r"|金额|价|日期|天数|率|比例|开票|应收|库存|状态|单位|wert|betrag|preis|datum|faktur|rechnung|bestand|einheit"
 )
-_OPEN = (  # the most telling first: what is "to ship" may be the next lorry only
+_OPEN = (  # the most telling first
     r"\bopen\b|outstanding|remain|balance|backlog|\bun(delivered|shipped|fulfilled)|not (yet )?(deliver|shipp)"
     r"|未交|欠交|未发|未發|未清|未出[库货厂数量重]|未完|未执行|剩余|剩餘|欠量|欠发"
     r"|offen|\brest(?!ri)|ausstehend|nicht geliefert",
-    r"pending|back ?order|\bto (be )?(deliver|ship|dispatch)|\b(left|still)\b|待交|待发|待出|zu liefern|rückstand",
+    r"pending|\bto (be )?(deliver|shipped|dispatch)|\b(left|still)\b|待交|待发|待出|zu liefern",
+    r"back ?order|\bto ship|rückstand",
 )
+DOUBTFULLY_OPEN = len(_OPEN) - 1  # the rank of what may be the next lorry only, or what cannot be served yet
 _DELIVERED = (
     r"delivered|shipped|d[ie]spatched|fulfilled|已交|已发|已發|已出[库货厂]|已提货|累计(发货|出库|交货|出货)|geliefert|versandt",
     r"\bissued|^(发货|出库|出货|实发)",
@@ -43,8 +45,9 @@ _SHARE_MOVED = re.compile(
     r"(%|percent|per) ?(delivered|shipped|geliefert)|(delivered|shipped) ?\(?%|(发货|交货|完成)(率|比例)"
 )
 _NOT_THE_ORDER = re.compile(
-    r"\b(per|unit|uom|each|piece|coil|min|max|avg|average|pallet|tare|slab|basis|class|range|limit)\b|imum|/|coat|zinc"
-    r"|pack|toleran|单|卷重|件重|均|镀|锌|最|限|皮重|差|板坯|stück|einzel|einheit|\b(pro|je)\b|coilg|bundg|fläche|auflage"
+    r"\b(per|unit|uom|each|piece|coil|min|max|avg|average|pallet|tare|slab|basis|class|range|limit|count)\b|imum|/|coat|zinc"
+    r"|pack|toleran|anzahl|mittel|计数"
+    r"|单|卷重|件重|均|镀|锌|最|限|皮重|差|板坯|stück|einzel|einheit|\b(pro|je)\b|coilg|bundg|fläche|auflage"
 )
 _MOVED = re.compile(r"deliver|ship|cancel|liefer|storn|交货|发货|取消")
 _BARE = re.compile(
@@ -54,15 +57,15 @@ _BARE = re.compile(
 )
 _REVISED = re.compile(
     r"revised|\brev\b|\bnew\b|changed|amended|updated|rescheduled|current|adjusted|postponed"
-    r"|变更|變更|调整|修改|修订|修正|更改|新|延期|\bneu|geändert|aktuell|verschoben|revidiert|korrigiert|überarbeitet"
+    r"|变更|變更|调整|修改|修订|修正|更改|新|延期|改期|\bneu|geändert|aktuell|verschoben|revidiert|korrigiert|überarbeitet"
 )
 _DUE = re.compile(
-    r"\bdue\b|deliv|\bship|promis|request|deadline|^(revised|rescheduled|new) date$"
-    r"|交期|交货|交貨|交付|要货|发货|需求日|liefer|termin|fällig"
+    r"\bdue\b|deliv|\bship|promis|request|deadline|^(revised|rescheduled|postponed)( date| to)?$|^new date$"
+    r"|交期|交货|交貨|交付|要货|发货|需求日|^[延改]期[至到后]|liefer|termin|fällig|^verschoben auf"
 )
 _DATE_OF_CHANGE = re.compile(r"(changed|updated|revised|geändert) (on|at|by|am|von)\b|(变更|修改|调整)(日期|时间|人)$")
 _SCALE = re.compile(r"00|thousand|million|tausend|\btsd\b|百吨")
-_STATUS = re.compile(r"status|\bstate\b|\bstat\b|zustand|状态|狀態|\b(gb|lf|ab)st[ka]\b")
+_STATUS = re.compile(r"status|\bstate\b|\bstat\b|^(order )?stage$|zustand|状态|狀態|\b(gb|lf|ab)st[ka]\b")
 
 
 def plain_header(header: str) -> str:
@@ -75,6 +78,10 @@ def plain_header(header: str) -> str:
 def is_of_line(header: str) -> bool:
     """Whether the header says that it belongs to an order's lines, as "Order Lines/Quantity" does."""
     return bool(_OF_LINE.search(unicodedata.normalize("NFKC", header).strip()))
+
+
+def is_of_pivot(header: str) -> bool:
+    return bool(_OF_PIVOT.search(unicodedata.normalize("NFKC", header).strip()))
 
 
 def without_first(header: str) -> str:

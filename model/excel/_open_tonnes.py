@@ -113,7 +113,8 @@ def _check_size(reading: TableReading, part: _Part) -> None:
             header=reading.header(part.place),
             ordered=reading.header(reading.mapping.columns["tonnes"]),
         )
-        reading.note(reading.mapping.header_row, part.place, message, Severity.ERROR)
+        severity = Severity.WARNING if part.is_open else Severity.ERROR  # subtracted, it would close the orders
+        reading.note(reading.mapping.header_row, part.place, message, severity)
 
 
 def _is_filled(fields: Fields) -> bool:

@@ -12,6 +12,7 @@ _CLOSED = (
     r"|ungültig|gelöscht|关闭|關閉|取消|作废|作廢|终止|終止|撤销|撤消|删除|结案|結案"
 )
 _SAYS_CLOSED = re.compile(rf"(?<![a-z])(?:{_CLOSED})(?![a-z])|^(?:close|cancel|cncl|clsd|canc)$")
+_ONLY_CLOSED = re.compile(rf"(?:order |auftrag |订单|合同|客户)?已?(?:{_CLOSED})", re.IGNORECASE)
 _NOT_YET = re.compile(
     rf"(?:\b(?:not?|non|never|part\w*|pending|awaiting|to be|nicht|teil\w*)(?: yet| fully)?"
     r"|[未不非反待]被?|部分|申请|取消(?=关闭))"
@@ -33,17 +34,23 @@ _FLAG = re.compile(
     r" ?(?:\?|flag|status|kennzeichen|标志|标记|标识|状态|否)?"
 )
 _REASON = re.compile(r"reason for rejection|rejection reason|absagegrund|abgru|拒绝原因|(?:行|整单)?(?:关闭|作废)人")
+_OPEN_FLAG = re.compile(r"(?:is )?open ?(?:\?|flag)?")
+_NO = ("no", "n", "false", "否", "nein")
 _YES = ("yes", "y", "true", "1", "x", "ja", "j", "wahr", "是", "✓", "√")
 
 
 def is_status(header: str) -> bool:
     """Whether a column of this header can close an order: a status, a flag such as "Cancelled", or a rejection."""
     words = words_of(header)
-    return says_status(header) or bool(_FLAG.fullmatch(words) or _REASON.fullmatch(words))
+    return says_status(header) or any(pattern.fullmatch(words) for pattern in (_FLAG, _OPEN_FLAG, _REASON))
 
 
 def says_closed(text: str) -> bool:
     return bool(_SAYS_CLOSED.search(_NOT_YET.sub(" ", words_of(text))))
+
+
+def is_word_for_closed(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_ONLY_CLOSED.fullmatch(cell.strip()))
 
 
 def closed_in(header: str, cells: Sequence[Cell], of_coils: bool = False) -> list[bool]:
@@ -55,6 +62,10 @@ def closed_in(header: str, cells: Sequence[Cell], of_coils: bool = False) -> lis
         closing = {text for text in values if text.strip("0-")}
     elif _FLAG.fullmatch(words):
         closing |= values.intersection(_YES)
+    elif _OPEN_FLAG.fullmatch(words):
+        closing |= values.intersection(_NO)
+    elif "o" in values and values <= {"", "o", "c"}:  # open and closed
+        closing = {"c"}
     elif _LETTERED.fullmatch(words) and values <= {"", "a", "b", "c"}:
         closing = {"c"}
     elif _OF_THE_ORDER.fullmatch(words) and not of_coils:

@@ -58,6 +58,7 @@ def said(opened):
     ("Tonnes|Delivered", "100|60"),
     ("Tonnes|Delivered qty", "50|10"),
     ("Order Lines/Quantity|Order Lines/Delivery Quantity|Order Lines/Unit of Measure", "100|60|t"),
+    ("Quantity (t)|Qty. to Ship|Quantity Shipped|Back ordered quantity", "100|5|60|7"),
     ("Ordered|Shipped|Balance", "100|60|40"),
     ("Order quantity (t)|Delivered quantity (kg)", "100|60000"),
     ("Weight (kg)|Shipped weight", "100000|60000"),
@@ -110,6 +111,7 @@ def test_the_open_weight_is_planned_and_a_warning_says_so(read, headers, cells):
     ("行关闭人", "demo", ""), ("是否关闭", "是", "否"),
     ("Auftragsstatus", "Storniert", "Offen"), ("Status", "Abgeschlossen", "Teilweise geliefert"),
     ("Belegstatus", "geschlossen", "nicht geschlossen"), ("Absagegrund", "02", ""),
+    ("Stage", "Cancelled", "New"), ("Document status", "C", "O"), ("OPEN_FLAG", "N", "Y"),
 ])
 def test_a_row_that_any_status_closes_is_left_out(read, header, closed, still_open):
     opened = read(
@@ -122,7 +124,8 @@ def test_a_row_that_any_status_closes_is_left_out(read, header, closed, still_op
 
 @pytest.mark.parametrize("headers", [
     "Due date|Revised due date", "Original delivery date|New delivery date", "Requested date|Rescheduled date",
-    "Due|Due (revised)", "交货期|变更后交货期", "原交期|最新交期", "要货日期|调整交货日期",
+    "Due|Due (revised)", "Due|Revised", "交期|延期至",
+    "交货期|变更后交货期", "原交期|最新交期", "要货日期|调整交货日期",
     "Liefertermin|Neuer Liefertermin", "Ursprünglicher Termin|Geänderter Termin",
 ])
 def test_a_revised_date_beats_the_first(read, headers):
@@ -161,6 +164,7 @@ def test_items_are_named_by_order_and_item(read, headers, repeated):
     "订单关联|订单行/产品|交货日期|订单行/数量",
     "Auftragsreferenz|Auftragspositionen/Produkt|Lieferdatum|Auftragspositionen/Menge",
     "Order|Product|Promised date|Tonnes", "Order|Product|Promised|Tonnes", "Order|Item|Due|Tonnes",
+    "Order|Product|Due|Tonnes (Sum)", "name|order_line/product_id|commitment_date|order_line/product_uom_qty",
 ])
 def test_headers_of_pivots_and_order_lines(read, headers):
     opened = read(f"{headers} // A1|GI|@2|40 // A2|GA|@4|62 // Grand Total|||102")
@@ -183,6 +187,24 @@ def test_the_columns_of_a_list_settle_each_other_s_dates_and_decimals(tmp_path):
     content = "Order;Product;Tonnes;Open (t);Due;Revised due\n"
     content += "A1;GI;1.250;40,5;25/02/2027;04/03/2027\nA2;GI;1.250;;25/02/2027;"
     assert found(imported(text(tmp_path, content))) == {"A1": ("GI", 40.5, 4), "A2": ("GI", 1250, 25)}
+
+
+def test_a_pivot_table_leaves_out_labels_that_repeat(read):
+    opened = read("Product|Order|Due|Sum of Tonnes // GI|A|@2|4 // |B|@3|5 // GI Total|||9 // GA|C|@3|6")
+    assert found(opened) == {"A": ("GI", 4, 2), "B": ("GI", 5, 3), "C": ("GA", 6, 3)}
+
+
+@pytest.mark.parametrize(
+    "header", ["Count of Tonnes", "Average of Tonnes", "Coating weight", "Open (pcs)", "Shipped (t)"]
+)
+def test_what_only_looks_like_the_tonnes_is_not_taken(read, header):
+    assert "“Tonnes”" in errors_of(read(f"Order|Product|Due|{header} // A|GI|@2|4"))["A1"]
+
+
+def test_a_remark_that_says_cancelled_is_told(read):
+    opened = read("Order|Product|Tonnes|Due|备注 // A|GI|4|@2|急 // B|GI|5|@2|已取消")
+    assert list(found(opened)) == ["A", "B"]
+    assert "is no status" in warnings_of(opened)["E3"]
 
 
 def test_an_incomplete_order_is_no_heading(read):
