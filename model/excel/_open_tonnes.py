@@ -36,8 +36,8 @@ def take_open_tonnes(reading: TableReading, closed: set[int]) -> set[int]:
     parts = sorted(filter(None, found), key=lambda part: part.wholes is not None)  # a weight beats a count
     if not parts and not is_open_already:
         return set()
-    for part in parts:
-        _check_size(reading, part)
+    for each in parts:
+        _check_size(reading, each)
     rows, used, done = list(reading.rows), set(), set()
     for position, row in enumerate(rows):
         if row.origin.row in closed:
@@ -56,10 +56,10 @@ def take_open_tonnes(reading: TableReading, closed: set[int]) -> set[int]:
             reading.note(row.origin.row - 1, place, tr("This row gives no order, because nothing is left to deliver."))
             done.add(row.origin.row)
     reading.rows = tuple(rows)
-    for part in parts:
-        reading.forget(part.place)  # kept beside the open tonnes, it would be subtracted again
-        if part.place in used:
-            _note_part(reading, part)
+    for each in parts:
+        reading.forget(each.place)  # kept beside the open tonnes, it would be subtracted again
+        if each.place in used:
+            _note_part(reading, each)
     return done
 
 

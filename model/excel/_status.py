@@ -64,9 +64,9 @@ def closed_in(header: str, cells: Sequence[Cell], of_coils: bool = False) -> lis
         closing |= values.intersection(_YES)
     elif _OPEN_FLAG.fullmatch(words):
         closing |= values.intersection(_NO)
-    elif "o" in values and values <= {"", "o", "c"}:  # open and closed
-        closing = {"c"}
-    elif _LETTERED.fullmatch(words) and values <= {"", "a", "b", "c"}:
+    elif ("o" in values and values <= {"", "o", "c"}) or (
+        _LETTERED.fullmatch(words) and values <= {"", "a", "b", "c"}
+    ):  # open and closed
         closing = {"c"}
     elif _OF_THE_ORDER.fullmatch(words) and not of_coils:
         closing |= set(filter(_SAYS_DONE.fullmatch, values))
