@@ -8,6 +8,7 @@ import csv
 import datetime as dt
 import json
 import os
+import random
 import tempfile
 from contextlib import chdir, contextmanager
 from dataclasses import replace
@@ -30,6 +31,7 @@ from coilplan.gui.planning._solving import solve_scenario
 from coilplan.gui.solving._choices import save_options
 from coilplan.gui.tables._import_dialog import ImportDialog
 from coilplan.model._language import LANGUAGES
+from coilplan.model._project import LineRule, ProductRule
 from coilplan.model._status import order_status
 from coilplan.resources import SAMPLE
 from coilplan.solver._types import Options
@@ -91,6 +93,36 @@ def data(camera, scratch):
         csv.writer(file).writerows([["Open orders"], ["Sales order", "Material", "Quantity (kg)", "Due date"], *rows])
     in_dialog(ImportDialog, lambda dialog: camera.take("tables-import", dialog))
     camera.window.opening.import_table("orders", path)
+
+
+def rules(camera):
+    """The orders get synthetic sizes, and rules choose their product and their family on the first line."""
+    project, chance = camera.document.project, random.Random(0)
+    line = project.operations[0]
+    codes = {row.product: f"P{10 + place}" for place, row in enumerate(project.products)}
+
+    def with_properties(order):
+        width, thickness = chance.randrange(900, 1600, 50), chance.choice([0.4, 0.5, 0.6, 0.8, 1.0, 1.5])
+        own = (("Material", f"{codes[order.product]}-{width}"), ("Width", float(width)), ("Thickness", thickness))
+        return replace(order, product="", own=own)
+
+    families = [row.family for row in project.families if row.operation == line.operation]
+    by_width = zip(families, ["<=1050", "<=1300", "<=1500"], strict=False)
+    with camera.edited(
+        orders=tuple(map(with_properties, project.orders)),
+        product_steps=tuple(replace(row, family="") if row.step == 1 else row for row in project.product_steps),
+        product_rules=tuple(ProductRule(name, own=(("Material", f"{code}-*"),)) for name, code in codes.items()),
+        line_rules=(
+            *(LineRule(line.operation, family, own=(("Width", width),)) for family, width in by_width),
+            LineRule(line.operation, rate=round(0.8 * line.rate), own=(("Thickness", "<=0.5"),)),
+            LineRule(line.operation, rate=round(0.7 * line.rate), own=(("Thickness", 0.4),)),
+        ),
+    ):
+        tables = camera.page("tables")
+        tables.show_table("orders").view.go_to(0, 2)
+        camera.take("rules-order")
+        tables.show_table("line_rules").view.go_to(1, 4)
+        camera.take("rules")
 
 
 def plan(camera):
@@ -160,6 +192,7 @@ def run():
         camera.take("welcome")
         window.opening.open(arguments.book)
         data(camera, scratch)
+        rules(camera)
         plan(camera)
         daily_tasks(camera)
         window.document.history.setClean()
