@@ -110,7 +110,7 @@ def rules(camera):
     by_width = zip(families, ["<=1050", "<=1300", "<=1500"], strict=False)
     with camera.edited(
         orders=tuple(map(with_properties, project.orders)),
-        product_steps=tuple(replace(row, family="") if row.step == 1 else row for row in project.product_steps),
+        product_steps=tuple(row for row in project.product_steps if row.step != 1),
         product_rules=tuple(ProductRule(name, own=(("Material", f"{code}-*"),)) for name, code in codes.items()),
         line_rules=(
             *(LineRule(line.operation, family, own=(("Width", width),)) for family, width in by_width),

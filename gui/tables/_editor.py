@@ -52,7 +52,6 @@ class Editor(QWidget):
         table_layout.addWidget(self.hint)
         self.panes = QSplitter(Qt.Orientation.Vertical)  # the table, and what is under it
         self.panes.addWidget(table)
-        self.panes.setStretchFactor(0, 1)
         self.panes.setCollapsible(0, False)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(10, 6, 10, 6)
