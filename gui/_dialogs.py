@@ -10,10 +10,13 @@ from coilplan.gui._places import settings
 from coilplan.gui._widgets import tell
 from coilplan.model._files import CannotSave, replacing
 from coilplan.model._language import tr
+from coilplan.resources import FOLDER
 
 
-def choose_to_open(parent: QWidget | None, title: str, filters: str) -> Path | None:
-    dialog = QFileDialog(parent, title, str(_last_folder()), filters)
+def choose_to_open(parent: QWidget | None, title: str, filters: str, proposed: Path | None = None) -> Path | None:
+    dialog = QFileDialog(parent, title, str(proposed.parent if proposed else _last_folder()), filters)
+    if proposed:
+        dialog.selectFile(proposed.name)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return _chosen(dialog)
 
@@ -66,6 +69,6 @@ def _chosen(dialog: QFileDialog) -> Path | None:
     dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Files of &type:"))
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
-    if path:
+    if path and path.parent.resolve() != FOLDER.resolve():  # the next save must not land among the program's files
         remember_folder(path)
     return path

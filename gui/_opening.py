@@ -16,7 +16,7 @@ from coilplan.gui._recovery import Recovery, abandoned_copies
 from coilplan.gui._saving import stamp_of
 from coilplan.gui._tasks import Cancelled, Job, run_with_progress
 from coilplan.gui._widgets import ask, issue_text, listed, tell
-from coilplan.model._language import tr
+from coilplan.model._language import language, tr
 from coilplan.model._project import Project, Settings
 from coilplan.model._sample import translate_sample
 from coilplan.model.excel._grid import BadFile
@@ -25,7 +25,7 @@ from coilplan.model.excel._opened import Opened
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel._schema import OPERATIONS
 from coilplan.model.excel._source import open_source
-from coilplan.resources import SAMPLE
+from coilplan.resources import SAMPLE, sample_coils
 
 _T = TypeVar("_T")
 
@@ -91,7 +91,8 @@ class Opening:
         from coilplan.gui.tables._import import import_file
 
         title = tr("Import orders") if table == "orders" else tr("Import opening stock")
-        path = path or choose_to_open(self._parent, title, _spreadsheets())
+        proposed = sample_coils(language()) if self._document.path == SAMPLE else None
+        path = path or choose_to_open(self._parent, title, _spreadsheets(), proposed)
         if path and import_file(self._parent, self._document, path, table):
             self._tell_news(tr("Imported: {path}", path=path))
 

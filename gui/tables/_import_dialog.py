@@ -8,16 +8,16 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from coilplan.gui._tasks import Cancelled, Job, run_with_progress
-from coilplan.gui._widgets import Banner, Tone, ask, button, label, tell, tooltip
+from coilplan.gui._widgets import Banner, ask, button, label, tell, tooltip
+from coilplan.gui.tables._import_advice import advice, question_of, summary
 from coilplan.gui.tables._import_views import DifferencesView, Preview
 from coilplan.gui.tables._mapping_form import MappingForm
 from coilplan.gui.tables._problems import IssuesView
-from coilplan.gui.tables._questions import DATE_ORDER, DECIMAL_MARK, Question
+from coilplan.gui.tables._read_later import ReadLater
 from coilplan.gui.tables._reading import Reading, read
 from coilplan.gui.tables._request import Request
 from coilplan.gui.tables._values_view import ValuesView
 from coilplan.model._language import tr
-from coilplan.model.excel._choose_names import with_meaning
 from coilplan.model.excel._grid import BadFile
 from coilplan.model.excel._lists import Use
 from coilplan.model.excel._schema import STOCK
@@ -43,7 +43,10 @@ class ImportDialog(QDialog):
             tooltip(tr("The table becomes the file's rows. Those that are gone are deleted."))
         )
         self.merge_button.setToolTip(tooltip(tr("New and changed rows are taken, and all others stay.")))
+        self._later = ReadLater(self)
         self._lay_out(name)
+        self._later.done.connect(self._show)
+        self.finished.connect(self._later.stop)
         self.form.placed.connect(self._guess_again)
         self.form.changed.connect(self._read_as_chosen)
         self.form.use_chosen.connect(self._read_for)
@@ -76,31 +79,40 @@ class ImportDialog(QDialog):
         room = self.screen().availableSize()
         self.resize(min(1280, room.width() - 40), min(760, room.height() - 80))
 
+    @Slot(object)
     def _show(self, reading: Reading) -> None:
+        is_catching_up = self.reading.is_outdated and reading.request is self.reading.request
         self.reading = reading
         self.setWindowTitle(reading.request.title)
         self.form.show_reading(reading)
-        self.preview.show_reading(reading)
+        if not reading.is_outdated:
+            self.preview.show_reading(reading)
+            self._show_results()
         self._show_tabs()
-        self.summary.setText(_summary(reading))
+        if not is_catching_up:  # the planner may have turned to another tab meanwhile
+            self._choose_tab()
+        self.summary.setText(summary(reading))
         for each in (self.replace_button, self.merge_button):
             each.setEnabled(not reading.blocked)
-        question = _question(reading)
+        question = question_of(reading)
         for place, each in enumerate(self.answers):
             each.setText(tr(question.answers[place]) if question else "")
             each.setVisible(question is not None)
-        self.banner.say(*_advice(reading))
+        self.banner.say(*advice(reading))
         self._offer_ranks()
+
+    def _show_results(self) -> None:
+        for view, changes in zip(
+            (self.differences, self.stock_differences), self.reading.changes.items(), strict=False
+        ):
+            view.show_changes(*changes)
+        self.issues.set_issues(self.reading.imported.issues)
 
     def _show_tabs(self) -> None:
         reading = self.reading
-        is_mapping = self.tabs.currentWidget() is self.values
         is_both = reading.request.use is Use.BOTH
-        for view, table in zip((self.differences, self.stock_differences), reading.request.tables, strict=False):
-            view.show_changes(table, reading.changes[table])
         first, second = self.differences.table.rowCount(), self.stock_differences.table.rowCount()
         self.values.show_values(reading.request.project, reading.values)
-        self.issues.set_issues(reading.imported.issues)
         problems = len(self.issues.table.rows)
         unknown = reading.unknown_values
         titles = (
@@ -113,7 +125,12 @@ class ImportDialog(QDialog):
             self.tabs.setTabText(place, title)
         self.tabs.setTabVisible(self.tabs.indexOf(self.stock_differences), is_both)
         self.tabs.setTabVisible(self.tabs.indexOf(self.values), bool(reading.values))
-        if reading.values and (is_mapping or (unknown and STOCK in reading.request.tables)):
+
+    def _choose_tab(self) -> None:
+        reading = self.reading
+        is_mapping = self.tabs.currentWidget() is self.values
+        has_codes = reading.unknown_values and STOCK in reading.request.tables
+        if reading.values and (is_mapping or has_codes):
             self.tabs.setCurrentWidget(self.values)
         else:
             self.tabs.setCurrentWidget(self.issues if reading.imported.errors else self.differences)
@@ -131,6 +148,7 @@ class ImportDialog(QDialog):
     def _read(self, changed: Callable[[Request], Request]) -> None:
         """Even the new request is made in the thread, since a guess may have to read another sheet."""
         before = self.reading.request
+        self._later.stop()
 
         def work(job: Job) -> Reading:
             return read(changed(before), job)
@@ -139,6 +157,8 @@ class ImportDialog(QDialog):
             self._show(run_with_progress(self, tr("Reading the rows…"), work))
         except (BadFile, Cancelled) as reason:
             self._show(self.reading)
+            if self.reading.is_outdated:
+                self._later.ask_for(before)
             if isinstance(reason, BadFile):
                 tell(self, str(reason))
 
@@ -157,7 +177,8 @@ class ImportDialog(QDialog):
 
     @Slot(str, object, str)
     def _map_values(self, field: str, values: list[str], ours: str) -> None:
-        self._read(lambda request: replace(request, project=with_meaning(request.project, field, values, ours)))
+        self._show(self.reading.with_meaning(field, values, ours))
+        self._later.ask_for(self.reading.request)
 
     def _switch_ranks(self) -> None:
         self._read(lambda request: replace(request, converts_ranks=not request.converts_ranks))
@@ -166,47 +187,13 @@ class ImportDialog(QDialog):
         (self.form.dates if self.reading.imported.asks_date_order else self.form.decimal).setCurrentIndex(choice)
 
     def _finish(self, *, merge: bool) -> None:
+        if self.reading.is_outdated:
+            self._read(lambda request: request)
+        if self.reading.is_outdated or self.reading.blocked:
+            return
         question = tr(
             "The file has errors. Its rows will be marked in the table, and no plan can be made until they are mended."
         )
         if not self.reading.imported.errors or ask(self, question, [tr("Import all the same")]) is not None:
             self.merge = merge
             self.accept()
-
-
-def _question(reading: Reading) -> Question | None:
-    if reading.imported.asks_date_order:
-        return DATE_ORDER
-    return DECIMAL_MARK if reading.imported.asks_decimal else None
-
-
-def _advice(reading: Reading) -> tuple[str, Tone]:
-    """The next thing to do."""
-    if question := _question(reading):
-        return tr(question.text), "warning"
-    if reading.blocked:
-        return tr("Nothing can be imported yet. Check the sheet, the header row and the columns."), "danger"
-    if unknown := reading.unknown_values:
-        text = tr("Values that Coilplan does not know: {count}. Choose under Values what they mean.", count=unknown)
-        return text, "danger" if reading.imported.errors else "warning"
-    if errors := len(reading.imported.errors):
-        text = tr("Errors: {count}. Mend them in the file, or import it and mend the marked cells.", count=errors)
-        return text, "danger"
-    rows = reading.row_count
-    if reading.imported.issues:
-        return tr("Rows read: {count}. See the remarks under Problems.", count=rows), "warning"
-    return tr("Rows read: {count}, with no problem.", count=rows), "good"
-
-
-def _summary(reading: Reading) -> str:
-    lines = []
-    for table, changes in reading.changes.items():
-        line = tr(
-            "New: {new}. Changed: {changed}. Unchanged: {same}. Gone: {gone} (Replace deletes, Merge keeps).",
-            new=len(changes.new),
-            changed=len(changes.changed),
-            same=changes.same,
-            gone=len(changes.gone),
-        )
-        lines.append(f"{table.title} · {line}" if len(reading.changes) > 1 else line)
-    return "\n".join(lines)

@@ -139,15 +139,21 @@ class DifferencesView(TableView):
         return (_TONES[difference.kind], "") if marked else None
 
 
+def _value(row: Row, column: Column) -> object:
+    """Tonnes that were worked out from coils are shown to the kilogram."""
+    value = cell_value(row, column)
+    return round(value, 3) if column.weight and isinstance(value, float) else value
+
+
 def _was(difference: Difference, column: Column) -> str | None:
     """The old text of a cell, if it changes."""
-    old = plain(cell_value(difference.before, column)) if difference.before else None
-    return None if old == plain(cell_value(difference.row, column)) else old
+    old = plain(_value(difference.before, column)) if difference.before else None
+    return None if old == plain(_value(difference.row, column)) else old
 
 
 def _field(column: Column) -> Field:
     def value(difference: Difference) -> object:
-        old, new = _was(difference, column), cell_value(difference.row, column)
+        old, new = _was(difference, column), _value(difference.row, column)
         return new if old is None else f"{old or tr('(blank)')} → {plain(new) or tr('(blank)')}"
 
     return Field(heading(column), value, numeric=column.kind in (Kind.NUMBER, Kind.WHOLE))

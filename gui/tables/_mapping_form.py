@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QHBoxLayout, QScrollArea, QSpinBox, QWidget
 
 from coilplan.gui._widgets import button, label, tooltip
 from coilplan.gui.tables._questions import DATE_ORDER, DECIMAL_MARK
@@ -73,7 +74,8 @@ class MappingForm(QScrollArea):
             box.currentIndexChanged.connect(self._other_chosen)
 
     def _lay_out(self) -> None:
-        self._form = QFormLayout()
+        self._form = QFormLayout(inside := QWidget())
+        self._form.setContentsMargins(0, 0, 6, 0)
         self._form.setVerticalSpacing(3)
         self._add(tr("Import as"), self.use)
         self._add(tr("Sheet"), self.sheet)
@@ -81,13 +83,12 @@ class MappingForm(QScrollArea):
         self._add(tr("Weights"), self.unit)
         self._add(tr("Dates"), self.dates)
         self._add(tr("Decimal mark"), self.decimal)
-        self._form.addRow(heading := label(tr("Columns"), "strong"))
-        heading.setContentsMargins(0, 8, 0, 2)
-        layout = QVBoxLayout(inside := QWidget())
-        layout.setContentsMargins(0, 0, 6, 0)
-        layout.addLayout(self._form)
-        layout.addWidget(self.more, alignment=Qt.AlignmentFlag.AlignLeft)
-        layout.addStretch()
+        heading = QHBoxLayout()
+        heading.setContentsMargins(0, 6, 0, 2)
+        heading.addWidget(label(tr("Columns"), "strong"), 1)
+        heading.addWidget(self.more)
+        self._form.addRow(heading)
+        self.setTabOrder(self.decimal, self.more)
         self.setWidget(inside)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -136,16 +137,15 @@ class MappingForm(QScrollArea):
             self._form.removeRow(box)
         self.columns = {column.field: Choice() for column in columns}
         self._headers, self._usual = None, set()
-        before: QWidget = self.decimal
+        before: QWidget = self.more
         for column in columns:
             box = self.columns[column.field]
             box.setToolTip(tooltip(explanation(column)))
-            box.currentIndexChanged.connect(self._other_chosen)
+            box.currentIndexChanged.connect(partial(self._column_chosen, column.field))
             box.highlighted.connect(lambda index: self.pointed.emit(index - 1))
             self._add(f"{column.title} *" if column.required else column.title, box)
             self.setTabOrder(before, box)
             before = box
-        self.setTabOrder(before, self.more)
 
     def _list_headers(self, reading: Reading) -> None:
         self._headers = reading.headers
@@ -166,7 +166,13 @@ class MappingForm(QScrollArea):
 
     def _add(self, title: str, control: QWidget) -> None:
         control.setAccessibleName(title)
-        self._form.addRow(label(title, "muted"), control)
+        name = label(title, "muted")
+        name.setMinimumHeight(control.sizeHint().height())  # level with its control
+        self._form.addRow(name, control)
+
+    def _column_chosen(self, field: str, index: int) -> None:
+        if not self._quiet:
+            self.assign(index - 1, field)
 
     @Slot(int)
     def _use_chosen(self, place: int) -> None:

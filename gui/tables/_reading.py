@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from coilplan.gui._places import settings
@@ -10,9 +11,10 @@ from coilplan.gui.tables._request import Request
 from coilplan.model._issue import Issue, column_letter
 from coilplan.model._priorities import looks_like_ranks, ranks_as_priorities
 from coilplan.model._project import Project
+from coilplan.model.excel._choose_names import with_meaning
 from coilplan.model.excel._columns import Table
 from coilplan.model.excel._import import Imported, ImportedList, apply_list, import_list, import_rows
-from coilplan.model.excel._list_values import ListValue, list_values
+from coilplan.model.excel._list_values import ListValue, Tally, list_values, tally_values
 from coilplan.model.excel._mapping import headers_of, preview
 from coilplan.model.excel._merge import Changes, apply_import, compare
 from coilplan.model.excel._schema import ORDERS, STOCK
@@ -28,8 +30,13 @@ class Reading:
     headers: list[str]
     imported: Imported | ImportedList
     changes: dict[Table, Changes]
-    values: list[ListValue]
+    tallies: list[Tally]
     has_ranks: bool
+    is_outdated: bool = False  # the request has meanings that the rows were read without
+
+    @cached_property
+    def values(self) -> list[ListValue]:
+        return list_values(self.request.project, self.tallies)
 
     @property
     def row_count(self) -> int:
@@ -46,6 +53,10 @@ class Reading:
         asks = imported.asks_date_order or imported.asks_decimal
         return asks or not self.row_count or any(issue.index is None for issue in imported.errors)
 
+    def with_meaning(self, field: str, values: list[str], ours: str) -> "Reading":
+        project = with_meaning(self.request.project, field, values, ours)
+        return replace(self, request=replace(self.request, project=project), is_outdated=True)
+
     def applied(self, merge: bool) -> Project:
         """The project with the rows, and with the names that the planner has mapped."""
         project = self.request.with_names()
@@ -57,18 +68,18 @@ class Reading:
 def read(request: Request, job: Job) -> Reading:
     project, source, mapping = request.project, request.source, request.mapping
     imported: Imported | ImportedList
-    values, has_ranks = [], False
+    tallies, has_ranks = [], False
     if request.use is None:
         imported = import_rows(project, source, mapping, request.table, job.step)
     else:
         imported = import_list(project, source, mapping, request.use, job.step)
-        values = list_values(project, source, mapping)
+        tallies = tally_values(source, mapping)
         has_ranks = not source.is_ours and looks_like_ranks(imported.orders or ())
         if has_ranks and request.converts_ranks:
             imported = _with_ranks_converted(imported, mapping.columns["priority"])
     cells = preview(source, mapping, mapping.header_row + _ROWS_AFTER_HEADER)
     changes = {table: compare(project, table, rows) for table, rows in _rows(request, imported).items()}
-    return Reading(request, cells, headers_of(source, mapping), imported, changes, values, has_ranks)
+    return Reading(request, cells, headers_of(source, mapping), imported, changes, tallies, has_ranks)
 
 
 def _rows(request: Request, imported: Imported | ImportedList) -> dict[Table, tuple[Any, ...]]:

@@ -78,11 +78,10 @@ class Request:
     @property
     def usual_fields(self) -> set[str]:
         """What this list has, and what most lists of its kind have."""
-        fields = set(places_of(self.mapping))
-        fields |= {column.field for table in self.tables for column in table.columns if column.since == 1}
+        fields = {column.field for table in self.tables for column in table.columns if column.since == 1}
         if self.use is Use.BOTH or "coil" in self.mapping.columns:
-            fields |= _OF_A_COIL_LIST
-        return fields
+            fields = fields - {"step"} | _OF_A_COIL_LIST
+        return fields | set(places_of(self.mapping))
 
     def mapped(self, mapping: Mapping) -> "Request":
         """A list of orders that turns out to be one of coils is the stock too, unless the planner has said no."""

@@ -66,9 +66,10 @@ class ValuesView(TableView):
 
     def show_values(self, project: Project, values: Sequence[ListValue]) -> None:
         self._project = project
-        self.table.set_rows(values)
-        self.fit_columns(only_wider=True)
-        self.setColumnWidth(MEANS, _MEANS_WIDTH)
+        if values != self.table.rows:  # or the selection would be lost
+            self.table.set_rows(values)
+            self.fit_columns(only_wider=True)
+            self.setColumnWidth(MEANS, max(self.columnWidth(MEANS), _MEANS_WIDTH))
 
     def selectionCommand(self, index: Index, event: QEvent | None = None) -> QItemSelectionModel.SelectionFlag:
         """A click on the drop-down of a selected row keeps the selection, so that one choice serves all its rows."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from coilplan.model._issue import loosely
 from coilplan.model._project import Project
-from coilplan.model.excel._choose_names import OTHER_VALUES, own_name
+from coilplan.model.excel._choose_names import OTHER_VALUES, as_theirs
 from coilplan.model.excel._columns import Column, in_language
 from coilplan.model.excel._import_names import fields_by_place, translator, value_names
 from coilplan.model.excel._list_columns import STATUS
@@ -27,6 +27,14 @@ _USUALLY_PLAIN = ("warehouse", "product", "priority")
 _WITH_OTHER_VALUES = ("held", STATUS.field)  # a line or a product that is not known is better refused
 
 
+class Tally(NamedTuple):
+    """What a file has in one column, whatever it means."""
+
+    column: Column
+    counts: Counter[str]
+    closing: set[str]  # the statuses that close an order without any translation
+
+
 class ListValue(NamedTuple):
     column: Column
     theirs: str  # or `OTHER_VALUES`
@@ -36,16 +44,26 @@ class ListValue(NamedTuple):
     has_own_name: bool = False  # a row of Import names is about this very value
 
 
-def list_values(project: Project, source: Source, mapping: Mapping) -> list[ListValue]:
-    """Column by column, the most frequent first. Plain names and numbers that need no translation are left out."""
+def tally_values(source: Source, mapping: Mapping) -> list[Tally]:
     mapped = fields_by_place(mapping)
     fields = [field for field in (*_USUALLY_CODED, *_USUALLY_PLAIN) if field in mapped.values()]
     if not fields:
         return []
     reading = TableReading(source.sheet(mapping.sheet), mapping, list_table(Use.BOTH), source.is_ours, None)
-    found = []
+    tallies = []
     for field in fields:
-        values = _values(project, reading, column_of(field), [place for place in mapped if mapped[place] == field])
+        places = [place for place in mapped if mapped[place] == field]
+        counts = Counter(text for place in places for cell in reading.cells(place) if (text := trimmed(cell)))
+        closing = _closing(reading, places) if field == STATUS.field else set()
+        tallies.append(Tally(column_of(field), counts, closing))
+    return tallies
+
+
+def list_values(project: Project, tallies: list[Tally]) -> list[ListValue]:
+    """Column by column, the most frequent first. Plain names and numbers that need no translation are left out."""
+    found = []
+    for tally in tallies:
+        field, values = tally.column.field, _values(project, tally)
         if field in _USUALLY_CODED or value_names(project, field) or not all(value.is_known for value in values):
             found += values
     return found
@@ -62,14 +80,14 @@ def choices_of(project: Project, column: Column) -> list[str]:
     return BY_KEY[column.refers].names(project) if column.refers else list(_PRIORITIES)
 
 
-def _values(project: Project, reading: TableReading, column: Column, places: list[int]) -> list[ListValue]:
+def _values(project: Project, tally: Tally) -> list[ListValue]:
+    column, counts, closing = tally
     names = value_names(project, column.field)
     translate = translator(names)
-    counts = Counter(text for place in places for cell in reading.cells(place) if (text := trimmed(cell)))
+    own = {loosely(name.theirs): name.ours for name in reversed(names)}
     choices = {loosely(choice): choice for choice in choices_of(project, column)}
     if column.field == NEXT_OPERATION.field:
         choices = {loosely(word): in_language(*FINISHED) for word in FINISHED} | choices
-    closing = _closing(reading, places) if column.field == STATUS.field else set()
     values = []
     for text, rows in counts.most_common():
         named = translate(text)
@@ -80,15 +98,14 @@ def _values(project: Project, reading: TableReading, column: Column, places: lis
         else:
             ours = _meaning(column, named or text, choices)
             is_known = bool(ours)
-        values.append(ListValue(column, text, rows, ours, is_known, own_name(names, text) is not None))
+        values.append(ListValue(column, text, rows, ours, is_known, loosely(as_theirs(text)) in own))
     if column.field in _WITH_OTHER_VALUES:
-        other = own_name(names, OTHER_VALUES)
-        values.append(ListValue(column, OTHER_VALUES, 0, other.ours if other else "", True, other is not None))
+        other = own.get(as_theirs(OTHER_VALUES), "")
+        values.append(ListValue(column, OTHER_VALUES, 0, other, True, bool(other)))
     return values
 
 
 def _closing(reading: TableReading, places: list[int]) -> set[str]:
-    """The statuses that close an order without any translation."""
     of_coils = "coil" in reading.mapping.columns
     closing: set[str] = set()
     for place in places:

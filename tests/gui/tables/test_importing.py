@@ -5,8 +5,11 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
+from coilplan.gui._places import move_home
 from coilplan.gui.tables._import import import_file
 from coilplan.gui.tables._import_dialog import ImportDialog
+from tests.gui.desk import push
+from tests.gui.tables.mapping import choose_meaning, shown
 
 HEAD = "Order,Product,Tonnes,Due\n"
 
@@ -42,13 +45,6 @@ def importing(open_document, tmp_path):
 
     run.document = open_document("worked-example")
     return run
-
-
-def shown(view):
-    model = view.model()
-    return [
-        [model.index(row, column).data() for column in range(model.columnCount())] for row in range(model.rowCount())
-    ]
 
 
 @pytest.mark.parametrize(("button", "orders"), [("replace_button", "ABD"), ("merge_button", "ABCD")])
@@ -125,3 +121,112 @@ def test_an_unrelated_file_gets_its_reason(importing, answers):
     answers.will("OK")
     assert not importing("%PDF-1.4", None)
     assert "neither a spreadsheet" in answers.texts[0]
+
+
+def visible_columns(dialog):
+    return [field for field, box in dialog.form.columns.items() if box.isVisible()]
+
+
+def visible_tabs(dialog):
+    return [dialog.tabs.tabText(at) for at in range(dialog.tabs.count()) if dialog.tabs.isTabVisible(at)]
+
+
+def test_a_simple_list_shows_nothing_more_and_adds_no_names(importing):
+    def work(dialog):
+        assert visible_columns(dialog) == ["order", "customer", "product", "tonnes", "due", "priority"]
+        assert visible_tabs(dialog) == ["Changes (3)", "Problems (0)"]
+        assert not dialog.ranks.isVisible()
+        push(dialog, "More columns")
+        assert {"coil", "status", "item", "open", "delivered", "revised_due"} <= set(visible_columns(dialog))
+        push(dialog, "Replace")
+
+    assert importing("Order,Product,Tonnes (t),Due\nA,GI,1,2027-03-02\n", work)
+    assert not importing.document.project.import_names
+
+
+def test_the_columns_that_only_a_list_has_are_mapped_for_the_next_laptop(importing, tmp_path):
+    text = (
+        "Order,Product,Tonnes,Due,p,q,r,s,u\n"
+        "N,GI,100,2027-03-02,10,30,2027-03-04,Open,Open\n"
+        "N,GA,50,2027-03-02,20,0,,Open,Open\n"
+        "P,GA,50,2027-03-02,10,0,,Void,Open\n"
+        "R,GA,50,2027-03-02,10,0,,Open,Cancelled\n"
+    )
+    wanted = [("N-10", 70, dt.date(2027, 3, 4)), ("N-20", 50, dt.date(2027, 3, 2))]
+    columns = {"item": "E: p", "delivered": "F: q", "revised_due": "G: r", "status": "H: s", "second_status": "I: u"}
+
+    def work(dialog):
+        push(dialog, "More columns")
+        for field, header in columns.items():
+            dialog.form.columns[field].setCurrentText(header)
+        push(dialog, "Replace")
+
+    def orders():
+        return [(row.order, row.tonnes, row.due) for row in importing.document.project.orders]
+
+    assert importing(text, work)
+    assert orders() == wanted
+    move_home(tmp_path / "next laptop")
+    assert importing(text.replace(",30,", ",40,"), lambda dialog: push(dialog, "Replace"))
+    assert orders() == [("N-10", 60, dt.date(2027, 3, 4)), wanted[1]]
+
+
+def test_a_guess_that_is_taken_away_stays_away(importing, tmp_path):
+    text = "Order,Product,Tonnes,Due,Priority\nN,GI,100,2027-03-02,7\n"
+
+    def work(dialog):
+        dialog.form.columns["priority"].setCurrentIndex(0)
+        push(dialog, "Replace")
+
+    assert importing(text, work)
+    move_home(tmp_path / "next laptop")
+    assert importing(text.replace("N,", "M,"), lambda dialog: push(dialog, "Replace"))
+    assert [(row.order, row.priority) for row in importing.document.project.orders] == [("M", None)]
+
+
+def test_the_second_of_two_columns_with_one_header_is_remembered(importing):
+    text = "Order,Product,Tonnes,Tonnes,Due\nN,GI,100,70,2027-03-02\n"
+
+    def work(dialog):
+        dialog.form.columns["tonnes"].setCurrentText("D: Tonnes")
+        push(dialog, "Replace")
+
+    assert importing(text, work)
+    assert importing(text.replace("70", "60"), lambda dialog: push(dialog, "Replace"))
+    assert importing.document.project.orders[0].tonnes == 60
+
+
+@pytest.mark.parametrize(
+    ("clicks", "priorities"),
+    [([], [1, 2, 3]), (["Convert ranks"], [3, 2, 1]), (["Convert ranks", "Keep the file's numbers"], [1, 2, 3])],
+)
+def test_ranks_are_converted_on_request(importing, clicks, priorities):
+    def work(dialog):
+        for text in clicks:
+            push(dialog, text)
+        assert any("ranks" in row[3] for row in shown(dialog.issues)) == (priorities == [1, 2, 3])
+        push(dialog, "Replace")
+
+    rows = "".join(f"N{rank},GI,10,2027-03-02,{rank}\n" for rank in (1, 2, 3))
+    assert importing("Order,Product,Tonnes,Due,Priority\n" + rows, work)
+    assert [row.priority for row in importing.document.project.orders] == priorities
+
+
+def test_products_and_priorities_in_the_mills_words_are_mapped(importing):
+    def work(dialog):
+        dialog.tabs.setCurrentWidget(dialog.values)
+        assert shown(dialog.values) == [
+            ["Product", "Z*100", "2", "Choose…"],
+            ["Product", "Z1100", "1", "Choose…"],
+            ["Priority", "Rush", "1", "Choose…"],
+        ]
+        choose_meaning(dialog, "Product", ["Z*100"], "GI")
+        assert [row[3] for row in shown(dialog.values)] == ["GI", "Choose…", "Choose…"]
+        choose_meaning(dialog, "Product", ["Z1100"], "GA")
+        choose_meaning(dialog, "Priority", ["Rush"], "5")
+        push(dialog, "Replace")
+
+    rows = "K,Z*100,1,2027-03-02,Rush\nL,Z*100,1,2027-03-02,\nM,Z1100,1,2027-03-02,\n"
+    assert importing("Order,Product,Tonnes,Due,Priority\n" + rows, work)
+    orders = importing.document.project.orders
+    assert [(row.product, row.priority) for row in orders] == [("GI", 5), ("GI", None), ("GA", None)]
