@@ -1,4 +1,5 @@
 import datetime as dt
+import json
 from dataclasses import replace
 
 import pytest
@@ -29,6 +30,7 @@ from coilplan.model.excel._read import read_project
 from coilplan.model.excel._source import open_source, source_of_text
 from coilplan.model.excel._write import write_project
 from coilplan.resources import SAMPLE, sample_coils
+from tests.model.excel._files import BOOKS
 
 DUE = dt.date(2027, 3, 4)
 LEGS = {
@@ -268,3 +270,14 @@ def test_the_samples_coil_list_holds_its_stock(language):
     assert (validate(project), len(project.stock) - len(free)) == ([], 12)
     assert {order.order for order in project.orders} == {row.order for row in sample.stock}
     assert sum(row.tonnes for row in free) == pytest.approx(sum(row.tonnes for row in sample.stock))
+
+
+def test_a_synthetic_list_in_a_mills_own_codes_gives_the_known_orders():
+    coils, expected = BOOKS / "yard/coils.xlsx", json.loads((BOOKS / "yard/coils.json").read_text(encoding="utf-8"))
+    opened = read_with_lists(BOOKS / "yard/plant.xlsx", coils, coils)
+    project, products = opened.project, products_of(opened.project)
+    assert not any(issue.is_error for issue in opened.issues)
+    assert (len(project.stock), sum(row.held for row in project.stock)) == (expected["coils"], expected["held"])
+    found = {row.order: (products[row.order], round(row.tonnes, 3), str(row.due)) for row in project.orders}
+    assert found == {row["order"]: (row["product"], row["tonnes"], row["due"]) for row in expected["orders"]}
+    assert project.stock[1].since == dt.date(2026, 2, 19)
