@@ -61,7 +61,7 @@ def _agrees(question: str) -> bool:
 
 def _install_system_packages(packages: "list[str]") -> None:
     """Where this is declined or fails, the step that needs a package stops and names it."""
-    if not packages or not shutil.which("apt-get"):
+    if sys.platform != "linux" or not packages or not shutil.which("apt-get"):
         return
     print(f"Coilplan needs these system packages: {' '.join(packages)}", file=sys.stderr)
     if os.geteuid() == 0:
