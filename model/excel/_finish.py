@@ -58,7 +58,7 @@ def finished(book: Any, touches: Mapping[str, Touches], other_books: Sequence[Ot
     """The file of a workbook. `touches` are by the sheet's title."""
     book._external_links = [ExternalLink() for _ in other_books]
     for link in book._external_links:
-        link.file_link = Relationship(type="externalLinkPath", Target="")
+        link.file_link = Relationship("rId1", type="externalLinkPath", Target="")  # replaced below
     book.save(saved := io.BytesIO())
     has_names = any(holder.defined_names for holder in (book, *book.worksheets))
     if not (touches or other_books or has_names):

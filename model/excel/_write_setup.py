@@ -59,7 +59,7 @@ def add_excel_table(
     sheet: Any, kept: ExcelTable, keys: Sequence[ColumnKey], headers: Sequence[str], rows: int, renaming: Renaming
 ) -> None:
     """It takes in every column, or its buttons would sort only a part of each row."""
-    columns = []
+    columns: list[TableColumn] = []
     for key, header in zip(keys, headers, strict=True):
         if header:
             columns.append(column := TableColumn(id=len(columns) + 1, name=header))
