@@ -36,6 +36,7 @@ from coilplan.model._status import order_status
 from coilplan.resources import SAMPLE
 from coilplan.solver._types import Options
 from coilplan.solver.planning._help import what_would_help
+from tests.benchmarks._coil_list import HEADERS, coil_rows, write_list
 from tests.gui.desk import in_dialog, pause, until
 
 WINDOW = (1366, 700)  # what a title bar and a task bar leave of the screen
@@ -86,12 +87,28 @@ def data(camera, scratch):
         tables.show_table(key)
         camera.take(f"tables-{key}")
 
+
+def imports(camera, scratch):
+    project = camera.document.project
     rows = [[row.order, row.product, round(row.tonnes * 1000), f"{row.due:%Y%m%d}"] for row in project.orders[2:]]
     rows[0][2] += 20_000
     rows += [[f"{4_500_001 + n}", *row[1:]] for n, row in enumerate(rows[:3])]
     with (path := scratch / "synthetic orders.csv").open("w", newline="", encoding="utf-8") as file:
         csv.writer(file).writerows([["Open orders"], ["Sales order", "Material", "Quantity (kg)", "Due date"], *rows])
     in_dialog(ImportDialog, lambda dialog: camera.take("tables-import", dialog))
+    camera.window.opening.import_table("orders", path)
+
+    codes = {row.operation: f"C{number}02" for number, row in enumerate(project.operations, 1)}
+    coils = [[*row[:2], codes.get(row[2], "0000"), *row[3:]] for row in coil_rows(project)]
+    write_list(path := scratch / "synthetic coils.xlsx", HEADERS["en"].split(", "), coils)
+
+    def map_codes(dialog):
+        for line, code in list(codes.items())[:3]:
+            dialog.values.chosen.emit("next_operation", [code], line)
+        until(lambda: not dialog.reading.is_outdated)
+        camera.take("tables-import-values", dialog)
+
+    in_dialog(ImportDialog, map_codes)
     camera.window.opening.import_table("orders", path)
 
 
@@ -192,6 +209,7 @@ def run():
         camera.take("welcome")
         window.opening.open(arguments.book)
         data(camera, scratch)
+        imports(camera, scratch)
         rules(camera)
         plan(camera)
         daily_tasks(camera)

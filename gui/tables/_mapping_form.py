@@ -39,6 +39,7 @@ class Choice(QComboBox):
         event.ignore()
 
     def showPopup(self) -> None:
+        self.view().setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, _WIDEST_LIST))
         super().showPopup()
 
