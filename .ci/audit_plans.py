@@ -12,6 +12,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import openpyxl
+
 # book, arguments, the optimum where it must be reached, and whether the book forces a breach
 RUNS = (
     ("worked-example", "--method direct --gap 0", 4770.0, False),
@@ -67,6 +69,19 @@ def yard_faults(program: Path, shared: Path, folder: Path) -> Iterator[str]:
             yield f"{order} is not {wanted}"
 
 
+def property_faults(program: Path, shared: Path, folder: Path) -> Iterator[str]:
+    """Line rules, tolerance, lead time and a coil on its way: the worked mill, with plain start-ups on one coater."""
+    source, plan = folder / "properties.xlsx", folder / "properties plan.xlsx"
+    book = openpyxl.load_workbook(shared / "cases" / "worked-mill.xlsx")
+    del book["Other lines"], book["Changeovers"]
+    headers = [cell.value for cell in book["Operations"][1]]
+    book["Operations"].delete_cols(headers.index("One family at a time") + 1)
+    book.save(source)
+    code, solved = answer(program, "solve", source, "-o", plan, "--json", "--time-limit", 20, cwd=folder)
+    _, audit = answer(sys.executable, "-B", shared / "audit.py", source, plan, cwd=folder)
+    yield from faults(code, solved, audit, None, False)
+
+
 def main(program: Path, shared: Path) -> int:
     failed = False
     with tempfile.TemporaryDirectory(prefix="冷轧 plans ") as name:
@@ -78,9 +93,11 @@ def main(program: Path, shared: Path) -> int:
             found = list(faults(code, solved, audit, optimum, thin))
             print(f"{book} {arguments}: {'; '.join(found) or 'accepted'}, cost {audit['cost']:.3f}", flush=True)
             failed |= bool(found)
-        found = list(yard_faults(program, shared, folder))
-        print(f"yard: {'; '.join(found) or 'accepted'}", flush=True)
-    return failed or bool(found)
+        for book, judge in (("yard", yard_faults), ("properties", property_faults)):
+            found = list(judge(program, shared, folder))
+            print(f"{book}: {'; '.join(found) or 'accepted'}", flush=True)
+            failed |= bool(found)
+    return failed
 
 
 if __name__ == "__main__":
