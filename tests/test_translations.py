@@ -15,6 +15,8 @@ import main
 from coilplan.model._language import catalogue, set_language
 from coilplan.model._sample import translate_sample
 from coilplan.model._validate import validate
+from coilplan.model.excel._list_columns import list_columns
+from coilplan.model.excel._lists import Use, list_table
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel._schema import RECORD_SHEET, TABLES
 from coilplan.model.excel._write import write_project, write_template
@@ -116,6 +118,7 @@ def test_the_sample_has_chinese_names_and_stays_valid():
 def test_the_chinese_manual_names_buttons_and_columns_as_the_window_does():
     known = {re.sub(r"…|\(&\w\)", "", text) for text in CHINESE.values()} | {"Language / 语言"}
     known |= {part.chinese for table in TABLES for part in (table, *table.columns)}
+    known |= {column.chinese for column in list_columns(list_table(Use.BOTH))}
     manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs" / "zh").glob("*.md"))
     named = {name for bold in re.findall(r"\*\*(.+?)\*\*", manual) for name in bold.split(" > ")}
     assert named and named - known == set()
