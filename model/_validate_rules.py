@@ -28,7 +28,8 @@ def check_rules(found: Findings, routing: Routing) -> None:
 
 def _filled_properties(found: Findings, routing: Routing) -> set[str]:
     """The properties that any order has."""
-    project, known = found.project, set()
+    project = found.project
+    known: set[str] = set()
     for order in project.orders if project.product_rules or project.line_rules else ():
         properties = properties_of(order, routing.rules.product(order))
         known.update(name for name, value in properties.items() if name not in known and text_in(value))

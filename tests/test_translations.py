@@ -63,7 +63,7 @@ def is_misused(call):
 
 
 def without_flags(text):
-    return re.sub(r"--[a-z-]+|\{[^}]*\}|%\(\w+\)\w|\b(BOOK|COMMAND|FILE|DATE|NAME|SECONDS|PERCENT)\b", " ", text)
+    return re.sub(r"--[a-z-]+|\{[^}]*\}|%\(\w+\)\w|\b(BOOK|COMMAND|FILE|DATE|NAME|VALUE|SECONDS|PERCENT)\b", " ", text)
 
 
 def test_every_text_is_translated():
