@@ -91,11 +91,15 @@ def _headings(body: Body, columns: dict[str, int]) -> dict[int, str]:
 
 
 def _lone_label(cells: Sequence[Cell], telling: Sequence[int]) -> str:
-    """The row's first cell, if all that follows are numbers in columns that do not identify a row."""
-    filled = ((place, cell) for place, cell in enumerate(cells) if not is_blank(cell))
-    _, label = next(filled, (0, None))
-    is_alone = all(place not in telling and readings_of(cell) for place, cell in filled)
-    return trimmed(label) if is_alone and isinstance(label, str) else ""
+    """The one cell that could identify a row, or else its one text. Beside other texts, it must count its rows."""
+    names = [cells[place] for place in telling if place < len(cells) and not is_blank(cells[place])]
+    if len(names) > 1:
+        return ""
+    texts = [cell for cell in cells if not is_blank(cell) and not readings_of(cell)]
+    label = next(iter(names or texts), None)
+    if not isinstance(label, str):
+        return ""
+    return trimmed(label) if set(texts) <= {label} or _COUNTED.fullmatch(trimmed(label)) else ""
 
 
 def _name_groups(body: Body, headings: dict[int, str]) -> None:

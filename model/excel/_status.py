@@ -28,7 +28,7 @@ _OF_THE_ORDER = re.compile(
     r"(?:(?:sales|order|so|line|item|contract|overall|delivery|shipment|shipping|flow) )*(?:status|state)(?: code)?"
     r"|(?:auftrags|positions|liefer|gesamt)?status|(?:销售)?(?:订单|合同|行|订单行|发货|交货|执行)?[状狀][态態]|(?:gb|lf)st[ka]"
 )
-_LETTERED = re.compile(r"(?:overall (?:delivery )?|delivery |gesamt|liefer)status|(?:gb|lf|ab)st[ka]")  # SAP's A, B, C
+_LETTERED = re.compile(r"(?:overall (?:delivery )?|delivery |gesamt|liefer)status|(?:gb|lf|ab)st[ka]")
 _FLAG = re.compile(
     rf"(?:is |order |line |item |是否|订单|合同|整单|业务|行|已)*(?:{_CLOSED}|cancel|delivery completed?|erledigt)"
     r" ?(?:\?|flag|status|kennzeichen|标志|标记|标识|状态|否)?"
@@ -64,10 +64,15 @@ def closed_in(header: str, cells: Sequence[Cell], of_coils: bool = False) -> lis
         closing |= values.intersection(_YES)
     elif _OPEN_FLAG.fullmatch(words):
         closing |= values.intersection(_NO)
-    elif ("o" in values and values <= {"", "o", "c"}) or (
-        _LETTERED.fullmatch(words) and values <= {"", "a", "b", "c"}
-    ):  # open and closed
+    elif _is_lettered(words, values):
         closing = {"c"}
     elif _OF_THE_ORDER.fullmatch(words) and not of_coils:
         closing |= set(filter(_SAYS_DONE.fullmatch, values))
     return [text in closing for text in texts]
+
+
+def _is_lettered(words: str, values: set[str]) -> bool:
+    """Whether C means closed, beside O for open, or complete, on SAP's scale from A to C."""
+    if "o" in values:
+        return values <= {"", "o", "c"}
+    return bool(_LETTERED.fullmatch(words)) and values <= {"", "a", "b", "c"}

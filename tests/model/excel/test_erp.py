@@ -207,6 +207,11 @@ def test_a_remark_that_says_cancelled_is_told(read):
     assert "is no status" in warnings_of(opened)["E3"]
 
 
+def test_a_heading_is_known_in_any_column(read):
+    opened = read("Due|Tonnes|Note|Product|Order // |40|x||GI (1) // @2|40|y|GI|S1")
+    assert found(opened) == {"S1": ("GI", 40, 2)}
+
+
 def test_an_incomplete_order_is_no_heading(read):
     opened = read("Order|Product|Tonnes|Due // S0||40| // S1|GI|40|@2 // S2||| // S3|GI|7|@2")
     assert {"D2", "D4"} <= errors_of(opened).keys()
