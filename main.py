@@ -21,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else list(argv)
     # Each branch imports only what it needs: the solver's process starts sooner, and no command loads Qt.
     if words[:1] == ["--worker"]:
-        from coilplan.solver._worker import work
+        from coilplan.solver.running._worker import work
 
         work(Path(words[1]))
     if words == ["--compile"]:

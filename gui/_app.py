@@ -10,10 +10,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from coilplan.gui._errors import ErrorReporter
-from coilplan.gui._preferences import apply_language, apply_scheme, prefer
-from coilplan.gui._tasks import share_interpreter, stop_tasks
-from coilplan.gui._theme import add_chinese_font, app_icon
 from coilplan.gui._window import Window
+from coilplan.gui.base._preferences import apply_language, apply_scheme, prefer
+from coilplan.gui.base._tasks import share_interpreter, stop_tasks
+from coilplan.gui.base._theme import add_chinese_font, app_icon
 from coilplan.solver.fast._compiling import compiling
 
 

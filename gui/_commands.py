@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 
-from coilplan.gui._document import Document
 from coilplan.gui._pages import PAGES
-from coilplan.gui._theme import icon
-from coilplan.gui._widgets import menu_text, tooltip
-from coilplan.model._language import mark, tr
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._theme import icon
+from coilplan.gui.base._widgets import menu_text, tooltip
+from coilplan.model.base._language import mark, tr
 
 
 @dataclass(frozen=True)

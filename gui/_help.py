@@ -6,8 +6,8 @@ from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QWidget
 
 from coilplan.gui._manual import CONTENTS, MANUAL, Manual
-from coilplan.gui._widgets import tell
-from coilplan.model._language import language, tr
+from coilplan.gui.base._widgets import tell
+from coilplan.model.base._language import language, tr
 from coilplan.solver.console._versions import own_version
 
 

@@ -20,8 +20,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QLineEdit, QTextBrowser, QToolBar, QVBoxLayout, QWidget
 
-from coilplan.gui._theme import colours, icon
-from coilplan.model._language import tr
+from coilplan.gui.base._theme import colours, icon
+from coilplan.model.base._language import tr
 from coilplan.resources import FOLDER
 
 MANUAL = FOLDER.parent / "docs"

@@ -8,10 +8,10 @@ from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
 from PySide6.QtWidgets import QMenu, QMenuBar, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from coilplan.gui._pages import PAGES
-from coilplan.gui._preferences import SYSTEM, prefer, preference, recent_files
-from coilplan.gui._theme import colours, icon
-from coilplan.gui._widgets import menu_text
-from coilplan.model._language import LANGUAGES, tr
+from coilplan.gui.base._preferences import SYSTEM, prefer, preference, recent_files
+from coilplan.gui.base._theme import colours, icon
+from coilplan.gui.base._widgets import menu_text
+from coilplan.model.base._language import LANGUAGES, tr
 
 _WIDE = 1180  # pixels
 

@@ -8,23 +8,23 @@ from typing import Literal, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui._analysis import Analysis, analyse
-from coilplan.gui._dialogs import choose_to_open, remember_folder
-from coilplan.gui._document import Document, Source
-from coilplan.gui._preferences import set_recent
 from coilplan.gui._recovery import Recovery, abandoned_copies
 from coilplan.gui._saving import stamp_of
-from coilplan.gui._tasks import Cancelled, Job, run_with_progress
-from coilplan.gui._widgets import ask, issue_text, listed, tell
-from coilplan.model._language import language, tr
-from coilplan.model._project import Project, Settings
-from coilplan.model._sample import translate_sample
-from coilplan.model.excel._grid import BadFile
-from coilplan.model.excel._mapping import is_named
-from coilplan.model.excel._opened import Opened
+from coilplan.gui.base._analysis import Analysis, analyse
+from coilplan.gui.base._dialogs import choose_to_open, remember_folder
+from coilplan.gui.base._document import Document, Source
+from coilplan.gui.base._preferences import set_recent
+from coilplan.gui.base._tasks import Cancelled, Job, run_with_progress
+from coilplan.gui.base._widgets import ask, issue_text, listed, tell
+from coilplan.model.base._language import language, tr
+from coilplan.model.editing._sample import translate_sample
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._schema import OPERATIONS
-from coilplan.model.excel._source import open_source
+from coilplan.model.excel.formats._grid import BadFile
+from coilplan.model.excel.formats._source import open_source
+from coilplan.model.excel.reading._mapping import is_named
+from coilplan.model.excel.reading._opened import Opened
+from coilplan.model.project._project import Project, Settings
+from coilplan.model.project._schema import OPERATIONS
 from coilplan.resources import SAMPLE, sample_coils
 
 _T = TypeVar("_T")

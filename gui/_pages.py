@@ -7,11 +7,11 @@ from functools import partial
 from PySide6.QtCore import QByteArray, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
-from coilplan.gui._document import Document
-from coilplan.gui._places import settings
 from coilplan.gui._welcome import WelcomePage
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._places import settings
 from coilplan.gui.solving._run import SolveRun
-from coilplan.model._language import mark
+from coilplan.model.base._language import mark
 
 
 def _welcome() -> type[QWidget]:

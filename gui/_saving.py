@@ -9,19 +9,19 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui._analysis import analyse
-from coilplan.gui._dialogs import choose_to_save
-from coilplan.gui._document import Document, Source
-from coilplan.gui._preferences import set_recent
-from coilplan.gui._tasks import Cancelled, Job, run_with_progress
-from coilplan.gui._widgets import ask
-from coilplan.model._files import is_same_file, stamp
-from coilplan.model._language import tr
-from coilplan.model._project import Project
-from coilplan.model.excel._grid import BadFile
-from coilplan.model.excel._record import read_record
-from coilplan.model.excel._source import open_source
-from coilplan.model.excel._write import write_project, write_template
+from coilplan.gui.base._analysis import analyse
+from coilplan.gui.base._dialogs import choose_to_save
+from coilplan.gui.base._document import Document, Source
+from coilplan.gui.base._preferences import set_recent
+from coilplan.gui.base._tasks import Cancelled, Job, run_with_progress
+from coilplan.gui.base._widgets import ask
+from coilplan.model.base._files import is_same_file, stamp
+from coilplan.model.base._language import tr
+from coilplan.model.excel.formats._grid import BadFile
+from coilplan.model.excel.formats._source import open_source
+from coilplan.model.excel.reading._record import read_record
+from coilplan.model.excel.writing._write import write_project, write_template
+from coilplan.model.project._project import Project
 
 Writer = Callable[[Path, Job], object]
 

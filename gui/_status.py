@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QStatusBar, QToolButton, QWidget
 
-from coilplan.gui._document import Document
-from coilplan.gui._theme import colours, icon
-from coilplan.gui._widgets import TONE_ICONS, Tone, label, set_role
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._theme import colours, icon
+from coilplan.gui.base._widgets import TONE_ICONS, Tone, label, set_role
 from coilplan.gui.solving._run import SolveRun
-from coilplan.model._describe import format_cost
-from coilplan.model._language import tr
+from coilplan.model.base._language import tr
+from coilplan.model.plan._describe import format_cost
 
 
 class PlanState(QWidget):

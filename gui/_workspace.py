@@ -4,13 +4,13 @@ from PySide6.QtCore import QByteArray, Qt, Slot
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QSplitter, QToolButton, QVBoxLayout, QWidget
 
 from coilplan.gui._disk_banner import DiskBanner
-from coilplan.gui._document import Document
 from coilplan.gui._pages import Pages
-from coilplan.gui._places import settings
-from coilplan.gui._theme import icon
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._places import settings
+from coilplan.gui.base._theme import icon
 from coilplan.gui.solving._run import SolveRun
-from coilplan.model._issue import Issue
-from coilplan.model._language import tr
+from coilplan.model.base._issue import Issue
+from coilplan.model.base._language import tr
 
 _DRAWN = ("operations", "warehouses", "routes")  # tables that are first of all edited on the flowsheet
 

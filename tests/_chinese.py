@@ -4,8 +4,8 @@ import re
 from contextlib import contextmanager
 from dataclasses import replace
 
-from coilplan.model._edit_plant import names, rename
-from coilplan.model._language import language, set_language
+from coilplan.model.base._language import language, set_language
+from coilplan.model.editing._edit_plant import names, rename
 from coilplan.model.excel._read import read_project
 from tests.solver._runs import BOOKS
 

@@ -17,12 +17,12 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
-from coilplan.gui import _tasks
 from coilplan.gui._app import open_window
-from coilplan.gui._document import Selection
 from coilplan.gui._manual import MANUAL
-from coilplan.gui._places import move_home
-from coilplan.gui._preferences import prefer
+from coilplan.gui.base import _tasks
+from coilplan.gui.base._document import Selection
+from coilplan.gui.base._places import move_home
+from coilplan.gui.base._preferences import prefer
 from coilplan.gui.planning._changes import LineDownDialog
 from coilplan.gui.planning._help import HelpDialog
 from coilplan.gui.planning._quote import QuoteDialog
@@ -30,12 +30,12 @@ from coilplan.gui.planning._roll import RollDialog
 from coilplan.gui.planning._solving import solve_scenario
 from coilplan.gui.solving._choices import save_options
 from coilplan.gui.tables._import_dialog import ImportDialog
-from coilplan.model._language import LANGUAGES
-from coilplan.model._project import LineRule, ProductRule
-from coilplan.model._status import order_status
+from coilplan.model.base._language import LANGUAGES
+from coilplan.model.plan._status import order_status
+from coilplan.model.project._project import LineRule, ProductRule
 from coilplan.resources import SAMPLE
-from coilplan.solver._types import Options
 from coilplan.solver.planning._help import what_would_help
+from coilplan.solver.search._types import Options
 from tests.benchmarks._coil_list import HEADERS, coil_rows, write_list
 from tests.gui.desk import in_dialog, pause, until
 

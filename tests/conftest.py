@@ -6,7 +6,7 @@ import pytest
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
 from coilplan.gui._system_libraries import window_obstacle
-from coilplan.model.excel import _write
+from coilplan.model.excel.writing import _write
 from tests._soundness import faults_of
 
 # The tests keep their compiled code apart from the user's, and from one run to the next. Every system heeds this name.

@@ -9,8 +9,8 @@ import datetime as dt
 from dataclasses import replace
 from typing import NamedTuple
 
-from coilplan.model._evaluate import Rule
-from coilplan.model._project import (
+from coilplan.model.plan._evaluate import Rule
+from coilplan.model.project._project import (
     PURCHASE,
     CalendarDay,
     Family,

@@ -26,7 +26,7 @@ def test_every_library_is_locked_at_a_version_that_the_project_allows():
 @pytest.mark.parametrize(
     ("place", "line", "allowed"),
     [
-        ("gui/_a.py", "from coilplan.solver._solve import solve", True),
+        ("gui/_a.py", "from coilplan.solver.running._solve import solve", True),
         ("solver/engines/_a.py", "import pulp", True),
         ("model/_a.py", "from coilplan import solver", False),
         ("solver/_a.py", "from ..gui import _app", False),

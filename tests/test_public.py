@@ -15,11 +15,11 @@ import main
 import run
 from coilplan import model, solver
 from coilplan.model import BadInput, open_workbook
-from coilplan.model._project import Lot
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.project._project import Lot
 from coilplan.solver import NoPlan, solve
-from coilplan.solver._types import Options
+from coilplan.solver.search._types import Options
 from tests.solver._runs import NO_HURRY
 
 ROOT = Path(main.__file__).parent

@@ -12,14 +12,14 @@ import openpyxl
 import pytest
 
 import main
-from coilplan.model._language import catalogue, set_language
-from coilplan.model._sample import translate_sample
-from coilplan.model._validate import validate
-from coilplan.model.excel._list_columns import list_columns
-from coilplan.model.excel._lists import Use, list_table
+from coilplan.model.base._language import catalogue, set_language
+from coilplan.model.checking._validate import validate
+from coilplan.model.editing._sample import translate_sample
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._schema import RECORD_SHEET, TABLES
-from coilplan.model.excel._write import write_project, write_template
+from coilplan.model.excel.importing._lists import Use, list_table
+from coilplan.model.excel.reading._list_columns import list_columns
+from coilplan.model.excel.writing._write import write_project, write_template
+from coilplan.model.project._schema import RECORD_SHEET, TABLES
 from coilplan.resources import SAMPLE
 from tests._chinese import chinese_plant, english_in, speaking
 from tests.solver._runs import NO_HURRY

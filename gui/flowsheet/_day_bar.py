@@ -4,12 +4,12 @@ from PySide6.QtCore import QPointF, Qt, Slot
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSlider, QStyle, QWidget
 
-from coilplan.gui._dates import day_text
-from coilplan.gui._theme import colours
-from coilplan.gui._widgets import button, label, set_role, tooltip
+from coilplan.gui.base._dates import day_text
+from coilplan.gui.base._theme import colours
+from coilplan.gui.base._widgets import button, label, set_role, tooltip
 from coilplan.gui.flowsheet._state import State
-from coilplan.model._describe import format_tonnes
-from coilplan.model._language import tr
+from coilplan.model.base._language import tr
+from coilplan.model.plan._describe import format_tonnes
 
 
 class DaySlider(QSlider):

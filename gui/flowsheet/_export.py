@@ -6,7 +6,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize
 from PySide6.QtGui import QColor, QImage, QPageLayout, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from coilplan.gui._theme import LIGHT
+from coilplan.gui.base._theme import LIGHT
 from coilplan.gui.flowsheet._look import Look
 from coilplan.gui.flowsheet._outline import rect
 from coilplan.gui.flowsheet._paint import paint_sheet

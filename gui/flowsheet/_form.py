@@ -20,19 +20,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from coilplan.gui._theme import colours, icon
-from coilplan.gui._widgets import Role, label, set_role, tooltip
+from coilplan.gui.base._theme import colours, icon
+from coilplan.gui.base._widgets import Role, label, set_role, tooltip
 from coilplan.gui.flowsheet._commands import Commands
 from coilplan.gui.flowsheet._field_editors import editor_of
 from coilplan.gui.flowsheet._paint import shape_icon
-from coilplan.model._drawing import Key
-from coilplan.model._edit_drawing import edit_row, find
-from coilplan.model._in_use import is_optional
-from coilplan.model._issue import Issue
-from coilplan.model._language import tr
-from coilplan.model.excel._columns import Column, Kind, Table
-from coilplan.model.excel._schema import SETTINGS
-from coilplan.model.excel._values import cell_text, with_cell
+from coilplan.model.base._issue import Issue
+from coilplan.model.base._language import tr
+from coilplan.model.editing._drawing import Key
+from coilplan.model.editing._edit_drawing import edit_row, find
+from coilplan.model.project._columns import Column, Kind, Table
+from coilplan.model.project._in_use import is_optional
+from coilplan.model.project._schema import SETTINGS
+from coilplan.model.project._values import cell_text, with_cell
 
 Match = Callable[[], Mapping[str, Any]]  # gives the values by which a field finds its row
 

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from coilplan.gui._theme import colours
+from coilplan.gui.base._theme import colours
 from coilplan.gui.flowsheet._geometry import around
 from coilplan.gui.flowsheet._outline import body_path, outlines_of, rect
 from coilplan.gui.flowsheet._paint import inks
 from coilplan.gui.flowsheet._paint_arrows import paint_arrow
-from coilplan.model._connect import why_not_connect
-from coilplan.model._drawing import Arrow, Key, Shape
-from coilplan.model._edit_drawing import Point
+from coilplan.model.editing._connect import why_not_connect
+from coilplan.model.editing._drawing import Arrow, Key, Shape
+from coilplan.model.editing._edit_drawing import Point
 
 if TYPE_CHECKING:
     from coilplan.gui.flowsheet._canvas import Canvas

@@ -7,8 +7,8 @@ from itertools import accumulate, pairwise
 from coilplan.gui.flowsheet._columns import Columns, columns_of
 from coilplan.gui.flowsheet._geometry import CLEARANCE, GRID, Box, free_spot, snapped, snapped_up
 from coilplan.gui.flowsheet._wires import related
-from coilplan.model._drawing import START, Arrow, Drawing, Key
-from coilplan.model._edit_drawing import Point
+from coilplan.model.editing._drawing import START, Arrow, Drawing, Key
+from coilplan.model.editing._edit_drawing import Point
 
 _LANE = Box(0, -GRID, 0, 0)
 _WINDOW = (940, 520)  # about what a laptop has left for the drawing

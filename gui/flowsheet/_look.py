@@ -11,7 +11,7 @@ from coilplan.gui.flowsheet._geometry import Box
 from coilplan.gui.flowsheet._outline import STRIP
 from coilplan.gui.flowsheet._sheet import Sheet
 from coilplan.gui.flowsheet._wires import Wire
-from coilplan.model._drawing import Arrow, Key, Stop
+from coilplan.model.editing._drawing import Arrow, Key, Stop
 
 _BADGE = 18
 

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from coilplan.gui._document import Document
-from coilplan.gui._widgets import card
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._widgets import card
 from coilplan.gui.flowsheet._canvas import Canvas
 from coilplan.gui.flowsheet._commands import Commands
 from coilplan.gui.flowsheet._day_bar import DayBar
@@ -14,8 +14,8 @@ from coilplan.gui.flowsheet._panel import Panel
 from coilplan.gui.flowsheet._problems import thing_of
 from coilplan.gui.flowsheet._state import State
 from coilplan.gui.flowsheet._tools import Tools
-from coilplan.model._drawing import Key
-from coilplan.model._issue import Issue
+from coilplan.model.base._issue import Issue
+from coilplan.model.editing._drawing import Key
 
 
 class FlowsheetPage(QWidget):

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from coilplan.gui._analysis import Analysis
-from coilplan.model._drawing import Key
-from coilplan.model._issue import Issue
-from coilplan.model._project import Project
+from coilplan.gui.base._analysis import Analysis
+from coilplan.model.base._issue import Issue
+from coilplan.model.editing._drawing import Key
+from coilplan.model.project._project import Project
 
 _KINDS = {
     "operations": "operation",

@@ -9,9 +9,9 @@ from coilplan.gui.flowsheet._geometry import Box, around, free_spot
 from coilplan.gui.flowsheet._layout import arrange
 from coilplan.gui.flowsheet._outline import Outline, outlines_of
 from coilplan.gui.flowsheet._wires import Router, Wire
-from coilplan.model._drawing import START, Arrow, Drawing, Key, drawing_of
-from coilplan.model._edit_drawing import Point, positions
-from coilplan.model._project import Project
+from coilplan.model.editing._drawing import START, Arrow, Drawing, Key, drawing_of
+from coilplan.model.editing._edit_drawing import Point, positions
+from coilplan.model.project._project import Project
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,17 +2,17 @@
 
 from functools import partial
 
-from coilplan.gui._widgets import button
+from coilplan.gui.base._widgets import button
 from coilplan.gui.flowsheet._form import Form
 from coilplan.gui.flowsheet._words import about_arrow
-from coilplan.model._decisions import decisions
-from coilplan.model._describe import format_tonnes, step_name
-from coilplan.model._edit_drawing import find
-from coilplan.model._edit_tables import Entry, set_cells
-from coilplan.model._language import list_names, tr
-from coilplan.model.excel._columns import Column
-from coilplan.model.excel._schema import OPERATIONS, ORDERS, ROUTES, SETTINGS
-from coilplan.model.excel._values import cell_text
+from coilplan.model.base._language import list_names, tr
+from coilplan.model.editing._edit_drawing import find
+from coilplan.model.editing._edit_tables import Entry, set_cells
+from coilplan.model.plan._describe import format_tonnes, step_name
+from coilplan.model.problem._decisions import decisions
+from coilplan.model.project._columns import Column
+from coilplan.model.project._schema import OPERATIONS, ORDERS, ROUTES, SETTINGS
+from coilplan.model.project._values import cell_text
 
 _MOST_BREACHES = 6
 

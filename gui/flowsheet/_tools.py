@@ -6,10 +6,10 @@ from PySide6.QtCore import QPointF, QSize, Qt, Slot
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
-from coilplan.gui._dialogs import choose_picture, write_file
-from coilplan.gui._places import settings
-from coilplan.gui._theme import icon
-from coilplan.gui._widgets import tooltip
+from coilplan.gui.base._dialogs import choose_picture, write_file
+from coilplan.gui.base._places import settings
+from coilplan.gui.base._theme import icon
+from coilplan.gui.base._widgets import tooltip
 from coilplan.gui.flowsheet._canvas import Canvas
 from coilplan.gui.flowsheet._commands import is_editable
 from coilplan.gui.flowsheet._export import drawing_file, picture
@@ -18,8 +18,8 @@ from coilplan.gui.flowsheet._look import Look
 from coilplan.gui.flowsheet._paint import shape_icon
 from coilplan.gui.flowsheet._palette import PaletteButton
 from coilplan.gui.flowsheet._tracing import Walk
-from coilplan.model._edit_drawing import STEMS
-from coilplan.model._language import tr
+from coilplan.model.base._language import tr
+from coilplan.model.editing._edit_drawing import STEMS
 
 _SNAP = "flowsheet/snap"
 

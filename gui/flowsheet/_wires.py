@@ -14,9 +14,9 @@ from itertools import islice
 import numpy as np
 
 from coilplan.gui.flowsheet._geometry import GRID, Box
-from coilplan.model._drawing import Arrow, Key
-from coilplan.model._edit_drawing import Point
-from coilplan.model._problem import Ints
+from coilplan.model.editing._drawing import Arrow, Key
+from coilplan.model.editing._edit_drawing import Point
+from coilplan.model.problem._problem import Ints
 
 Wire = list[Point]  # its corners, from the edge of one room to the edge of the other
 _Cell = tuple[int, int]

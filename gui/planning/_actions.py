@@ -3,10 +3,10 @@
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui._document import Document
-from coilplan.gui._theme import icon
-from coilplan.gui._widgets import ask, commit_typing
-from coilplan.model._language import tr
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._theme import icon
+from coilplan.gui.base._widgets import ask, commit_typing
+from coilplan.model.base._language import tr
 
 
 def planning_actions(parent: QWidget, document: Document) -> list[QAction]:

@@ -5,19 +5,15 @@ import datetime as dt
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QSpinBox, QWidget
 
-from coilplan.gui._dates import DateField
-from coilplan.gui._document import Document
-from coilplan.gui._widgets import tooltip
+from coilplan.gui.base._dates import DateField
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._widgets import tooltip
 from coilplan.gui.planning._form import FormDialog, name_field
 from coilplan.gui.planning._order_fields import OrderFields
-from coilplan.model._describe import format_tonnes
-from coilplan.model._enquiry import missing_note, missing_properties, require_route, with_properties
-from coilplan.model._issue import nearest
-from coilplan.model._language import tr
-from coilplan.model._project import Order, Project
-from coilplan.model._properties import Rules
-from coilplan.model._rows import Refused, free_name
-from coilplan.model._scenarios import (
+from coilplan.model.base._issue import nearest
+from coilplan.model.base._language import tr
+from coilplan.model.checking._enquiry import missing_note, missing_properties, require_route, with_properties
+from coilplan.model.editing._scenarios import (
     order_numbers,
     put_scenario,
     unused_name,
@@ -25,6 +21,10 @@ from coilplan.model._scenarios import (
     with_more_slots,
     with_order,
 )
+from coilplan.model.plan._describe import format_tonnes
+from coilplan.model.problem._properties import Rules
+from coilplan.model.project._project import Order, Project
+from coilplan.model.project._rows import Refused, free_name
 
 
 class ChangeDialog(FormDialog):

@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from coilplan.gui._tasks import Cancelled
-from coilplan.gui._widgets import Banner, button, label
-from coilplan.model._language import tr
-from coilplan.model._rows import Refused
+from coilplan.gui.base._tasks import Cancelled
+from coilplan.gui.base._widgets import Banner, button, label
+from coilplan.model.base._language import tr
+from coilplan.model.project._rows import Refused
 
 _WIDTH = 520
 

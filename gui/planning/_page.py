@@ -7,17 +7,17 @@ from PySide6.QtCore import QSignalBlocker, Qt, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QMenu, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
-from coilplan.gui._document import Document
-from coilplan.gui._tasks import Task, unexpected
-from coilplan.gui._theme import icon
-from coilplan.gui._widgets import EmptyState, button, tooltip
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._tasks import Task, unexpected
+from coilplan.gui.base._theme import icon
+from coilplan.gui.base._widgets import EmptyState, button, tooltip
 from coilplan.gui.planning._actions import is_ready, show_what_would_help
 from coilplan.gui.planning._changes import ChangeDialog, LineDownDialog, MoreSlotsDialog, RushOrderDialog
 from coilplan.gui.planning._comparison import Comparison, ComparisonView, compare
 from coilplan.gui.planning._solving import solve_scenario
-from coilplan.model._language import tr
-from coilplan.model._project import Scenario
-from coilplan.model._scenarios import copy_of, make_main, remove_scenario, unused_name
+from coilplan.model.base._language import tr
+from coilplan.model.editing._scenarios import copy_of, make_main, remove_scenario, unused_name
+from coilplan.model.project._project import Scenario
 
 
 class ScenariosPage(QWidget):

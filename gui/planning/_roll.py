@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui._dates import DateField
-from coilplan.gui._document import Document
-from coilplan.gui._tasks import Job, run_with_progress
-from coilplan.gui._widgets import ask
+from coilplan.gui.base._dates import DateField
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._tasks import Job, run_with_progress
+from coilplan.gui.base._widgets import ask
 from coilplan.gui.planning._form import FormDialog
-from coilplan.model._language import tr
-from coilplan.model._roll import Rolled, roll
+from coilplan.model.base._language import tr
+from coilplan.model.editing._roll import Rolled, roll
 
 
 class RollDialog(FormDialog):

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 import numpy as np
 from PySide6.QtCore import Signal, Slot
 
-from coilplan.gui._document import Document, Selection
+from coilplan.gui.base._document import Document, Selection
 from coilplan.gui.results._shown import Shown
 from coilplan.gui.tables._model import Field, Note, RowsModel
 from coilplan.gui.tables._view import TableView
-from coilplan.model import _describe as words
-from coilplan.model._evaluate import Rule, Violation
-from coilplan.model._figures import status_name
-from coilplan.model._language import tr
+from coilplan.model.base._language import tr
+from coilplan.model.plan import _describe as words
+from coilplan.model.plan._evaluate import Rule, Violation
+from coilplan.model.plan._figures import status_name
 
 Row = Violation | int  # the index of a late order
 

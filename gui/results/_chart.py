@@ -17,9 +17,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolTip
 
-from coilplan.gui._document import Document, Selection
-from coilplan.gui._theme import colours
-from coilplan.gui._widgets import tooltip
+from coilplan.gui.base._document import Document, Selection
+from coilplan.gui.base._theme import colours
+from coilplan.gui.base._widgets import tooltip
 from coilplan.gui.results._grid import (
     AXIS_HEIGHT,
     HEADING_WIDTH,
@@ -33,9 +33,9 @@ from coilplan.gui.results._grid import (
 from coilplan.gui.results._paint import Key, alert, faded, fill, legend, outline, swatch
 from coilplan.gui.results._picture import Picture, add_picture_actions, copy_picture
 from coilplan.gui.results._shown import Shown
-from coilplan.model._describe import describe_violation
-from coilplan.model._evaluate import Violation
-from coilplan.model._language import tr
+from coilplan.model.base._language import tr
+from coilplan.model.plan._describe import describe_violation
+from coilplan.model.plan._evaluate import Violation
 
 Cell = tuple[int, int]  # row and column
 

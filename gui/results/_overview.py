@@ -3,16 +3,16 @@
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout
 
-from coilplan.gui._document import Document, Selection
-from coilplan.gui._widgets import Banner, EmptyState, card, set_role
+from coilplan.gui.base._document import Document, Selection
+from coilplan.gui.base._widgets import Banner, EmptyState, card, set_role
 from coilplan.gui.results._attention import AttentionTable
 from coilplan.gui.results._bars import Bar, Bars
 from coilplan.gui.results._shown import Shown
 from coilplan.gui.results._view import Panel, ShortLabel, View, picture_tools
-from coilplan.model import _describe as words
-from coilplan.model._describe import format_cost, format_percent, format_tonnes
-from coilplan.model._figures import key_figures, line_load
-from coilplan.model._language import tr
+from coilplan.model.base._language import tr
+from coilplan.model.plan import _describe as words
+from coilplan.model.plan._describe import format_cost, format_percent, format_tonnes
+from coilplan.model.plan._figures import key_figures, line_load
 
 
 class _Figure:

@@ -4,8 +4,8 @@ from PySide6.QtCore import QSignalBlocker, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from coilplan.gui._document import Document
-from coilplan.gui._widgets import Banner, EmptyState, button, label, tooltip
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._widgets import Banner, EmptyState, button, label, tooltip
 from coilplan.gui.results._chart import DayChart
 from coilplan.gui.results._editor import PlanEditor
 from coilplan.gui.results._levels import FeedChart, LoadChart, StockChart
@@ -15,7 +15,7 @@ from coilplan.gui.results._overview import Overview
 from coilplan.gui.results._shown import Shown
 from coilplan.gui.results._view import ChartView, View
 from coilplan.gui.tables._view import TableView
-from coilplan.model._language import tr
+from coilplan.model.base._language import tr
 
 
 class ResultsPage(QWidget):

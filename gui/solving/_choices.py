@@ -3,8 +3,8 @@
 import json
 from dataclasses import asdict
 
-from coilplan.gui._places import settings
-from coilplan.solver._types import Options
+from coilplan.gui.base._places import settings
+from coilplan.solver.search._types import Options
 
 
 def saved_options() -> Options:

@@ -5,16 +5,16 @@ import datetime as dt
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
-from coilplan.gui._document import Document, Selection
-from coilplan.gui._widgets import EmptyState, label
+from coilplan.gui.base._document import Document, Selection
+from coilplan.gui.base._widgets import EmptyState, label
 from coilplan.gui.solving._run import Outcome
 from coilplan.gui.tables._filter import SearchBox
 from coilplan.gui.tables._model import Field, RowsModel
 from coilplan.gui.tables._view import TableView
-from coilplan.model._describe import format_tonnes, step_name
-from coilplan.model._edit_plan import Move
-from coilplan.model._language import tr
-from coilplan.model._problem import Problem
+from coilplan.model.base._language import tr
+from coilplan.model.editing._edit_plan import Move
+from coilplan.model.plan._describe import format_tonnes, step_name
+from coilplan.model.problem._problem import Problem
 
 
 class MovesView(QWidget):

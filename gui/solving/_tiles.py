@@ -5,9 +5,9 @@ from typing import NamedTuple
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
-from coilplan.gui._widgets import card, label, set_role, tooltip
-from coilplan.model._describe import format_cost, format_percent
-from coilplan.model._language import mark, tr
+from coilplan.gui.base._widgets import card, label, set_role, tooltip
+from coilplan.model.base._language import mark, tr
+from coilplan.model.plan._describe import format_cost, format_percent
 
 
 class Figures(NamedTuple):

@@ -6,18 +6,18 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QHBoxLayout, QTabBar, QVBoxLayout, QWidget
 
-from coilplan.gui._theme import colours, icon
-from coilplan.gui._widgets import TONE_ICONS, label, menu_text
+from coilplan.gui.base._theme import colours, icon
+from coilplan.gui.base._widgets import TONE_ICONS, label, menu_text
 from coilplan.gui.tables._model import Field, RowsModel
 from coilplan.gui.tables._rules_model import RulesModel
 from coilplan.gui.tables._view import TableView
-from coilplan.model._catches import tonnes_of
-from coilplan.model._describe import format_tonnes
-from coilplan.model._language import tr
-from coilplan.model._own_columns import own_headers
-from coilplan.model._project import Cell, Project
-from coilplan.model._properties import Rules, properties_of
-from coilplan.model.excel._schema import ORDERS, PRODUCT_RULES
+from coilplan.model.base._language import tr
+from coilplan.model.editing._own_columns import own_headers
+from coilplan.model.plan._describe import format_tonnes
+from coilplan.model.problem._catches import tonnes_of
+from coilplan.model.problem._properties import Rules, properties_of
+from coilplan.model.project._project import Cell, Project
+from coilplan.model.project._schema import ORDERS, PRODUCT_RULES
 
 TABS = UNCAUGHT, WITHOUT_FAMILY, CAUGHT = range(3)
 

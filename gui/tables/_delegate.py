@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from coilplan.gui._theme import colours
+from coilplan.gui.base._theme import colours
 from coilplan.gui.tables._model import Index
 from coilplan.gui.tables._sheet import EditModel
-from coilplan.model._edit_tables import speller
-from coilplan.model._language import tr
-from coilplan.model.excel._columns import Column
-from coilplan.model.excel._values import Unreadable, as_shown, parse
+from coilplan.model.base._language import tr
+from coilplan.model.editing._edit_tables import speller
+from coilplan.model.project._columns import Column
+from coilplan.model.project._values import Unreadable, as_shown, parse
 
 _COMMANDS = (QEvent.Type.Shortcut, QEvent.Type.MouseButtonPress, QEvent.Type.Close)
 

@@ -7,8 +7,8 @@ from functools import partial
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
-from coilplan.gui._tasks import Cancelled, Job, run_with_progress
-from coilplan.gui._widgets import Banner, ask, button, label, tell, tooltip
+from coilplan.gui.base._tasks import Cancelled, Job, run_with_progress
+from coilplan.gui.base._widgets import Banner, ask, button, label, tell, tooltip
 from coilplan.gui.tables._import_advice import advice, question_of, summary
 from coilplan.gui.tables._import_views import DifferencesView, Preview
 from coilplan.gui.tables._mapping_form import MappingForm
@@ -17,10 +17,10 @@ from coilplan.gui.tables._read_later import ReadLater
 from coilplan.gui.tables._reading import Reading, read
 from coilplan.gui.tables._request import Request
 from coilplan.gui.tables._values_view import ValuesView
-from coilplan.model._language import tr
-from coilplan.model.excel._grid import BadFile
-from coilplan.model.excel._lists import Use
-from coilplan.model.excel._schema import STOCK
+from coilplan.model.base._language import tr
+from coilplan.model.excel.formats._grid import BadFile
+from coilplan.model.excel.importing._lists import Use
+from coilplan.model.project._schema import STOCK
 
 
 class ImportDialog(QDialog):

@@ -8,18 +8,18 @@ from PySide6.QtCore import QPoint, Qt, Signal, Slot
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu
 
-from coilplan.gui._theme import colours
-from coilplan.gui._widgets import Tone
+from coilplan.gui.base._theme import colours
+from coilplan.gui.base._widgets import Tone
 from coilplan.gui.tables._model import Field, Index, Note, RowsModel, plain
 from coilplan.gui.tables._reading import Reading
 from coilplan.gui.tables._request import places_of
 from coilplan.gui.tables._sheet import cell_value, heading
 from coilplan.gui.tables._view import TableView
-from coilplan.model._issue import Issue, column_letter
-from coilplan.model._language import mark, tr
-from coilplan.model._project import Row
-from coilplan.model.excel._columns import Column, Kind, Table
-from coilplan.model.excel._merge import Changes
+from coilplan.model.base._issue import Issue, column_letter
+from coilplan.model.base._language import mark, tr
+from coilplan.model.editing._merge import Changes
+from coilplan.model.project._columns import Column, Kind, Table
+from coilplan.model.project._project import Row
 
 NEW, CHANGED, GONE = mark("New"), mark("Changed"), mark("Gone")
 

@@ -6,13 +6,13 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
-from coilplan.gui._document import Document
-from coilplan.gui._widgets import label
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._widgets import label
 from coilplan.gui.tables._model import Field, Note, RowsModel
 from coilplan.gui.tables._view import TableView
-from coilplan.model._fold import folded
-from coilplan.model._issue import Issue
-from coilplan.model._language import tr
+from coilplan.model.base._fold import folded
+from coilplan.model.base._issue import Issue
+from coilplan.model.base._language import tr
 
 
 def _severity(issue: Issue, column: int) -> Note | None:

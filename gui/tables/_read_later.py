@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from coilplan.gui._tasks import Task, unexpected
+from coilplan.gui.base._tasks import Task, unexpected
 from coilplan.gui.tables._reading import Reading, read
 from coilplan.gui.tables._request import Request
 

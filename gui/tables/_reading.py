@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from coilplan.gui._places import settings
-from coilplan.gui._tasks import Job
+from coilplan.gui.base._places import settings
+from coilplan.gui.base._tasks import Job
 from coilplan.gui.tables._request import Request
-from coilplan.model._issue import Issue, column_letter
-from coilplan.model._priorities import looks_like_ranks, ranks_as_priorities
-from coilplan.model._project import Project
-from coilplan.model.excel._choose_names import with_meaning
-from coilplan.model.excel._columns import Table
-from coilplan.model.excel._import import Imported, ImportedList, apply_list, import_list, import_rows
-from coilplan.model.excel._list_values import ListValue, Tally, list_values, tally_values
-from coilplan.model.excel._mapping import headers_of, preview
-from coilplan.model.excel._merge import Changes, apply_import, compare
-from coilplan.model.excel._schema import ORDERS, STOCK
+from coilplan.model.base._issue import Issue, column_letter
+from coilplan.model.editing._merge import Changes, apply_import, compare
+from coilplan.model.excel.importing._choose_names import with_meaning
+from coilplan.model.excel.importing._import import Imported, ImportedList, apply_list, import_list, import_rows
+from coilplan.model.excel.importing._list_values import ListValue, Tally, list_values, tally_values
+from coilplan.model.excel.reading._mapping import headers_of, preview
+from coilplan.model.project._columns import Table
+from coilplan.model.project._priorities import looks_like_ranks, ranks_as_priorities
+from coilplan.model.project._project import Project
+from coilplan.model.project._schema import ORDERS, STOCK
 
 _REMEMBERED = "import_mappings"
 _ROWS_AFTER_HEADER = 200

@@ -3,22 +3,24 @@
 import datetime as dt
 from dataclasses import replace
 
-from coilplan.model._issue import loosely
-from coilplan.model._project import Project
-from coilplan.model._properties import properties_in_rules
-from coilplan.model.excel._columns import Table
-from coilplan.model.excel._grid import Progress, part_of
-from coilplan.model.excel._headers import match_header
-from coilplan.model.excel._import import read_mapped
-from coilplan.model.excel._lot_lines import LotLines
-from coilplan.model.excel._mapping import (
+from coilplan.model.base._issue import loosely
+from coilplan.model.excel.formats._grid import Progress, part_of
+from coilplan.model.excel.formats._source import Source
+from coilplan.model.excel.importing._import import read_mapped
+from coilplan.model.excel.reading._lot_lines import LotLines
+from coilplan.model.excel.reading._mapping import (
     Mapping,
     headers_of,
     preview,
 )
-from coilplan.model.excel._older import set_columns_apart
-from coilplan.model.excel._read_table import TableReading
-from coilplan.model.excel._schema import (
+from coilplan.model.excel.reading._older import set_columns_apart
+from coilplan.model.excel.reading._read_table import TableReading
+from coilplan.model.excel.reading._spelling import with_known_names
+from coilplan.model.problem._properties import properties_in_rules
+from coilplan.model.project._columns import Table
+from coilplan.model.project._headers import match_header
+from coilplan.model.project._project import Project
+from coilplan.model.project._schema import (
     FAMILIES,
     OPERATIONS,
     ORDERS,
@@ -27,9 +29,7 @@ from coilplan.model.excel._schema import (
     ROUTES,
     WAREHOUSES,
 )
-from coilplan.model.excel._source import Source
-from coilplan.model.excel._spelling import with_known_names
-from coilplan.model.excel._versions import in_format
+from coilplan.model.project._versions import in_format
 
 _SHARE = {"orders": 10, "stock": 15, "plan": 40, "schedule": 10}  # of the time to read; any other table has 1
 _NAMING = (OPERATIONS, WAREHOUSES, ROUTES, PRODUCTS, FAMILIES)

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from functools import partial
 
-from coilplan.model._files import is_same_file
-from coilplan.model._language import tr
-from coilplan.model._planned import priced
-from coilplan.model._proven import proven_bound
-from coilplan.model._roll import roll
-from coilplan.model._rows import Refused
-from coilplan.model.excel._write import write_project
+from coilplan.model.base._files import is_same_file
+from coilplan.model.base._language import tr
+from coilplan.model.checking._planned import priced
+from coilplan.model.editing._roll import roll
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.plan._proven import proven_bound
+from coilplan.model.project._rows import Refused
 from coilplan.solver.console._files import Target, read_input, read_sound_input
 from coilplan.solver.console._output import Answer, BadInput, Exit, output_diverted, say, say_json, warn
 from coilplan.solver.console._self_test import self_test

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from coilplan.model._language import tr
-from coilplan.model._problem import Floats
+from coilplan.model.base._language import tr
+from coilplan.model.problem._problem import Floats
 from coilplan.solver.engines._cbc_mip import BranchAndCut
 from coilplan.solver.engines._cbc_run import private_folder, run_cbc
 from coilplan.solver.engines._clp_file import INFEASIBLE, OPTIMAL, read_model, write_model

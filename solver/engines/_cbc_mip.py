@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from coilplan.model._problem import Floats
+from coilplan.model.problem._problem import Floats
 from coilplan.solver.engines._cbc_run import run_cbc
 from coilplan.solver.engines._interface import Program, Solution
 from coilplan.solver.engines._mps import write_mps

@@ -14,7 +14,7 @@ from subprocess import Popen
 from tempfile import TemporaryDirectory
 from typing import IO
 
-from coilplan.model._language import tr
+from coilplan.model.base._language import tr
 from coilplan.solver.engines._interface import POLL_SECONDS, EngineError
 from coilplan.solver.engines._process import child_process
 

@@ -1,7 +1,7 @@
 """An engine by its name. Each is imported only when asked for, which keeps a solve's start short."""
 
-from coilplan.solver._types import EngineName
 from coilplan.solver.engines._interface import Engine
+from coilplan.solver.search._types import EngineName
 
 
 def make_engine(name: EngineName) -> Engine:

@@ -10,8 +10,8 @@ from typing import Any
 import highspy
 import numpy as np
 
-from coilplan.model._language import tr
-from coilplan.model._problem import Floats
+from coilplan.model.base._language import tr
+from coilplan.model.problem._problem import Floats
 from coilplan.solver.engines._interface import (
     AT_LOWER,
     AT_UPPER,

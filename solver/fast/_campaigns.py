@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from coilplan.model._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation
-from coilplan.model._problem import Flags, Floats, Ints, Problem
+from coilplan.model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation
+from coilplan.model.problem._problem import Flags, Floats, Ints, Problem
 from coilplan.solver.engines._interface import Engine
-from coilplan.solver.fast._columns import Round, generate
-from coilplan.solver.fast._master import Goal, Master
-from coilplan.solver.fast._parcels import Parcels
-from coilplan.solver.fast._paths import Mix
+from coilplan.solver.paths._columns import Round, generate
+from coilplan.solver.paths._master import Goal, Master
+from coilplan.solver.paths._parcels import Parcels
+from coilplan.solver.paths._paths import Mix
 
 # A family's day. On an OPEN day before another that is not CLOSED, it makes its minimum to keep going.
 # On a BREAK day it need not, and starts up again.

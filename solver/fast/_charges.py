@@ -6,10 +6,10 @@ Under the paper's rules no family starts twice, so this closes most of the gap t
 
 import numpy as np
 
-from coilplan.solver._search import Search
-from coilplan.solver.fast._parcels import Parcels
-from coilplan.solver.fast._paths import cheapest, priced, total_value
 from coilplan.solver.fast._relax import Relaxed
+from coilplan.solver.paths._parcels import Parcels
+from coilplan.solver.paths._paths import cheapest, priced, total_value
+from coilplan.solver.search._search import Search
 
 
 def charge_first_start_ups(search: Search, parcels: Parcels, relaxed: Relaxed) -> None:

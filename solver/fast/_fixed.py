@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model._evaluate import Evaluation
-from coilplan.model._problem import Floats, Problem
+from coilplan.model.plan._evaluate import Evaluation
+from coilplan.model.problem._problem import Floats, Problem
 from coilplan.solver.engines._interface import Engine
 from coilplan.solver.fast._campaigns import CLOSED, PatternLp, pattern_of
-from coilplan.solver.fast._columns import dearest_tonne, unhindered
-from coilplan.solver.fast._master import Goal
-from coilplan.solver.fast._parcels import build_parcels
-from coilplan.solver.fast._paths import plan_of
 from coilplan.solver.fast._relax import frozen_breach
+from coilplan.solver.paths._columns import dearest_tonne, unhindered
+from coilplan.solver.paths._master import Goal
+from coilplan.solver.paths._parcels import build_parcels
+from coilplan.solver.paths._paths import plan_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,8 @@ import datetime as dt
 
 import numpy as np
 
-from coilplan.model._build import build_problem
-from coilplan.model._project import (
+from coilplan.model.problem._build import build_problem
+from coilplan.model.project._project import (
     PURCHASE,
     Family,
     Operation,
@@ -20,10 +20,10 @@ from coilplan.model._project import (
 from coilplan.solver.fast._annealer import Annealer
 from coilplan.solver.fast._bound import Bound
 from coilplan.solver.fast._campaigns import has_choice, pattern_of
-from coilplan.solver.fast._columns import unhindered
-from coilplan.solver.fast._master import Goal
-from coilplan.solver.fast._parcels import build_parcels
 from coilplan.solver.fast._relax import Relaxed
+from coilplan.solver.paths._columns import unhindered
+from coilplan.solver.paths._master import Goal
+from coilplan.solver.paths._parcels import build_parcels
 
 
 def rehearse() -> None:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model._problem import Floats
-from coilplan.solver.fast._parcels import HOURS, Parcels
+from coilplan.model.problem._problem import Floats
+from coilplan.solver.paths._parcels import HOURS, Parcels
 
 
 @dataclass(frozen=True, eq=False)

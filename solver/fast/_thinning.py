@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from coilplan.solver._search import Search
 from coilplan.solver.fast._campaigns import CLOSED, OPEN, has_choice, pattern_of
-from coilplan.solver.fast._parcels import Parcels
 from coilplan.solver.fast._polish import polish
 from coilplan.solver.fast._relax import Relaxed
+from coilplan.solver.paths._parcels import Parcels
+from coilplan.solver.search._search import Search
 
 _PATIENCE = 8  # LPs without a gain
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from coilplan.model._problem import Flags, Floats, Ints, Problem
+from coilplan.model.problem._problem import Flags, Floats, Ints, Problem
 from coilplan.solver.engines._bridge import program_of
 from coilplan.solver.engines._interface import Engine, Solution
 from coilplan.solver.formulation._flow import possible_lots

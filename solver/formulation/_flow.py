@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from coilplan.model._evaluate import sum_by
-from coilplan.model._problem import Flags, Floats, Ints, Problem
+from coilplan.model.plan._evaluate import sum_by
+from coilplan.model.problem._problem import Flags, Floats, Ints, Problem
 from coilplan.solver.formulation._model import NONE, Model
 
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from coilplan.model._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, sum_by
-from coilplan.model._problem import Floats, Ints, Problem
+from coilplan.model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, sum_by
+from coilplan.model.problem._problem import Floats, Ints, Problem
 from coilplan.solver.engines._bridge import program_of
 from coilplan.solver.engines._interface import Program
 from coilplan.solver.formulation._flow import Flow

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model._describe import format_tonnes
-from coilplan.model._language import list_names, mark, tr
+from coilplan.model.base._language import list_names, mark, tr
+from coilplan.model.plan._describe import format_tonnes
 from coilplan.solver.planning._fitting import Fitting, Shortfall
 from coilplan.solver.planning._reasons import MOST_NAMES
 from coilplan.solver.planning._slack import Block

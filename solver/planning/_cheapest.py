@@ -10,8 +10,8 @@ from functools import partial
 
 import numpy as np
 
-from coilplan.model._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, campaigns, evaluate, sum_by
-from coilplan.model._problem import Floats, Ints
+from coilplan.model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, campaigns, evaluate, sum_by
+from coilplan.model.problem._problem import Floats, Ints
 from coilplan.solver.planning._fitting import Cancelled, Fitting, Master
 from coilplan.solver.planning._slack import Block
 

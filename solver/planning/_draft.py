@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coilplan.model._problem import Floats, Ints
+from coilplan.model.problem._problem import Floats, Ints
 from coilplan.solver.engines._interface import Program
 
 

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from coilplan.model._evaluate import Evaluation
-from coilplan.model._planned import priced
-from coilplan.model._project import Project
-from coilplan.model.excel._grid import part_of
-from coilplan.model.excel._write import write_project
+from coilplan.model.checking._planned import priced
+from coilplan.model.excel.formats._grid import part_of
 from coilplan.model.excel.report._report import add_report
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.plan._evaluate import Evaluation
+from coilplan.model.project._project import Project
 from coilplan.solver.planning._late import why_late
 
 _REPORT = (1 / 3, 0.95)  # the stretch of its progress that `write_project` leaves to the result sheets

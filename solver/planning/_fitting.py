@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from coilplan.model._evaluate import Evaluation
-from coilplan.model._language import tr
-from coilplan.model._problem import Floats, Ints, Problem
+from coilplan.model.base._language import tr
+from coilplan.model.plan._evaluate import Evaluation
+from coilplan.model.problem._problem import Floats, Ints, Problem
 from coilplan.solver.engines._interface import Engine, EngineError
 from coilplan.solver.planning._draft import Draft
 from coilplan.solver.planning._pieces import Pieces

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from coilplan.model._evaluate import (
+from coilplan.model.plan._evaluate import (
     HOURS_ROUNDING,
     KILOGRAM,
     TONNES_ROUNDING,
@@ -18,8 +18,8 @@ from coilplan.model._evaluate import (
     campaigns,
     still_cooling,
 )
-from coilplan.model._problem import Flags, Floats, Ints
-from coilplan.model._status import order_status
+from coilplan.model.plan._status import order_status
+from coilplan.model.problem._problem import Flags, Floats, Ints
 from coilplan.solver.planning._advance import Advance, Limit, tonnes_per_finished
 from coilplan.solver.planning._reasons import MOST_NAMES, Cause, Reason
 

@@ -3,19 +3,19 @@
 import datetime as dt
 from dataclasses import dataclass, replace
 
-from coilplan.model._build import build_problem
-from coilplan.model._describe import format_cost, format_tonnes
-from coilplan.model._edit_plan import what_moved
-from coilplan.model._enquiry import missing_note, treatment
-from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation
-from coilplan.model._fingerprint import fingerprint
-from coilplan.model._language import tr
-from coilplan.model._lots import lots_of
-from coilplan.model._problem import Floats
-from coilplan.model._project import Project
-from coilplan.model._proven import is_solved
-from coilplan.model._rows import Refused, mapped, without
-from coilplan.model._scenarios import with_order
+from coilplan.model.base._language import tr
+from coilplan.model.checking._enquiry import missing_note, treatment
+from coilplan.model.editing._edit_plan import what_moved
+from coilplan.model.editing._scenarios import with_order
+from coilplan.model.plan._describe import format_cost, format_tonnes
+from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation
+from coilplan.model.plan._fingerprint import fingerprint
+from coilplan.model.plan._proven import is_solved
+from coilplan.model.problem._build import build_problem
+from coilplan.model.problem._lots import lots_of
+from coilplan.model.problem._problem import Floats
+from coilplan.model.project._project import Project
+from coilplan.model.project._rows import Refused, mapped, without
 from coilplan.solver.planning._bottleneck import Bottleneck
 from coilplan.solver.planning._cheapest import windfall
 

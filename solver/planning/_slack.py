@@ -8,8 +8,8 @@ from enum import IntEnum
 
 import numpy as np
 
-from coilplan.model._evaluate import TONNES_ROUNDING, Evaluation
-from coilplan.model._problem import Floats, Ints, Problem
+from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation
+from coilplan.model.problem._problem import Floats, Ints, Problem
 from coilplan.solver.planning._pieces import Pieces
 
 

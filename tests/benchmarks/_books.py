@@ -4,9 +4,9 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
-from coilplan.model._build import build_problem
-from coilplan.model._problem import Problem
 from coilplan.model.excel._read import read_project
+from coilplan.model.problem._build import build_problem
+from coilplan.model.problem._problem import Problem
 from tests.benchmarks._generator import Kind, generate
 
 # Table 1 of Liu, Zhang and Tang (2012), by days and orders: mean gap in percent, and mean seconds.

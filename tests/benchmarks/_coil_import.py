@@ -13,10 +13,10 @@ from pathlib import Path
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
 from coilplan.model.excel._import_files import import_source
-from coilplan.model.excel._lists import Use
-from coilplan.model.excel._opened import Opened
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._source import open_source
+from coilplan.model.excel.formats._source import open_source
+from coilplan.model.excel.importing._lists import Use
+from coilplan.model.excel.reading._opened import Opened
 from coilplan.resources import SAMPLE
 from tests.benchmarks._coil_list import HEADERS, coil_rows, write_list
 from tests.benchmarks._workbooks import ALLOWED, seconds

@@ -12,12 +12,12 @@ from openpyxl import Workbook
 from openpyxl.styles import Font
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
-from coilplan.model._language import LANGUAGES, set_language
-from coilplan.model._project import Project
-from coilplan.model._routing import Routing
-from coilplan.model._sample import translate_sample
-from coilplan.model._stock import step_of
+from coilplan.model.base._language import LANGUAGES, set_language
+from coilplan.model.editing._sample import translate_sample
 from coilplan.model.excel._read import read_project
+from coilplan.model.problem._routing import Routing
+from coilplan.model.problem._stock import step_of
+from coilplan.model.project._project import Project
 from coilplan.resources import SAMPLE, sample_coils
 
 HEADERS = {

@@ -11,7 +11,7 @@ from collections import Counter
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from coilplan.model._project import (
+from coilplan.model.project._project import (
     PURCHASE,
     CalendarDay,
     Family,

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from multiprocessing import get_context
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`, in that process too
-from coilplan.model._evaluate import gap, operating_gap
-from coilplan.model._problem import Problem
-from coilplan.solver._solve import solve
-from coilplan.solver._types import Options, Progress
+from coilplan.model.plan._evaluate import gap, operating_gap
+from coilplan.model.problem._problem import Problem
+from coilplan.solver.running._solve import solve
+from coilplan.solver.search._types import Options, Progress
 from tests.benchmarks._processes import descendants, resident_bytes
 
 _SAMPLE_SECONDS = 0.1

@@ -4,8 +4,8 @@ from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 
-from coilplan.model._describe import format_percent
-from coilplan.solver._types import OPERATING_GAP_TARGET, Method, Options, Progress
+from coilplan.model.plan._describe import format_percent
+from coilplan.solver.search._types import OPERATING_GAP_TARGET, Method, Options, Progress
 from tests.benchmarks._books import TABLE_1, Book, find, synthetic
 from tests.benchmarks._figure import draw
 from tests.benchmarks._measure import Run, measure

@@ -13,15 +13,15 @@ import time
 from pathlib import Path
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
-from coilplan.model._build import build_problem
-from coilplan.model._planned import plan_of
-from coilplan.model._project import Project
+from coilplan.model.checking._planned import plan_of
 from coilplan.model.excel._read import read_project
-from coilplan.solver._record import with_result
-from coilplan.solver._solve import solve
-from coilplan.solver._types import Options
+from coilplan.model.problem._build import build_problem
+from coilplan.model.project._project import Project
 from coilplan.solver.planning._late import why_late
 from coilplan.solver.planning._quote import quote
+from coilplan.solver.running._record import with_result
+from coilplan.solver.running._solve import solve
+from coilplan.solver.search._types import Options
 from tests.benchmarks._generator import generate
 
 TONNES = (30, 200, 1000, 5000)

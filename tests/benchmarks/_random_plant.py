@@ -4,7 +4,7 @@ import datetime as dt
 import random
 from dataclasses import replace
 
-from coilplan.model._project import (
+from coilplan.model.project._project import (
     PURCHASE,
     CalendarDay,
     Family,

@@ -7,8 +7,8 @@ import datetime as dt
 from dataclasses import replace
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
-from coilplan.model._project import Project
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.project._project import Project
 from coilplan.resources import SAMPLE
 from tests.benchmarks._generator import generate
 

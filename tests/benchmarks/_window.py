@@ -19,14 +19,15 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
-from coilplan.gui import _saving, _tasks
+from coilplan.gui import _saving
 from coilplan.gui._app import open_window
 from coilplan.gui._pages import PAGES
-from coilplan.gui._places import move_home
-from coilplan.gui._preferences import prefer
+from coilplan.gui.base import _tasks
+from coilplan.gui.base._places import move_home
+from coilplan.gui.base._preferences import prefer
 from coilplan.gui.solving._choices import save_options
-from coilplan.model.excel._write import write_project
-from coilplan.solver._types import Options
+from coilplan.model.excel.writing._write import write_project
+from coilplan.solver.search._types import Options
 from tests.benchmarks._generator import generate
 from tests.gui.desk import pause, until
 

@@ -15,15 +15,15 @@ from dataclasses import replace
 from pathlib import Path
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
-from coilplan.model._project import Lot
-from coilplan.model._validate import validate
-from coilplan.model._validate_plant import steps_of_products
+from coilplan.model.checking._validate import validate
+from coilplan.model.checking._validate_plant import steps_of_products
 from coilplan.model.excel._import_files import import_source
-from coilplan.model.excel._lists import Use
-from coilplan.model.excel._opened import Opened
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._source import open_source
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.formats._source import open_source
+from coilplan.model.excel.importing._lists import Use
+from coilplan.model.excel.reading._opened import Opened
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.project._project import Lot
 from tests.benchmarks._generator import generate
 
 ALLOWED = 1.5  # times the growth in rows

@@ -1,8 +1,8 @@
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.model._validate import validate
+from coilplan.model.checking._validate import validate
 from coilplan.model.excel._read import read_project
+from coilplan.model.problem._build import build_problem
 from coilplan.resources import SAMPLE
 from coilplan.solver.engines._choose import make_engine
 from coilplan.solver.formulation._mip import Formulation

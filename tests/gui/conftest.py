@@ -6,12 +6,12 @@ import pytest
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QListView, QMessageBox
 
-from coilplan.gui._document import Document
-from coilplan.gui._places import move_home
-from coilplan.gui._preferences import prefer
-from coilplan.gui._tasks import stop_tasks
-from coilplan.gui._theme import apply_theme
-from coilplan.model._language import set_language
+from coilplan.gui.base._document import Document
+from coilplan.gui.base._places import move_home
+from coilplan.gui.base._preferences import prefer
+from coilplan.gui.base._tasks import stop_tasks
+from coilplan.gui.base._theme import apply_theme
+from coilplan.model.base._language import set_language
 
 BOOKS = Path(__file__).parents[1] / "books"
 

@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from coilplan.gui.solving._choices import save_options
-from coilplan.solver._types import Options
+from coilplan.solver.search._types import Options
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 TO_THE_OPTIMUM = Options(method="direct", gap_percent=0, time_limit=600)

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from openpyxl.chart import BarChart, Reference
 
-from coilplan.gui._preferences import recent_files
+from coilplan.gui.base._preferences import recent_files
 from coilplan.gui.tables._import_dialog import ImportDialog
 from coilplan.model.excel._read import read_project
 from coilplan.resources import SAMPLE

@@ -17,20 +17,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from coilplan.gui import _tasks
-from coilplan.gui._document import Selection
-from coilplan.gui._preferences import apply_language, prefer
-from coilplan.gui._theme import add_chinese_font
+from coilplan.gui.base import _tasks
+from coilplan.gui.base._document import Selection
+from coilplan.gui.base._preferences import apply_language, prefer
+from coilplan.gui.base._theme import add_chinese_font
 from coilplan.gui.flowsheet._canvas import Canvas
 from coilplan.gui.planning._quote import QuoteDialog
 from coilplan.gui.results._chart import DayChart
 from coilplan.gui.results._floor_pages import floor_pdf
 from coilplan.gui.results._shown import Shown
 from coilplan.gui.tables._delegate import fault_of
-from coilplan.model._language import language, tr
-from coilplan.model._project import PURCHASE, Scenario
-from coilplan.model.excel._schema import ROUTES
-from coilplan.model.excel._write import write_project
+from coilplan.model.base._language import language, tr
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.project._project import PURCHASE, Scenario
+from coilplan.model.project._schema import ROUTES
 from tests._chinese import chinese_plant, english_in
 from tests.gui.desk import pause, until
 

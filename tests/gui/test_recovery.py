@@ -4,15 +4,15 @@ from pathlib import Path
 
 import pytest
 
-from coilplan.gui._places import home
 from coilplan.gui._recovery import abandoned_copies
+from coilplan.gui.base._places import home
 from tests.gui.desk import until
 
 EDIT_AND_WAIT = """
 import sys, main
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
-from coilplan.gui._places import move_home
+from coilplan.gui.base._places import move_home
 from coilplan.gui._window import Window
 from tests.gui.desk import Desk
 

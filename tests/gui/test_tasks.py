@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from coilplan.gui._tasks import Cancelled, Task, run_with_progress, stop_tasks
+from coilplan.gui.base._tasks import Cancelled, Task, run_with_progress, stop_tasks
 
 
 def until_cancelled(job):

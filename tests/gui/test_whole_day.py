@@ -9,13 +9,13 @@ from coilplan.gui.planning._changes import LineDownDialog
 from coilplan.gui.planning._quote import QuoteDialog
 from coilplan.gui.planning._roll import RollDialog
 from coilplan.gui.tables._import_dialog import ImportDialog
-from coilplan.model._build import build_problem
-from coilplan.model._status import order_status
 from coilplan.model.excel._read import read_project
-from coilplan.solver._record import with_result
-from coilplan.solver._solve import solve
+from coilplan.model.plan._status import order_status
+from coilplan.model.problem._build import build_problem
 from coilplan.solver.planning._export import export_plan
 from coilplan.solver.planning._late import why_late
+from coilplan.solver.running._record import with_result
+from coilplan.solver.running._solve import solve
 from tests.gui.desk import LEFT, NONE, TO_THE_OPTIMUM, enter, in_dialog, push, until
 
 TODAY = dt.date(2027, 3, 2)

@@ -6,11 +6,11 @@ costs 820, two start-ups 1,000 and lateness 2,700. The items of A are 0 to 2, th
 
 from dataclasses import replace
 
-from coilplan.model._build import build_problem
-from coilplan.model._evaluate import evaluate
-from coilplan.model._fingerprint import fingerprint
-from coilplan.model._lots import made_of
-from coilplan.model._project import CalendarDay, Family, Lot, ProductStep, SolveRecord
+from coilplan.model.plan._evaluate import evaluate
+from coilplan.model.plan._fingerprint import fingerprint
+from coilplan.model.problem._build import build_problem
+from coilplan.model.problem._lots import made_of
+from coilplan.model.project._project import CalendarDay, Family, Lot, ProductStep, SolveRecord
 from tests.solver.planning._plans import changed, day, order, small_plant
 
 _LOTS = [

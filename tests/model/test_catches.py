@@ -7,17 +7,17 @@ from pathlib import Path
 
 import pytest
 
-from coilplan.model._catches import line_catches, product_catches
-from coilplan.model._decisions import decisions
-from coilplan.model._edit_rules import move_rules
-from coilplan.model._own_columns import delete_column, own_headers, rename_property, with_own
-from coilplan.model._project import LineRule, Order, ProductRule, ProductStep, Project
-from coilplan.model._property_values import meeting, numeric_properties, range_entry, values_of, with_value
-from coilplan.model._routing import Routing
-from coilplan.model._rows import Refused
+from coilplan.model.editing._edit_rules import move_rules
+from coilplan.model.editing._own_columns import delete_column, own_headers, rename_property, with_own
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._schema import ORDERS, PRODUCT_RULES
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.problem._catches import line_catches, product_catches
+from coilplan.model.problem._decisions import decisions
+from coilplan.model.problem._property_values import meeting, numeric_properties, range_entry, values_of, with_value
+from coilplan.model.problem._routing import Routing
+from coilplan.model.project._project import LineRule, Order, ProductRule, ProductStep, Project
+from coilplan.model.project._rows import Refused
+from coilplan.model.project._schema import ORDERS, PRODUCT_RULES
 from tests.benchmarks._random_plant import random_mill
 
 A, B, C, D = range(4)

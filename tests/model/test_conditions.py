@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from coilplan.model._conditions import condition_of
+from coilplan.model.problem._conditions import condition_of
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None)
 numbers = st.integers(-(10**6), 10**6).map(lambda n: n / 100)

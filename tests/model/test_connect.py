@@ -3,13 +3,13 @@ from itertools import pairwise
 
 import pytest
 
-from coilplan.model._connect import SeveralWays, connect, disconnect
-from coilplan.model._drawing import MOST_PRODUCTS, START, Key, drawing_of
-from coilplan.model._edit_drawing import add
-from coilplan.model._edit_plant import remove
-from coilplan.model._edit_routes import legs_of
-from coilplan.model._project import Product
-from coilplan.model._rows import Refused
+from coilplan.model.editing._connect import SeveralWays, connect, disconnect
+from coilplan.model.editing._drawing import MOST_PRODUCTS, START, Key, drawing_of
+from coilplan.model.editing._edit_drawing import add
+from coilplan.model.editing._edit_plant import remove
+from coilplan.model.editing._edit_routes import legs_of
+from coilplan.model.project._project import Product
+from coilplan.model.project._rows import Refused
 from tests.gui.flowsheet.plants import plant
 
 LINE = "Yard Mill Bay Coat Out"

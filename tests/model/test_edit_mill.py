@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import pytest
 
-from coilplan.model._drawing import Key
-from coilplan.model._edit_drawing import add, duplicate
-from coilplan.model._edit_plant import dependents, remove, rename
-from coilplan.model._edit_routes import assign_route, change_step, insert_step, remove_steps, set_route
-from coilplan.model._edit_tables import choices, delete_rows
-from coilplan.model._project import Family, LineRule
-from coilplan.model._routing import Routing
-from coilplan.model._sample import translate_sample
-from coilplan.model._validate import validate
-from coilplan.model.excel._schema import CHANGEOVERS, ORDERS
+from coilplan.model.checking._validate import validate
+from coilplan.model.editing._drawing import Key
+from coilplan.model.editing._edit_drawing import add, duplicate
+from coilplan.model.editing._edit_plant import dependents, remove, rename
+from coilplan.model.editing._edit_routes import assign_route, change_step, insert_step, remove_steps, set_route
+from coilplan.model.editing._edit_tables import choices, delete_rows
+from coilplan.model.editing._sample import translate_sample
+from coilplan.model.problem._routing import Routing
+from coilplan.model.project._project import Family, LineRule
+from coilplan.model.project._schema import CHANGEOVERS, ORDERS
 from tests._chinese import speaking
 from tests.model.excel._format_2 import FORMAT_2
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model._edit_plan import Move, freeze, newly_broken, pin, resize, shift, what_moved, with_moves
-from coilplan.model._evaluate import Rule, Violation
-from coilplan.model._project import Lot, Stock
-from coilplan.model._trace import same_material
+from coilplan.model.editing._edit_plan import Move, freeze, newly_broken, pin, resize, shift, what_moved, with_moves
+from coilplan.model.plan._evaluate import Rule, Violation
+from coilplan.model.plan._trace import same_material
+from coilplan.model.project._project import Lot, Stock
 from tests.benchmarks._random_plant import random_mill, random_plant
 from tests.model._hand_plan import hand_plan, lots, priced
 from tests.solver.planning._plans import day, random_planned, with_settings

@@ -4,16 +4,16 @@ from pathlib import Path
 
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.model._drawing import Key
-from coilplan.model._edit_drawing import duplicate
-from coilplan.model._edit_plant import dependents, names, remove, rename
-from coilplan.model._evaluate import evaluate
-from coilplan.model._lots import made_of
-from coilplan.model._project import CalendarDay, Family, Link, Lot, Node, ProductStep, Scenario
-from coilplan.model._rows import Refused
-from coilplan.model._validate import validate
+from coilplan.model.checking._validate import validate
+from coilplan.model.editing._drawing import Key
+from coilplan.model.editing._edit_drawing import duplicate
+from coilplan.model.editing._edit_plant import dependents, names, remove, rename
 from coilplan.model.excel._read import read_project
+from coilplan.model.plan._evaluate import evaluate
+from coilplan.model.problem._build import build_problem
+from coilplan.model.problem._lots import made_of
+from coilplan.model.project._project import CalendarDay, Family, Link, Lot, Node, ProductStep, Scenario
+from coilplan.model.project._rows import Refused
 
 DAY = dt.date(2027, 3, 2)
 

@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from coilplan.model._edit_routes import assign_route, change_step, insert_step, legs_of, remove_steps, set_route
-from coilplan.model._project import Family, Lot, Order, ProductStep, Stock
-from coilplan.model._rows import Refused
+from coilplan.model.editing._edit_routes import assign_route, change_step, insert_step, legs_of, remove_steps, set_route
+from coilplan.model.project._project import Family, Lot, Order, ProductStep, Stock
+from coilplan.model.project._rows import Refused
 from tests.gui.flowsheet.plants import plant
 
 DAY = dt.date(2027, 3, 1)

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 
-from coilplan.model._edit_tables import Entry, choices, delete_rows, set_cells, set_hours, type_cell
-from coilplan.model._project import CalendarDay, Family
-from coilplan.model._validate import validate
+from coilplan.model.checking._validate import validate
+from coilplan.model.editing._edit_tables import Entry, choices, delete_rows, set_cells, set_hours, type_cell
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._schema import FAMILIES, ORDERS, PRODUCT_STEPS, PRODUCTS, ROUTES
-from coilplan.model.excel._values import TYPED
+from coilplan.model.project._project import CalendarDay, Family
+from coilplan.model.project._schema import FAMILIES, ORDERS, PRODUCT_STEPS, PRODUCTS, ROUTES
+from coilplan.model.project._values import TYPED
 
 
 @pytest.fixture(scope="module")

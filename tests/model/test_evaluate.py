@@ -4,9 +4,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.model._evaluate import Costs, evaluate, gap, operating_gap
 from coilplan.model.excel._read import read_project
+from coilplan.model.plan._evaluate import Costs, evaluate, gap, operating_gap
+from coilplan.model.problem._build import build_problem
 from tests.rule_cases import CASES, plant
 
 BOOKS = Path(__file__).parents[1] / "books"

@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from coilplan.model._describe import describe_gap, describe_plan, describe_violation, format_percent, format_tonnes
-from coilplan.model._evaluate import Rule, Violation
-from coilplan.model._figures import KeyFigures, key_figures, line_load, runs
-from coilplan.model._floor import floor_days
-from coilplan.model._project import Lot
+from coilplan.model.plan._describe import describe_gap, describe_plan, describe_violation, format_percent, format_tonnes
+from coilplan.model.plan._evaluate import Rule, Violation
+from coilplan.model.plan._figures import KeyFigures, key_figures, line_load, runs
+from coilplan.model.plan._floor import floor_days
+from coilplan.model.project._project import Lot
 from tests.model._hand_plan import hand_plan, priced
 from tests.solver.planning._plans import day, random_planned
 

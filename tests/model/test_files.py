@@ -11,10 +11,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from coilplan.model import _files
-from coilplan.model._files import CannotSave, is_same_file, replacing, stamp
+from coilplan.model.base import _files
+from coilplan.model.base._files import CannotSave, is_same_file, replacing, stamp
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.writing._write import write_project
 from tests.model.excel._files import BOOKS, example
 
 ROOT = Path(__file__).parents[2]
@@ -23,7 +23,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits, 
 SAVE = """
 import os, sys, main
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.writing._write import write_project
 project = read_project(sys.argv[1]).project
 {fault}
 try:

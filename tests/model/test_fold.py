@@ -1,5 +1,5 @@
-from coilplan.model._fold import folded
-from coilplan.model._issue import Issue, Severity
+from coilplan.model.base._fold import folded
+from coilplan.model.base._issue import Issue, Severity
 
 
 def issue(row, message, column="C", severity=Severity.ERROR):

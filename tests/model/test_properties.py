@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.model._fingerprint import fingerprint
-from coilplan.model._project import Family, LineRule, Order, Product, ProductRule, ProductStep, Stock
-from coilplan.model._validate import validate
+from coilplan.model.checking._validate import validate
+from coilplan.model.plan._fingerprint import fingerprint
+from coilplan.model.problem._build import build_problem
+from coilplan.model.project._project import Family, LineRule, Order, Product, ProductRule, ProductStep, Stock
 from tests.rule_cases import day, plant
 
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.model._evaluate import evaluate
-from coilplan.model._lots import made_of
-from coilplan.model._planned import plan_of
-from coilplan.model._project import CalendarDay, Lot, RouteStep, Stock
-from coilplan.model._roll import roll
-from coilplan.model._rows import Refused
-from coilplan.model._scenarios import put_scenario, with_hours, with_order
-from coilplan.model._validate import validate
+from coilplan.model.checking._planned import plan_of
+from coilplan.model.checking._validate import validate
+from coilplan.model.editing._roll import roll
+from coilplan.model.editing._scenarios import put_scenario, with_hours, with_order
+from coilplan.model.plan._evaluate import evaluate
+from coilplan.model.problem._build import build_problem
+from coilplan.model.problem._lots import made_of
+from coilplan.model.project._project import CalendarDay, Lot, RouteStep, Stock
+from coilplan.model.project._rows import Refused
 from tests.solver.planning._plans import (
     changed,
     day,

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model._planned import plan_of, priced
-from coilplan.model._project import Lot, Product, ProductRule, RouteStep, Stock
-from coilplan.model._roll import roll
-from coilplan.model._scenarios import put_scenario
-from coilplan.model._validate import validate
+from coilplan.model.checking._planned import plan_of, priced
+from coilplan.model.checking._validate import validate
+from coilplan.model.editing._roll import roll
+from coilplan.model.editing._scenarios import put_scenario
+from coilplan.model.project._project import Lot, Product, ProductRule, RouteStep, Stock
 from tests.benchmarks._random_plant import random_mill
 from tests.model.test_roll import lots
 from tests.solver.planning._plans import changed, day, order, random_planned, small_plant, with_settings

@@ -2,11 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from coilplan.model._compare import compare_figures, compare_orders, differing_tables
-from coilplan.model._planned import plan_of
-from coilplan.model._project import CalendarDay, Stock
-from coilplan.model._rows import Refused
-from coilplan.model._scenarios import (
+from coilplan.model.checking._planned import plan_of
+from coilplan.model.editing._scenarios import (
     make_main,
     put_scenario,
     remove_scenario,
@@ -15,6 +12,9 @@ from coilplan.model._scenarios import (
     with_more_slots,
     with_order,
 )
+from coilplan.model.plan._compare import compare_figures, compare_orders, differing_tables
+from coilplan.model.project._project import CalendarDay, Stock
+from coilplan.model.project._rows import Refused
 from tests.solver.planning._plans import changed, day, mill_with_rules, order, small_plant, solved, with_settings
 
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model import _validate
-from coilplan.model._build import build_problem
-from coilplan.model._evaluate import evaluate
-from coilplan.model._lots import made_of
-from coilplan.model._project import Lot, Order, Project
-from coilplan.model._validate import validate
-from coilplan.model.excel._columns import Kind
-from coilplan.model.excel._schema import BY_KEY, INPUTS, PLAN, SETTINGS
+from coilplan.model.checking import _validate
+from coilplan.model.checking._validate import validate
+from coilplan.model.plan._evaluate import evaluate
+from coilplan.model.problem._build import build_problem
+from coilplan.model.problem._lots import made_of
+from coilplan.model.project._columns import Kind
+from coilplan.model.project._project import Lot, Order, Project
+from coilplan.model.project._schema import BY_KEY, INPUTS, PLAN, SETTINGS
 from tests.model.excel._files import example
 from tests.model.excel._format_1 import FORMAT_1
 

@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from coilplan.model._build import build_problem
 from coilplan.model.excel._read import read_project
-from coilplan.solver._methods import run_method
-from coilplan.solver._search import Search
-from coilplan.solver._types import Options
+from coilplan.model.problem._build import build_problem
+from coilplan.solver.running._methods import run_method
+from coilplan.solver.search._search import Search
+from coilplan.solver.search._types import Options
 
 BOOKS = Path(__file__).parents[1] / "books"
 ENGINES = ("cbc", "highs")

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.model._evaluate import evaluate, gap
-from coilplan.model._project import PURCHASE, RouteStep
+from coilplan.model.plan._evaluate import evaluate, gap
+from coilplan.model.problem._build import build_problem
+from coilplan.model.project._project import PURCHASE, RouteStep
 from coilplan.solver.engines._choose import make_engine
 from coilplan.solver.engines._interface import EngineError
 from coilplan.solver.formulation._mip import Formulation

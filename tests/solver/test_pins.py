@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.solver._pins import Conflict
+from coilplan.model.problem._build import build_problem
+from coilplan.solver.running._pins import Conflict
 from tests.benchmarks._random_plant import random_mill
 from tests.rule_cases import plant
 from tests.solver._runs import ENGINES, METHODS, searched

@@ -3,15 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.model._edit_plant import rename
-from coilplan.model._evaluate import evaluate
-from coilplan.model._planned import plan_of
-from coilplan.model._project import Lot
-from coilplan.model._proven import is_solved, proven_bound
-from coilplan.solver._record import with_result
-from coilplan.solver._solve import solve
-from coilplan.solver._types import Options, Result
+from coilplan.model.checking._planned import plan_of
+from coilplan.model.editing._edit_plant import rename
+from coilplan.model.plan._evaluate import evaluate
+from coilplan.model.plan._proven import is_solved, proven_bound
+from coilplan.model.problem._build import build_problem
+from coilplan.model.project._project import Lot
+from coilplan.solver.running._record import with_result
+from coilplan.solver.running._solve import solve
+from coilplan.solver.search._types import Options, Result
 from tests.model._hand_plan import hand_plan
 from tests.rule_cases import plant
 from tests.solver._runs import NO_HURRY

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.solver._search import Search
-from coilplan.solver._types import Options
+from coilplan.model.problem._build import build_problem
+from coilplan.solver.search._search import Search
+from coilplan.solver.search._types import Options
 from tests.rule_cases import CASES, plant
 
 BEST, EARLY = np.array([[0.0, 100, 0]] * 2), np.array([[100.0, 0, 0]] * 2)  # cost 150 and 350

@@ -13,10 +13,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.model._language import tr
-from coilplan.solver._solve import solve
-from coilplan.solver._types import Options
+from coilplan.model.base._language import tr
+from coilplan.model.problem._build import build_problem
+from coilplan.solver.running._solve import solve
+from coilplan.solver.search._types import Options
 from tests._chinese import speaking
 from tests.benchmarks._processes import descendants, is_alive, name_of
 from tests.rule_cases import plant

@@ -5,10 +5,10 @@ import email.policy
 from contextlib import suppress
 from html.parser import HTMLParser
 
-from coilplan.model._project import Cell
-from coilplan.model.excel._grid import Progress, Sheet, put
 from coilplan.model.excel.formats._encoding import decode
+from coilplan.model.excel.formats._grid import Progress, Sheet, put
 from coilplan.model.excel.formats._number_formats import shown_as
+from coilplan.model.project._project import Cell
 
 _CHUNK = 2**16
 

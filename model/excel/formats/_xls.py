@@ -5,9 +5,9 @@ from typing import Any
 
 import xlrd
 
-from coilplan.model._project import Cell
-from coilplan.model.excel._grid import Progress, Sheet, password_protected
+from coilplan.model.excel.formats._grid import Progress, Sheet, password_protected
 from coilplan.model.excel.formats._number_formats import built_in, meaning_of
+from coilplan.model.project._project import Cell
 
 
 class Xls:

@@ -12,10 +12,10 @@ from xml.etree.ElementTree import fromstring
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from coilplan.model._limits import MAX_CELLS
-from coilplan.model._project import Cell
-from coilplan.model.excel._grid import Place, Progress, Sheet, put, too_many_cells
+from coilplan.model.base._sizes import MAX_CELLS
+from coilplan.model.excel.formats._grid import Place, Progress, Sheet, put, too_many_cells
 from coilplan.model.excel.formats._number_formats import Meaning, built_in, meaning_of
+from coilplan.model.project._project import Cell
 
 _ROW, _FORMAT, _STYLE, _BOOK, _SHEET, _MERGE, _CELL_STYLES = 0, 44, 47, 153, 156, 176, 617
 _VALUES, _ERRORS = range(2, 12), (3, 11)

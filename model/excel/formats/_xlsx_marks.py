@@ -14,9 +14,9 @@ from openpyxl.worksheet.protection import SheetProtection
 from openpyxl.worksheet.table import Table
 from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
 
-from coilplan.model._limits import MAX_COLUMNS
-from coilplan.model.excel._grid import Place, Sheet
-from coilplan.model.excel._marks import ColumnSetup, Link, Note, Outline
+from coilplan.model.base._sizes import MAX_COLUMNS
+from coilplan.model.excel.formats._grid import Place, Sheet
+from coilplan.model.excel.formats._marks import ColumnSetup, Link, Note, Outline
 from coilplan.model.excel.formats._package import Package
 
 _MAIN = f"{{{SHEET_MAIN_NS}}}"

@@ -5,10 +5,8 @@ from functools import partial
 
 from openpyxl import Workbook
 
-from coilplan.model._evaluate import Evaluation
-from coilplan.model._language import tr
-from coilplan.model._project import Project
-from coilplan.model.excel._grid import part_of
+from coilplan.model.base._language import tr
+from coilplan.model.excel.formats._grid import part_of
 from coilplan.model.excel.report._by_day import (
     write_inventory,
     write_line_load,
@@ -18,6 +16,8 @@ from coilplan.model.excel.report._by_day import (
 from coilplan.model.excel.report._lists import write_floor_list, write_order_status
 from coilplan.model.excel.report._sheet import Sheet
 from coilplan.model.excel.report._summary import write_summary
+from coilplan.model.plan._evaluate import Evaluation
+from coilplan.model.project._project import Project
 
 
 def add_report(

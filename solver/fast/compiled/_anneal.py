@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coilplan.model._problem import Flags, Floats, Ints
+from coilplan.model.problem._problem import Flags, Floats, Ints
 from coilplan.solver.fast._campaigns import CLOSED, OPEN
 from coilplan.solver.fast.compiled._flow import improve
 from coilplan.solver.fast.compiled._jit import entry, inner

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coilplan.model._problem import Ints
+from coilplan.model.problem._problem import Ints
 from coilplan.solver.fast._campaigns import BREAK, CLOSED, OPEN
 from coilplan.solver.fast.compiled._jit import inner
 

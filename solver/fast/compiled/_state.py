@@ -5,7 +5,7 @@ A limit is an augmented Lagrangian term: its price is a multiplier, plus a stiff
 
 from typing import NamedTuple
 
-from coilplan.model._problem import Floats, Ints
+from coilplan.model.problem._problem import Floats, Ints
 from coilplan.solver.fast.compiled._jit import inner, tiny
 
 LAYERS = 9  # of `Flow.cells`

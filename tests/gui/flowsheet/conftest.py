@@ -1,6 +1,6 @@
 import pytest
 
-from coilplan.gui._document import Document
+from coilplan.gui.base._document import Document
 from coilplan.gui.flowsheet._page import FlowsheetPage
 from tests.gui.flowsheet.hand import Hand
 

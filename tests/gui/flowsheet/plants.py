@@ -2,7 +2,7 @@
 
 import random
 
-from coilplan.model._project import PURCHASE, Operation, Product, Project, RouteStep, Warehouse
+from coilplan.model.project._project import PURCHASE, Operation, Product, Project, RouteStep, Warehouse
 
 
 def plant(*routes, products=1):

@@ -5,13 +5,13 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from coilplan.gui._document import Selection
-from coilplan.model._build import build_problem
-from coilplan.model._drawing import Key
-from coilplan.model._edit_drawing import positions
-from coilplan.model._edit_plant import names
-from coilplan.model._fingerprint import fingerprint
-from coilplan.model._project import Link
+from coilplan.gui.base._document import Selection
+from coilplan.model.editing._drawing import Key
+from coilplan.model.editing._edit_drawing import positions
+from coilplan.model.editing._edit_plant import names
+from coilplan.model.plan._fingerprint import fingerprint
+from coilplan.model.problem._build import build_problem
+from coilplan.model.project._project import Link
 from tests.gui.flowsheet.hand import draw_worked_example
 
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier

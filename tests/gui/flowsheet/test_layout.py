@@ -7,9 +7,9 @@ import pytest
 from coilplan.gui.flowsheet._geometry import around
 from coilplan.gui.flowsheet._sheet import sheet_of
 from coilplan.gui.flowsheet._wires import related
-from coilplan.model._drawing import Key
-from coilplan.model._edit_drawing import add, place
-from coilplan.model._project import Link, Node, Operation, Product, Project, RouteStep, Warehouse
+from coilplan.model.editing._drawing import Key
+from coilplan.model.editing._edit_drawing import add, place
+from coilplan.model.project._project import Link, Node, Operation, Product, Project, RouteStep, Warehouse
 from tests.gui.flowsheet.plants import SHAPES, chain, plant, random_plant
 
 

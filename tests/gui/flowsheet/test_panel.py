@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
-from coilplan.gui._document import Selection
-from coilplan.model._project import ProductStep
-from coilplan.model.excel._schema import FAMILIES, OPERATIONS, WAREHOUSES
+from coilplan.gui.base._document import Selection
+from coilplan.model.project._project import ProductStep
+from coilplan.model.project._schema import FAMILIES, OPERATIONS, WAREHOUSES
 from tests.gui.desk import push
 
 

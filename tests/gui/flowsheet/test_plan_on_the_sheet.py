@@ -7,10 +7,10 @@ from PySide6.QtGui import QColor, QImage
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtTest import QTest
 
-from coilplan.gui._document import Selection
-from coilplan.gui._theme import colours
+from coilplan.gui.base._document import Selection
+from coilplan.gui.base._theme import colours
 from coilplan.gui.flowsheet._words import about_shape
-from coilplan.model._project import Lot
+from coilplan.model.project._project import Lot
 
 # (day, order, step, tonnes). On day 3 the coater gets 120 t of work for 100 t of hours.
 LOTS = [

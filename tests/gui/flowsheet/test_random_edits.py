@@ -10,16 +10,16 @@ import pytest
 
 from coilplan.gui.flowsheet import _commands
 from coilplan.gui.flowsheet._tracing import Change, Insert, Remove, Walk
-from coilplan.model._drawing import Key, maker
-from coilplan.model._edit_drawing import STEMS, add_family, edit_row
-from coilplan.model._edit_plant import TABLES_OF, names, rename
-from coilplan.model._edit_routes import assign_route, steps_of
-from coilplan.model._project import Lot
-from coilplan.model._rows import Refused
+from coilplan.model.editing._drawing import Key, maker
+from coilplan.model.editing._edit_drawing import STEMS, add_family, edit_row
+from coilplan.model.editing._edit_plant import TABLES_OF, names, rename
+from coilplan.model.editing._edit_routes import assign_route, steps_of
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._schema import INPUTS
-from coilplan.model.excel._values import with_cell
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.project._project import Lot
+from coilplan.model.project._rows import Refused
+from coilplan.model.project._schema import INPUTS
+from coilplan.model.project._values import with_cell
 
 NAMES = ["Mill", "007", "=1+1", "<b>x</b>", "冷轧 2", "A-1", "A 1", " padded ", "", "Purchase", "it's", "a  b", "1.50"]
 CELLS = ["", "0", "3", "12.5", "-4", "yes", "no", "2027-03-02", "plenty", "=A1", "冷"]

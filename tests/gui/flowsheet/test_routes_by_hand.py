@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
-from coilplan.model._edit_routes import legs_of
-from coilplan.model._project import Product, ProductStep
+from coilplan.model.editing._edit_routes import legs_of
+from coilplan.model.project._project import Product, ProductStep
 from tests.gui.flowsheet.plants import plant
 
 MILL = plant("Yard Mill Bay Coat Out", "Yard Mill Bay Anneal Soft Mill Hard Coat Out")

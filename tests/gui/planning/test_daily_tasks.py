@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from coilplan.gui._analysis import analyse
-from coilplan.gui._document import Document, Source
+from coilplan.gui.base._analysis import analyse
+from coilplan.gui.base._document import Document, Source
 from coilplan.gui.planning._actions import planning_actions
 from coilplan.gui.planning._changes import LineDownDialog, MoreSlotsDialog, RushOrderDialog
 from coilplan.gui.planning._comparison import compare
@@ -16,12 +16,12 @@ from coilplan.gui.planning._page import ScenariosPage
 from coilplan.gui.planning._quote import QuoteDialog
 from coilplan.gui.planning._roll import RollDialog
 from coilplan.gui.solving._choices import save_options
-from coilplan.model._build import build_problem
-from coilplan.model._project import Scenario
-from coilplan.model._scenarios import put_scenario, with_order
-from coilplan.solver._record import with_result
-from coilplan.solver._solve import solve
-from coilplan.solver._types import Options
+from coilplan.model.editing._scenarios import put_scenario, with_order
+from coilplan.model.problem._build import build_problem
+from coilplan.model.project._project import Scenario
+from coilplan.solver.running._record import with_result
+from coilplan.solver.running._solve import solve
+from coilplan.solver.search._types import Options
 from tests.solver.planning._plans import day, mill_with_rules, order, small_plant, solved, with_settings, worked_example
 
 EXACT = Options(method="direct", gap_percent=0.0, time_limit=600)

@@ -1,6 +1,6 @@
 import pytest
 
-from coilplan.gui._document import Document
+from coilplan.gui.base._document import Document
 from coilplan.gui.results._page import ResultsPage
 from tests.model._hand_plan import hand_plan
 

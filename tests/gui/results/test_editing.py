@@ -1,7 +1,7 @@
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDateEdit, QLineEdit, QMenu
 
-from coilplan.gui._document import Selection
+from coilplan.gui.base._document import Selection
 from coilplan.gui.results._lots import DATE, PINNED, TONNES
 from tests.model._hand_plan import hand_plan, lots
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from coilplan.gui.results._floor_pages import floor_pdf
 from coilplan.gui.results._floor_pdf import export_floor_lists
 from coilplan.gui.results._shown import Shown
-from coilplan.model._project import Lot
+from coilplan.model.project._project import Lot
 from tests.model._hand_plan import hand_plan, priced
 from tests.solver.planning._plans import day, order
 

@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from coilplan.gui._document import Selection
-from coilplan.gui._theme import colours, series
+from coilplan.gui.base._document import Selection
+from coilplan.gui.base._theme import colours, series
 from coilplan.gui.results._picture import save_picture
-from coilplan.model._evaluate import Rule
-from coilplan.model._project import ProductRule, Project, Stock
+from coilplan.model.plan._evaluate import Rule
+from coilplan.model.project._project import ProductRule, Project, Stock
 from tests.model._hand_plan import hand_plan
 from tests.solver.planning._plans import random_planned, with_settings
 

@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QDialog
 
 from coilplan.gui.solving._choices import saved_options
 from coilplan.gui.solving._plot import ProgressPlot
-from coilplan.model._edit_plan import pin
+from coilplan.model.editing._edit_plan import pin
 from coilplan.model.excel._read import read_project
-from coilplan.solver import _solve
-from coilplan.solver._types import Options, Progress
+from coilplan.solver.running import _solve
+from coilplan.solver.search._types import Options, Progress
 from tests.gui.desk import TO_THE_OPTIMUM, enter, pause, until
 
 ENDLESS = Options(method="direct", gap_percent=0, time_limit=3600)  # on plant-14x140

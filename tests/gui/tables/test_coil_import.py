@@ -10,12 +10,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
-from coilplan.gui._dialogs import _last_folder
+from coilplan.gui.base._dialogs import _last_folder
 from coilplan.gui.tables._import_dialog import ImportDialog
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.writing._write import write_project
 from coilplan.resources import FOLDER, SAMPLE
-from coilplan.solver._types import Options
+from coilplan.solver.search._types import Options
 from main import main
 from tests.gui.desk import in_dialog, push, until
 from tests.gui.tables.mapping import choose_column, choose_meaning, pick, shown

@@ -6,10 +6,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox
 
-from coilplan.gui._document import Document, Selection
+from coilplan.gui.base._document import Document, Selection
 from coilplan.gui.tables._problems import ProblemsList
-from coilplan.model._project import CalendarDay, Order
-from coilplan.model.excel._schema import INPUTS
+from coilplan.model.project._project import CalendarDay, Order
+from coilplan.model.project._schema import INPUTS
 
 ORDER, CUSTOMER, PRODUCT, TONNES, DUE, PRIORITY = range(6)
 

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from coilplan.gui._places import move_home
+from coilplan.gui.base._places import move_home
 from coilplan.gui.tables._import import import_file
 from coilplan.gui.tables._import_dialog import ImportDialog
 from tests.gui.desk import push

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from coilplan.model._project import Order
+from coilplan.model.project._project import Order
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QInputDialog, QMenu
 
 from coilplan.gui.tables._caught_orders import CAUGHT
-from coilplan.model._project import ProductRule
+from coilplan.model.project._project import ProductRule
 from tests.gui.desk import activate, in_dialog, push
 
 PRODUCT = 2

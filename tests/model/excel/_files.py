@@ -13,9 +13,9 @@ import openpyxl
 import xlwt
 
 from coilplan.model.excel._import_files import import_source
-from coilplan.model.excel._lists import Use
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._source import open_source
+from coilplan.model.excel.formats._source import open_source
+from coilplan.model.excel.importing._lists import Use
 
 BOOKS = Path(__file__).parents[2] / "books"
 HEADER = ["Order", "Customer", "Product", "Tonnes", "Due"]

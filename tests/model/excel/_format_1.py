@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 
-from coilplan.model import _project as p
+from coilplan.model.project import _project as p
 
 
 def _day(number):

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
-from coilplan.model.excel._columns import Column, Kind, Table
-from coilplan.model.excel._schema import SETTINGS, TABLES, VERSION
+from coilplan.model.project._columns import Column, Kind, Table
+from coilplan.model.project._schema import SETTINGS, TABLES, VERSION
 
 PAGE = Path(__file__).parents[3] / "docs" / "workbook.md"
 _START = "## The sheets\n"

@@ -4,8 +4,19 @@ from dataclasses import replace
 
 import pytest
 
-from coilplan.model._language import set_language
-from coilplan.model._project import (
+from coilplan.model.base._language import set_language
+from coilplan.model.checking._validate import validate
+from coilplan.model.editing._sample import translate_sample
+from coilplan.model.excel._import_files import import_source, read_with_lists
+from coilplan.model.excel._read import read_project
+from coilplan.model.excel.formats._source import open_source, source_of_text
+from coilplan.model.excel.importing._guess_list import guess_list
+from coilplan.model.excel.importing._import import apply_list, import_list
+from coilplan.model.excel.importing._lists import Use
+from coilplan.model.excel.reading._opened import Opened
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.problem._properties import products_of
+from coilplan.model.project._project import (
     ImportName,
     Operation,
     Order,
@@ -18,17 +29,6 @@ from coilplan.model._project import (
     Stock,
     Warehouse,
 )
-from coilplan.model._properties import products_of
-from coilplan.model._sample import translate_sample
-from coilplan.model._validate import validate
-from coilplan.model.excel._guess_list import guess_list
-from coilplan.model.excel._import import apply_list, import_list
-from coilplan.model.excel._import_files import import_source, read_with_lists
-from coilplan.model.excel._lists import Use
-from coilplan.model.excel._opened import Opened
-from coilplan.model.excel._read import read_project
-from coilplan.model.excel._source import open_source, source_of_text
-from coilplan.model.excel._write import write_project
 from coilplan.resources import SAMPLE, sample_coils
 from tests.model.excel._files import BOOKS
 

@@ -6,15 +6,15 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from coilplan.model._priorities import looks_like_ranks, ranks_as_priorities
-from coilplan.model._project import Order
 from coilplan.model.excel._import_files import import_source
-from coilplan.model.excel._lists import Use
-from coilplan.model.excel._mapping import guess_mapping, remember
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._schema import ORDERS
-from coilplan.model.excel._source import open_source, source_of_text
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.formats._source import open_source, source_of_text
+from coilplan.model.excel.importing._lists import Use
+from coilplan.model.excel.reading._mapping import guess_mapping, remember
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.project._priorities import looks_like_ranks, ranks_as_priorities
+from coilplan.model.project._project import Order
+from coilplan.model.project._schema import ORDERS
 from tests.model.excel._files import BOOKS, errors_of, example, imported, text, warnings_of, xlsx
 
 

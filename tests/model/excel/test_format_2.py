@@ -4,12 +4,12 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from coilplan.model._project import ImportName, Order, ProductRule, Scenario, Stock
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._schema import INPUTS, SCHEDULE, TABLES
-from coilplan.model.excel._values import Unreadable, parse, with_cell
-from coilplan.model.excel._versions import format_of
-from coilplan.model.excel._write import write_project, write_template
+from coilplan.model.excel.writing._write import write_project, write_template
+from coilplan.model.project._project import ImportName, Order, ProductRule, Scenario, Stock
+from coilplan.model.project._schema import INPUTS, SCHEDULE, TABLES
+from coilplan.model.project._values import Unreadable, parse, with_cell
+from coilplan.model.project._versions import format_of
 from tests._chinese import speaking
 from tests.model.excel._files import BOOKS
 from tests.model.excel._format_1 import FORMAT_1

@@ -8,10 +8,11 @@ from functools import partial
 import pytest
 from openpyxl.utils.datetime import MAC_EPOCH
 
-from coilplan.model.excel import _grid, _import, _source
-from coilplan.model.excel._grid import BadFile
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._text import block_of_text
+from coilplan.model.excel.formats import _grid, _source
+from coilplan.model.excel.formats._grid import BadFile
+from coilplan.model.excel.formats._text import block_of_text
+from coilplan.model.excel.importing import _import
 from tests.model.excel import _files as files
 from tests.model.excel._files import (
     CLEAN,

@@ -2,14 +2,14 @@ import datetime as dt
 import json
 from dataclasses import replace
 
-from coilplan.model._project import Order, Stock
-from coilplan.model.excel._import import import_rows
-from coilplan.model.excel._mapping import Mapping, guess_mapping, headers_of, preview, remember
-from coilplan.model.excel._merge import apply_import, compare
+from coilplan.model.editing._merge import apply_import, compare
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._schema import ORDERS, STOCK
-from coilplan.model.excel._source import open_source, source_of_text
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.formats._source import open_source, source_of_text
+from coilplan.model.excel.importing._import import import_rows
+from coilplan.model.excel.reading._mapping import Mapping, guess_mapping, headers_of, preview, remember
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.project._project import Order, Stock
+from coilplan.model.project._schema import ORDERS, STOCK
 from tests.model.excel._files import example, xlsx
 
 DAY = dt.date(2027, 3, 4)

@@ -12,13 +12,13 @@ from openpyxl.styles import Font, PatternFill
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.table import Table
 
-from coilplan.model._edit_plan import shift, with_moves
-from coilplan.model._lots import place_of
-from coilplan.model._planned import plan_of
-from coilplan.model._scenarios import make_main, put_scenario
-from coilplan.model.excel._formulas import Renaming, moved
+from coilplan.model.checking._planned import plan_of
+from coilplan.model.editing._edit_plan import shift, with_moves
+from coilplan.model.editing._scenarios import make_main, put_scenario
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.own_work._formulas import Renaming, moved
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.problem._lots import place_of
 from tests._chinese import speaking
 from tests.model.excel._files import BOOKS, example, rezipped
 from tests.solver.planning._plans import solved, with_plan

@@ -6,13 +6,13 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from coilplan.model._project import Order, Project, Scenario, Settings
-from coilplan.model.excel._columns import Kind
-from coilplan.model.excel._grid import BadFile
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._schema import INPUTS, SETTINGS, TABLES
-from coilplan.model.excel._values import with_cell
-from coilplan.model.excel._write import write_project, write_template
+from coilplan.model.excel.formats._grid import BadFile
+from coilplan.model.excel.writing._write import write_project, write_template
+from coilplan.model.project._columns import Kind
+from coilplan.model.project._project import Order, Project, Scenario, Settings
+from coilplan.model.project._schema import INPUTS, SETTINGS, TABLES
+from coilplan.model.project._values import with_cell
 from tests._chinese import speaking
 from tests.model.excel import _workbook_page
 from tests.model.excel._files import BOOKS, example, imported

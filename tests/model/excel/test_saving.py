@@ -22,9 +22,9 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.table import Table
 from openpyxl.writer.theme import theme_xml
 
-from coilplan.model.excel._formulas import Renaming, moved, without_absent
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.own_work._formulas import Renaming, moved, without_absent
+from coilplan.model.excel.writing._write import write_project
 from tests._chinese import speaking
 from tests._soundness import faults_of
 from tests.model.excel._files import example, rezipped

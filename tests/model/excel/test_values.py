@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from coilplan.model._project import Order
-from coilplan.model.excel._headers import match_headers
-from coilplan.model.excel._schema import OPERATIONS, ORDERS, ROUTES, TABLES
-from coilplan.model.excel._style import style_of
-from coilplan.model.excel._values import Ambiguous, Style, Unreadable, cell_text, parse, text_of, with_cell
+from coilplan.model.excel.reading._style import style_of
+from coilplan.model.project._headers import match_headers
+from coilplan.model.project._project import Order
+from coilplan.model.project._schema import OPERATIONS, ORDERS, ROUTES, TABLES
+from coilplan.model.project._values import Ambiguous, Style, Unreadable, cell_text, parse, text_of, with_cell
 
 TONNES, DUE, STEP = ORDERS.column("tonnes"), ORDERS.column("due"), ROUTES.column("step")
 START = dt.date(2027, 3, 1)

@@ -7,7 +7,7 @@ import pytest
 import main
 from coilplan.model import BadInput, open_workbook
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.writing._write import write_project
 from coilplan.solver import solve
 from tests.model.excel._files import xlsx
 from tests.model.excel.test_coil_lists import FOUR, PLANT, listed

@@ -10,10 +10,10 @@ import openpyxl
 import pytest
 
 import main
-from coilplan.model._language import set_language
-from coilplan.model._project import Lot, Order
+from coilplan.model.base._language import set_language
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.writing._write import write_project
+from coilplan.model.project._project import Lot, Order
 from coilplan.solver.console import _solve
 from tests.rule_cases import CASES, day, plant
 from tests.solver._runs import BOOKS, NO_HURRY

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from coilplan.model._build import build_problem
+from coilplan.model.problem._build import build_problem
 from tests.benchmarks._random_plant import random_mill, random_plant
 from tests.solver._runs import searched
 

@@ -7,11 +7,11 @@ from pathlib import Path
 import pytest
 
 import main
-from coilplan.solver._solve import solve
-from coilplan.solver._types import Options
 from coilplan.solver.fast import _cache, _cpp_runtime
 from coilplan.solver.fast._cache import cache_folder
 from coilplan.solver.fast._compiling import is_compiled
+from coilplan.solver.running._solve import solve
+from coilplan.solver.search._types import Options
 from tests.solver._runs import NO_HURRY, book
 
 # A program with one small loop. It prints the loop's result, and whether it had to compile it.

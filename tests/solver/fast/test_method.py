@@ -2,12 +2,12 @@ import os
 
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.model._evaluate import gap
-from coilplan.solver._solve import solve
-from coilplan.solver._types import Options
+from coilplan.model.plan._evaluate import gap
+from coilplan.model.problem._build import build_problem
 from coilplan.solver.engines._choose import make_engine
 from coilplan.solver.fast._fixed import solve_with_campaigns
+from coilplan.solver.running._solve import solve
+from coilplan.solver.search._types import Options
 from tests.benchmarks._generator import generate
 from tests.rule_cases import CASES, plant
 from tests.solver._runs import ENGINES, NO_HURRY, book, searched

@@ -3,9 +3,9 @@ import itertools
 import numpy as np
 import pytest
 
-from coilplan.model._evaluate import Rule, evaluate
-from coilplan.solver.fast._parcels import build_parcels
-from coilplan.solver.fast._paths import Paths, added, cheapest, path_costs, plan_of, priced
+from coilplan.model.plan._evaluate import Rule, evaluate
+from coilplan.solver.paths._parcels import build_parcels
+from coilplan.solver.paths._paths import Paths, added, cheapest, path_costs, plan_of, priced
 from tests.solver.fast.awkward import awkward_problem
 
 

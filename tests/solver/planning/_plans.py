@@ -8,9 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from coilplan.model._build import build_problem
-from coilplan.model._lots import lots_of
-from coilplan.model._project import (
+from coilplan.model.excel._read import read_project
+from coilplan.model.problem._build import build_problem
+from coilplan.model.problem._lots import lots_of
+from coilplan.model.project._project import (
     PURCHASE,
     Family,
     LineRule,
@@ -23,12 +24,11 @@ from coilplan.model._project import (
     Settings,
     Warehouse,
 )
-from coilplan.model.excel._read import read_project
-from coilplan.solver._methods import run_method
-from coilplan.solver._search import Search
-from coilplan.solver._types import Options
 from coilplan.solver.engines._choose import make_engine
 from coilplan.solver.formulation._mip import Formulation
+from coilplan.solver.running._methods import run_method
+from coilplan.solver.search._search import Search
+from coilplan.solver.search._types import Options
 from tests.benchmarks._generator import START
 from tests.benchmarks._random_plant import random_plant
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from coilplan.model._edit_plant import rename
+from coilplan.model.editing._edit_plant import rename
 from coilplan.model.excel._read import read_project
-from coilplan.model.excel._write import write_project
+from coilplan.model.excel.writing._write import write_project
 from coilplan.solver.planning._export import export_plan, late_reasons
 from tests.model._hand_plan import hand_plan, priced
 from tests.solver.planning._plans import random_planned

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from coilplan.model._planned import plan_of
-from coilplan.model._project import LineRule, ProductStep, Stock
+from coilplan.model.checking._planned import plan_of
+from coilplan.model.project._project import LineRule, ProductStep, Stock
 from coilplan.solver.planning._help import what_would_help
 from tests.solver.planning._plans import changed, order, small_plant, solved, with_settings
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model._planned import plan_of
-from coilplan.model._project import CalendarDay, Family, Lot, ProductStep, Stock
-from coilplan.model._status import order_status
+from coilplan.model.checking._planned import plan_of
+from coilplan.model.plan._status import order_status
+from coilplan.model.project._project import CalendarDay, Family, Lot, ProductStep, Stock
 from coilplan.solver.planning._late import why_late
 from coilplan.solver.planning._reasons import Cause, list_days
 from tests.benchmarks._random_plant import random_mill, random_plant

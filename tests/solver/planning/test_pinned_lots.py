@@ -3,11 +3,11 @@ from dataclasses import replace
 
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.solver._methods import run_method
-from coilplan.solver._record import start_of
-from coilplan.solver._search import Search
-from coilplan.solver._types import Options
+from coilplan.model.problem._build import build_problem
+from coilplan.solver.running._methods import run_method
+from coilplan.solver.running._record import start_of
+from coilplan.solver.search._search import Search
+from coilplan.solver.search._types import Options
 from tests.solver.planning._plans import day, random_planned, with_plan
 
 

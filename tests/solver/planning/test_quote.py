@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model._build import build_problem
-from coilplan.model._planned import plan_of
-from coilplan.model._project import Family, Lot, Order, ProductStep
-from coilplan.model._rows import Refused
-from coilplan.model._status import order_status
+from coilplan.model.checking._planned import plan_of
+from coilplan.model.plan._status import order_status
+from coilplan.model.problem._build import build_problem
+from coilplan.model.project._project import Family, Lot, Order, ProductStep
+from coilplan.model.project._rows import Refused
 from coilplan.solver.engines._choose import make_engine
 from coilplan.solver.formulation._mip import Formulation
 from coilplan.solver.planning._fitting import Cancelled

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from coilplan.model._enquiry import properties_to_ask
-from coilplan.model._planned import plan_of
-from coilplan.model._project import LineRule, Lot, ProductRule, Stock
-from coilplan.model._rows import Refused
+from coilplan.model.checking._enquiry import properties_to_ask
+from coilplan.model.checking._planned import plan_of
+from coilplan.model.project._project import LineRule, Lot, ProductRule, Stock
+from coilplan.model.project._rows import Refused
 from coilplan.solver.planning._offer import accepted
 from coilplan.solver.planning._quote import quote
 from tests.solver.planning._plans import changed, day, mill_with_rules, order, small_plant, solved, with_settings

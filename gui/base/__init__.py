@@ -1,0 +1,3 @@
+"""Private: what every page uses: the document, background tasks, the theme and small widgets."""
+
+__all__: list[str] = []

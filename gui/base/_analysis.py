@@ -1,0 +1,37 @@
+"""What follows from a project: its problems, and its plan as the evaluator prices it."""
+
+from dataclasses import dataclass
+
+from coilplan.model.base._issue import Issue
+from coilplan.model.checking._validate import validate
+from coilplan.model.plan._evaluate import Evaluation, evaluate
+from coilplan.model.plan._proven import is_solved, proven_bound
+from coilplan.model.problem._build import build_problem
+from coilplan.model.problem._lots import made_of
+from coilplan.model.problem._problem import Problem
+from coilplan.model.project._project import Project
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    project: Project  # the one that it was made from
+    issues: tuple[Issue, ...] = ()
+    problem: Problem | None = None  # None while there is an error
+    plan: Evaluation | None = None
+    lower_bound: float | None = None  # only while it still holds
+    out_of_date: bool = False  # there is a plan, but it was not solved for these data
+
+    @property
+    def errors(self) -> list[Issue]:
+        return [issue for issue in self.issues if issue.is_error]
+
+
+def analyse(project: Project) -> Analysis:
+    issues = tuple(validate(project))
+    if any(issue.is_error for issue in issues):
+        return Analysis(project, issues, out_of_date=project.plan is not None)
+    problem = build_problem(project)
+    if project.plan is None:
+        return Analysis(project, issues, problem)
+    plan = evaluate(problem, made_of(problem, project.plan))
+    return Analysis(project, issues, problem, plan, proven_bound(project, plan), not is_solved(project, problem))

@@ -1,0 +1,3 @@
+"""Private: validation."""
+
+__all__: list[str] = []

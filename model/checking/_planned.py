@@ -1,0 +1,32 @@
+"""The plan of a project, for the tasks that cannot do without one."""
+
+from coilplan.model.base._language import tr
+from coilplan.model.checking._validate import validate
+from coilplan.model.plan._describe import describe_violation
+from coilplan.model.plan._evaluate import SOFT_RULES, Evaluation, evaluate
+from coilplan.model.problem._build import build_problem
+from coilplan.model.problem._lots import made_of
+from coilplan.model.project._project import Project
+from coilplan.model.project._rows import Refused
+
+
+def plan_of(project: Project) -> Evaluation:
+    """Raises `Refused` if the project has an error or no plan."""
+    if error := next((issue.message for issue in validate(project) if issue.is_error), None):
+        raise Refused(tr("The data have an error that must be mended first. {error}", error=error))
+    if project.plan is None:
+        raise Refused(tr("There is no plan yet. Solve first, or open an exported plan."))
+    return priced(project)
+
+
+def priced(project: Project) -> Evaluation:
+    """The plan of a project that has passed validation without errors."""
+    problem = build_problem(project)
+    return evaluate(problem, made_of(problem, project.plan or ()))
+
+
+def require_feasible(plan: Evaluation) -> None:
+    """Raises `Refused` if the plan breaks a rule that may never be broken."""
+    if broken := next((each for each in plan.violations if each.rule not in SOFT_RULES), None):
+        rule = describe_violation(plan.problem, broken)
+        raise Refused(tr("The plan cannot be carried out as it is. Solve again first. {rule}", rule=rule))

@@ -1,0 +1,3 @@
+"""Private: every change that a gesture can make; roll-forward; scenarios."""
+
+__all__: list[str] = []

@@ -1,0 +1,116 @@
+"""Scenarios: copies of the project that are changed, solved and compared with it, and the common changes."""
+
+import datetime as dt
+from dataclasses import replace
+
+from coilplan.model.base._language import tr
+from coilplan.model.editing._merge import with_own_work
+from coilplan.model.problem._problem import Problem
+from coilplan.model.project._project import CalendarDay, Order, Project, Scenario
+from coilplan.model.project._rows import Refused, free_name, mapped, with_values, without
+
+
+def copy_of(project: Project) -> Project:
+    """What a new scenario starts from."""
+    return replace(project, scenarios=(), carried=None)
+
+
+def unused_name(project: Project, wanted: str) -> str:
+    taken = {scenario.name for scenario in project.scenarios}
+    return free_name(wanted, taken, 2) if wanted in taken else wanted
+
+
+def put_scenario(project: Project, name: str, changed: Project, replacing: str | None = None) -> Project:
+    """Add a scenario, or put it in the place of another. Raises `Refused` for a blank or taken name."""
+    new, names = Scenario(name.strip(), copy_of(changed)), [scenario.name for scenario in project.scenarios]
+    if not new.name:
+        raise Refused(tr("Give the scenario a name."))
+    if new.name != replacing and new.name in names:
+        raise Refused(tr("There is a scenario {name} already. Choose another name.", name=new.name))
+    place = names.index(replacing) if replacing in names else len(names)
+    return replace(project, scenarios=(*project.scenarios[:place], new, *project.scenarios[place + 1 :]))
+
+
+def remove_scenario(project: Project, name: str) -> Project:
+    return replace(project, scenarios=tuple(scenario for scenario in project.scenarios if scenario.name != name))
+
+
+def make_main(project: Project, scenario: Scenario) -> Project:
+    """The scenario and the main plan change places, so nothing is lost."""
+    name = unused_name(project, tr("Former main plan"))
+    others = put_scenario(project, name, project, scenario.name).scenarios
+    return replace(with_own_work(scenario.project, project), scenarios=others)
+
+
+def with_base_penalties(project: Project, base: Problem) -> Project:
+    """Blank penalties depend on the order book. Two plans can be compared only if both use the base plan's."""
+    settings = project.settings
+    overdue = base.overdue_penalty if settings.overdue_penalty is None else settings.overdue_penalty
+    late = base.late_penalty if settings.late_penalty is None else settings.late_penalty
+    return replace(project, settings=replace(settings, overdue_penalty=overdue, late_penalty=late))
+
+
+def without_base_penalties(edited: Project, shown: Project, scenario: Project) -> Project:
+    """`shown` is the scenario with the base plan's penalties. Those that `edited` has left alone are blank again."""
+    fields = ("overdue_penalty", "late_penalty")
+    same = [field for field in fields if getattr(edited.settings, field) == getattr(shown.settings, field)]
+    settings = replace(edited.settings, **{field: getattr(scenario.settings, field) for field in same})
+    return replace(edited, settings=settings)
+
+
+def with_hours(project: Project, line: str, first: dt.date, last: dt.date, hours: float) -> Project:
+    """Give a line these hours on each day from the first to the last; 0 takes it down."""
+    if last < first:
+        raise Refused(tr("The last day is before the first."))
+    dates = [first + dt.timedelta(days) for days in range((last - first).days + 1)]
+    old = {row.date: row for row in project.calendar if row.operation == line}
+    others = without(project.calendar, lambda row: row.operation == line and row.date in dates)
+    days = (with_values(old.get(date) or CalendarDay(line, date), hours=hours) for date in dates)
+    return replace(project, calendar=(*others, *days))
+
+
+def with_speed(project: Project, line: str, factor: float) -> Project:
+    """Multiply a line's rate, and the rates that products and line rules give it."""
+    legs = {(row.route, row.step) for row in project.routes if row.operation == line}
+    routes = {row.product: row.route for row in project.products}
+    lines = mapped(
+        project.operations,
+        lambda row: replace(row, rate=row.rate * factor) if row.rate and row.operation == line else row,
+    )
+    steps = mapped(
+        project.product_steps,
+        lambda row: (
+            replace(row, rate=row.rate * factor) if row.rate and (routes.get(row.product), row.step) in legs else row
+        ),
+    )
+    rules = mapped(
+        project.line_rules,
+        lambda row: replace(row, rate=row.rate * factor) if row.rate and row.operation == line else row,
+    )
+    return replace(project, operations=lines, product_steps=steps, line_rules=rules)
+
+
+def with_order(project: Project, order: Order) -> Project:
+    if not order.order:
+        raise Refused(tr("Give the order a number."))
+    if order.order in order_numbers(project):
+        raise Refused(tr("The order number {name} is in use. Choose another.", name=order.order))
+    return replace(project, orders=(*project.orders, order))
+
+
+def order_numbers(project: Project) -> set[str]:
+    """Also those that only stock or lots still carry: a new order of that number would take them over."""
+    return {row.order for rows in (project.orders, project.stock, project.plan or ()) for row in rows}
+
+
+def with_more_slots(project: Project, warehouse: str, slots: float) -> Project:
+    """A negative number takes slots away. A warehouse without a limit stays as it is."""
+    rows = mapped(
+        project.warehouses,
+        lambda row: (
+            with_values(row, slots=max(0.0, row.slots + slots))
+            if row.warehouse == warehouse and row.slots is not None
+            else row
+        ),
+    )
+    return replace(project, warehouses=rows)

@@ -1,0 +1,61 @@
+"""The hidden sheet that holds what is no table: the last solve, the scenarios and the names of the result sheets."""
+
+import json
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from coilplan.model.excel.formats._source import Source
+from coilplan.model.excel.reading._packing import packed, solve_record, unpacked
+from coilplan.model.project._project import Cell, Project, Scenario, SolveRecord
+from coilplan.model.project._schema import RECORD_SHEET
+from coilplan.model.project._values import text_of
+
+_HEADER = ("Entry", "Name", "Value")
+_SOLVE, _RESULT, _SCENARIO = "Solve", "Result sheet", "Scenario"
+_PIECE = 8000  # characters; every spreadsheet keeps a cell of this length
+
+
+@dataclass
+class Record:
+    is_present: bool = False
+    solved: SolveRecord | None = None
+    result_sheets: dict[str, int] = field(default_factory=dict)  # name -> the cells that it was written with
+    scenarios: list[Scenario] = field(default_factory=list)
+    damaged: list[str] = field(default_factory=list)  # the scenarios that could not be read
+
+
+def record_rows(project: Project, result_sheets: dict[str, int]) -> list[tuple[Cell, ...]]:
+    rows: list[tuple[Cell, ...]] = [_HEADER]
+    for name, value in asdict(project.solved).items() if project.solved else ():
+        rows.append((_SOLVE, name, json.dumps(value, default=lambda number: number.item())))  # text keeps all digits
+    rows += [(_RESULT, name, cells) for name, cells in result_sheets.items()]
+    for number, scenario in enumerate(project.scenarios, 1):
+        text, name = packed(scenario), f"{number} {scenario.name}"
+        rows += [(_SCENARIO, name, text[start : start + _PIECE]) for start in range(0, len(text), _PIECE)]
+    return rows
+
+
+def read_record(source: Source) -> Record:
+    if not source.is_ours or tuple(next(iter(source.head(RECORD_SHEET).rows), ()))[:3] != _HEADER:
+        return Record()
+    record = Record(is_present=True)
+    solve: dict[str, Any] = {}
+    pieces: dict[str, list[str]] = defaultdict(list)
+    for cells in source.sheet(RECORD_SHEET).rows:
+        entry, name, value = map(text_of, (*cells, None, None, None)[:3])
+        with suppress(ValueError):
+            if entry == _SOLVE:
+                solve[name] = json.loads(value)
+            elif entry == _RESULT:
+                record.result_sheets[name] = int(value)
+            elif entry == _SCENARIO:
+                pieces[name].append(value)
+    record.solved = solve_record(solve)
+    for name, parts in pieces.items():
+        if scenario := unpacked("".join(parts)):
+            record.scenarios.append(scenario)
+        else:
+            record.damaged.append(name.partition(" ")[2])
+    return record

@@ -1,0 +1,3 @@
+"""Private: saving a project as a workbook."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Private: the evaluator, and the figures and words of a plan."""
+
+__all__: list[str] = []

@@ -1,0 +1,107 @@
+"""Two plans side by side: their figures, and the orders that gain or lose."""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from coilplan.model.base._language import tr
+from coilplan.model.plan._describe import COST_KINDS, WHOLE_COSTS, format_cost, format_percent, format_tonnes
+from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation
+from coilplan.model.plan._figures import key_figures, line_load
+from coilplan.model.plan._status import order_status
+from coilplan.model.project._project import Project
+from coilplan.model.project._schema import INPUTS
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    name: str
+    base: float | None  # None where a plan has no such line
+    other: float | None
+    text: Callable[[float], str]
+    good: int = -1  # 1 if more is better, -1 if less is, 0 if neither
+
+    @property
+    def change(self) -> float | None:
+        """0 if both read the same."""
+        if self.base is None or self.other is None:
+            return None
+        return 0.0 if self.text(self.base) == self.text(self.other) else self.other - self.base
+
+
+@dataclass(frozen=True, slots=True)
+class Fate:
+    """Of an order in one plan."""
+
+    finish: dt.date | None
+    days_late: int
+    late: float  # tonnes
+    short: float  # tonnes that are due and never finished
+    backlog: float  # tonnes late, summed over the days
+
+
+@dataclass(frozen=True, slots=True)
+class OrderChange:
+    order: str
+    base: Fate | None  # None if the plan has no such order
+    other: Fate | None
+
+    @property
+    def gain(self) -> float:
+        """In tonnes times days late; negative for a loss."""
+        return self.base.backlog - self.other.backlog if self.base and self.other else 0.0
+
+    def verdict(self) -> str:
+        if self.base is None or self.other is None:
+            return tr("New") if self.other else tr("Gone")
+        return tr("Gains") if self.gain > 0 else tr("Loses")
+
+
+def compare_figures(base: Evaluation, other: Evaluation) -> list[Figure]:
+    """Both must be priced with the same penalties: see `with_base_penalties`."""
+    ours, theirs = key_figures(base), key_figures(other)
+    loads = [dict(zip(plan.problem.operations.names, line_load(plan).tolist(), strict=True)) for plan in (base, other)]
+
+    def money(cost: float) -> str:
+        """All costs and their changes are as exact as the total is."""
+        return format_cost(cost if max(base.cost, other.cost) < WHOLE_COSTS else round(cost))
+
+    return [
+        Figure(tr("Total cost"), base.cost, other.cost, money),
+        *(
+            Figure(tr(name), getattr(base.costs, kind), getattr(other.costs, kind), money)
+            for kind, name in COST_KINDS.items()
+        ),
+        Figure(tr("Tonnes due"), ours.tonnes_due, theirs.tonnes_due, format_tonnes, 0),
+        Figure(tr("Tonnes on time"), ours.tonnes_on_time, theirs.tonnes_on_time, format_tonnes, 1),
+        Figure(tr("Number of late orders"), ours.late_orders, theirs.late_orders, format_tonnes),
+        Figure(tr("Number of start-ups"), ours.start_ups, theirs.start_ups, format_tonnes),
+        Figure(tr("Breach (t)"), base.breach, other.breach, format_tonnes),
+        *(
+            Figure(tr("Load of {line}", line=line), loads[0].get(line), loads[1].get(line), format_percent, 0)
+            for line in loads[0] | loads[1]
+        ),
+    ]
+
+
+def compare_orders(base: Evaluation, other: Evaluation) -> list[OrderChange]:
+    """The orders that are in one plan only, then those whose lateness differs, the greatest change first."""
+    ours, theirs = _fates(base), _fates(other)
+    changes = [OrderChange(order, ours.get(order), theirs.get(order)) for order in ours | theirs]
+    differing = [each for each in changes if not (each.base and each.other) or abs(each.gain) > TONNES_ROUNDING]
+    return sorted(differing, key=lambda each: (bool(each.base and each.other), -abs(each.gain)))
+
+
+def differing_tables(base: Project, other: Project) -> list[str]:
+    return [table.title for table in INPUTS if getattr(base, table.key) != getattr(other, table.key)]
+
+
+def _fates(plan: Evaluation) -> dict[str, Fate]:
+    problem, orders, status = plan.problem, plan.problem.orders, order_status(plan)
+    missing = (orders.tonnes[:, None] - plan.finished) * (orders.due[:, None] <= range(1, problem.days + 1))
+    backlog = (missing * (missing > TONNES_ROUNDING)).sum(axis=1)
+    columns = (status.finish, status.days_late, status.tonnes_late, status.tonnes_short * status.is_due, backlog)
+    return {
+        name: Fate(problem.date(finish) if finish >= 0 else None, *rest)
+        for name, finish, *rest in zip(orders.names, *(column.tolist() for column in columns), strict=True)
+    }

@@ -1,0 +1,117 @@
+"""The figures of a plan that the window, the export and the floor lists all show."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from coilplan.model.base._language import tr
+from coilplan.model.plan._evaluate import KILOGRAM, Evaluation, sum_by
+from coilplan.model.plan._status import OrderStatus, order_status
+from coilplan.model.problem._problem import Flags, Floats, Ints, Problem
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    tonnes_due: float  # of the orders due on or before the last day
+    tonnes_on_time: float
+    orders_due: int
+    late_orders: int
+    overdue_orders: int  # the late orders that were due before the first day
+    start_ups: int
+    bottleneck: int | None  # the line with the largest share of its hours used; None if nothing runs
+
+    @property
+    def share_on_time(self) -> float:
+        """Rounded down to a tenth of a percent, so that 100% means all."""
+        return math.floor(1000 * self.tonnes_on_time / self.tonnes_due + 1e-9) / 1000 if self.tonnes_due else 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """What each line makes, by family. Shape G: a row for each family, and for each line's work without one."""
+
+    line: Ints  # (G,) ascending
+    family: Ints  # (G,) -1 for the work without a family
+    of_item: Ints  # (N,) the item's row; -1 for a purchase
+    tonnes: Floats  # (G, T)
+    hours: Floats  # (G, T)
+    start_ups: Flags  # (G, T)
+
+    def rows_of(self, line: int) -> list[int]:
+        return [int(row) for row in np.flatnonzero(self.line == line)]
+
+    def items_of(self, row: int) -> Ints:
+        return np.flatnonzero(self.of_item == row)
+
+    def turns(self, line: int) -> list[list[int]]:
+        """For each day, the rows that run on the line. A day opens as the last one closed, where it can.
+
+        The model plans whole days, so this order is a suggestion that keeps campaigns together.
+        """
+        rows = self.rows_of(line)
+        days = [[rows[at] for at in np.flatnonzero(day > KILOGRAM)] for day in self.tonnes[rows].T]
+        last = -1
+        for column, (today, tomorrow) in enumerate(zip(days, [*days[1:], []], strict=True)):
+            rank = {row: (row != last, row in tomorrow, bool(self.start_ups[row, column])) for row in today}
+            today.sort(key=rank.__getitem__)
+            last = today[-1] if today else last
+        return days
+
+    def campaign(self, row: int, column: int) -> range:
+        """The days around this one on which the row runs without a pause and without another start-up."""
+        running = self.tonnes[row] > KILOGRAM
+        carries_on = running[:-1] & running[1:] & ~self.start_ups[row, 1:]
+        edges = np.flatnonzero(~np.pad(carries_on, 1))  # edge t lies before column t
+        return range(int(edges[edges <= column].max()), int(edges[edges > column].min()))
+
+
+def line_load(plan: Evaluation) -> Floats:
+    """(K,) the share of each line's hours that the plan uses; 0 for a line without hours."""
+    used, hours = plan.hours_used.sum(axis=1), plan.problem.operations.hours.sum(axis=1)
+    return np.where(hours > 0, used / np.maximum(hours, 1e-12), 0.0)
+
+
+def key_figures(plan: Evaluation) -> KeyFigures:
+    orders, status, load = plan.problem.orders, order_status(plan), line_load(plan)
+    return KeyFigures(
+        tonnes_due=float(orders.tonnes[status.is_due].sum()),
+        tonnes_on_time=float(status.tonnes_on_time.sum()),
+        orders_due=int(status.is_due.sum()),
+        late_orders=int(status.is_late.sum()),
+        overdue_orders=int((status.is_late & (orders.due < 1)).sum()),
+        start_ups=int(plan.start_ups.sum()),
+        bottleneck=int(load.argmax()) if load.any() else None,
+    )
+
+
+def runs(plan: Evaluation) -> Runs:
+    items, families = plan.problem.items, plan.problem.families
+    plain = np.unique(items.operation[(items.operation >= 0) & (items.family < 0)])
+    line = np.concatenate([families.operation, plain])
+    family = np.concatenate([np.arange(len(families.names)), np.full(len(plain), -1)])
+    order = np.argsort(line, kind="stable")
+    unsorted = np.where(items.family >= 0, items.family, len(families.names) + np.searchsorted(plain, items.operation))
+    of_item = np.append(np.argsort(order), -1)[np.where(items.operation >= 0, unsorted, -1)]
+    tonnes = sum_by(of_item, plan.made, len(line))
+    start_ups = np.vstack([plan.start_ups, np.zeros((len(plain), plan.problem.days), dtype=bool)])[order]
+    hours = sum_by(of_item, plan.made / items.rate[:, None], len(line))
+    return Runs(line[order], family[order], of_item, tonnes, hours, start_ups)
+
+
+def lots_on(plan: Evaluation, among: Ints, column: int) -> list[int]:
+    """Those of the items that have a lot on the day, the earliest due first."""
+    problem, items = plan.problem, among[plan.made[among, column] > KILOGRAM]
+    return [int(item) for item in items[np.argsort(problem.orders.due[problem.items.order[items]], kind="stable")]]
+
+
+def family_name(problem: Problem, family: int) -> str:
+    return tr("No family") if family < 0 else problem.families.names[family]
+
+
+def status_name(status: OrderStatus, order: int) -> str:
+    if status.is_late[order]:
+        return tr("Late") if status.finish[order] >= 0 else tr("Short")
+    if status.is_due[order]:
+        return tr("On time")
+    return tr("Ready early") if status.finish[order] >= 0 else tr("Not yet due")

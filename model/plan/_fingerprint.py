@@ -1,0 +1,60 @@
+"""What a stored bound was proven for. A workbook keeps this, so the same problem must give the same text for ever."""
+
+import hashlib
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coilplan.model.problem._problem import Problem
+
+_LENGTH = 16
+
+
+@lru_cache(maxsize=1)  # every view of a plan asks
+def fingerprint(problem: Problem) -> str:
+    """Changes with any rule or cost, but not with names or pins."""
+    settings = problem.start, problem.days, problem.ship_when_due, problem.allow_surplus
+    digest = hashlib.sha256(repr(settings).encode())
+    for array in _of_format_1(problem):
+        digest.update(_bytes_of(array))
+    for name, array in _added_since(problem):
+        digest.update(name.encode() + _bytes_of(array))
+    return digest.hexdigest()[:_LENGTH]
+
+
+def pins_fingerprint(problem: Problem) -> str:
+    """Changes with what pins and frozen days fix; empty if they fix nothing."""
+    if problem.pinned is None:
+        return ""
+    kilograms = np.nan_to_num(np.round(problem.pinned * 1000), nan=-1.0).astype("<i8")
+    return hashlib.sha256(kilograms.tobytes()).hexdigest()[:_LENGTH]
+
+
+def _of_format_1(problem: Problem) -> list[NDArray[Any]]:
+    """Never change this list or its order."""
+    lines, families, orders, items = problem.operations, problem.families, problem.orders, problem.items
+    return [
+        *(lines.hours, lines.rate, lines.continuous, lines.cover, problem.warehouses.room),
+        *(families.operation, families.start_up_cost, families.minimum, families.running),
+        *(orders.tonnes, orders.due, orders.penalty, orders.first, orders.last),
+        *(items.order, items.step, items.is_last, items.operation, items.warehouse, items.family, items.rate),
+        *(items.ratio, items.holding, items.cooling, items.opening, items.hot, items.make),
+    ]
+
+
+def _added_since(problem: Problem) -> Iterator[tuple[str, NDArray[Any]]]:
+    """Each counts only where it is in use, so that a book without it keeps the fingerprint that it had."""
+    if problem.items.arriving.any():
+        yield "arriving", problem.items.arriving
+    if problem.warehouses.set_aside.any():
+        yield "set aside", problem.warehouses.set_aside
+    if np.isfinite(problem.purchasable).any():
+        yield "purchase", problem.purchasable
+
+
+def _bytes_of(array: NDArray[Any]) -> bytes:
+    """In single precision, because a spreadsheet keeps only 15 digits of a number."""
+    return repr(array.shape).encode() + array.astype("<f4").tobytes()

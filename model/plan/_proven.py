@@ -1,0 +1,28 @@
+"""What is still proven of a project's plan after edits."""
+
+from coilplan.model.plan._evaluate import Evaluation, as_little_breach
+from coilplan.model.plan._fingerprint import fingerprint, pins_fingerprint
+from coilplan.model.problem._problem import Problem
+from coilplan.model.project._project import Project
+
+
+def is_solved(project: Project, problem: Problem) -> bool:
+    """Whether the project's plan was solved for its present data, though it may have been edited since."""
+    if project.solved is None or project.solved.fingerprint != fingerprint(problem):
+        return False
+    # The fingerprint knows no names, and an order that is renumbered without its lots has lost them.
+    return all(lot.order in problem.order_index for lot in project.plan or () if lot.order)
+
+
+def proven_bound(project: Project, plan: Evaluation) -> float | None:
+    """The last solve's lower bound, if it holds for the project as it is now; `plan` is the project's."""
+    solved, problem = project.solved, plan.problem
+    if solved is None or solved.fingerprint != fingerprint(problem):
+        return None
+    if solved.pins != pins_fingerprint(problem):
+        # New pins only take plans away, unless they force more breach: such plans may cost less than the bound.
+        least = solved.breach if solved.least_breach_proven else 0.0
+        if solved.pins or not (plan.keeps_hard_rules and as_little_breach(plan.breach, least)):
+            return None
+    # A plan can undercut the bound by breaking a rule. The bound then says nothing of it.
+    return min(solved.lower_bound, plan.cost) if solved.lower_bound <= plan.cost * (1 + 1e-6) else None

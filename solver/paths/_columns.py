@@ -1,0 +1,71 @@
+"""Column generation: the master LP sets prices, and the parcels answer with their cheapest paths."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from coilplan.model.problem._problem import Floats
+from coilplan.solver.engines._interface import Engine
+from coilplan.solver.paths._master import Answer, Goal, Master
+from coilplan.solver.paths._parcels import Parcels
+from coilplan.solver.paths._paths import Mix, cheapest, path_costs, priced, total_value
+
+_SMOOTHING = (0.0, 0.5, 0.9)  # weights of the best prices so far; the LP's own swing widely while it has few paths
+_MOST_NEW = 1500  # paths for each of those
+_LAST_ROUNDS, _STALLED = 5, 40
+
+
+@dataclass(frozen=True, eq=False)
+class Round:
+    answer: Answer
+    prices: Floats  # (R, T + 1) those with the highest bound so far
+    value: float  # of the parcels at these prices
+    left: float  # the most by which more paths could lower the objective
+    gained: float  # by how much the last few rounds did lower it
+
+    def is_settled(self, tolerance: float) -> bool:
+        """The prices can take many rounds longer to settle than the mix does."""
+        return self.left <= tolerance or (self.gained <= tolerance and self.left <= _STALLED * tolerance)
+
+
+def unhindered(parcels: Parcels, cost: Floats) -> Mix:
+    """The paths that the parcels would take if there were no limits."""
+    paths, _ = cheapest(parcels, cost)
+    paths.days[parcels.is_surplus] = parcels.days
+    return Mix(paths, np.ones(len(paths)), np.zeros_like(parcels.limits.base))
+
+
+def dearest_tonne(parcels: Parcels) -> float:
+    """About the most that the way of one tonne can change the cost."""
+    legs = np.abs(parcels.cost, where=np.isfinite(parcels.cost), out=np.zeros_like(parcels.cost)).max(axis=2)
+    return float((legs.sum(axis=1) / parcels.size).max(initial=0.0)) or 1.0
+
+
+def generate(
+    master: Master, goal: Goal, prices: Floats, engine: Engine, should_stop: Callable[[], bool]
+) -> Iterator[Round]:
+    """Yields after each LP, until no path would help or it is stopped. `prices` are a first guess."""
+    parcels, limits = master.parcels, master.limits
+    best, best_value, objectives = -np.inf, 0.0, deque([np.inf], _LAST_ROUNDS)
+    while answer := master.solve(goal, engine, should_stop):
+        mix, found, known = answer.mix, [], np.full(len(parcels.legs), np.inf)
+        at_duals = priced(parcels, mix.prices, goal.cost)
+        np.minimum.at(known, mix.paths.parcel, path_costs(mix.paths, at_duals))
+        for weight in _SMOOTHING:
+            trial, cost = mix.prices, at_duals
+            if weight:
+                trial = goal.capped(limits, limits.allowed(weight * prices + (1 - weight) * mix.prices))
+                cost = priced(parcels, trial, goal.cost)
+            paths, values = cheapest(parcels, cost)
+            value = total_value(parcels, values)
+            if (bound := value - limits.refund(trial, goal.breach)) > best:
+                best, best_value, prices = bound, value, trial
+            saving = (known - path_costs(paths, at_duals)) / parcels.size
+            most = np.argsort(-saving, kind="stable")[:_MOST_NEW]
+            found.append(paths[most[saving[most] > 1e-7]])
+        yield Round(answer, prices, best_value, answer.objective - best, objectives[0] - answer.objective)
+        objectives.append(answer.objective)
+        if not master.add(sum(found[1:], found[0])):
+            return

@@ -1,0 +1,3 @@
+"""Private: a solve from start to end, in its child process."""
+
+__all__: list[str] = []

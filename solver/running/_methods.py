@@ -1,0 +1,38 @@
+"""Run the chosen method in this process."""
+
+from collections.abc import Callable
+
+from coilplan.model.base._language import tr
+from coilplan.model.problem._problem import Floats
+from coilplan.solver.engines._interface import EngineError
+from coilplan.solver.running._pins import settle_commitments
+from coilplan.solver.search._search import Search
+from coilplan.solver.search._types import Method, Stop
+
+_LARGEST_WHOLE = 1_000_000  # items × days of a model that holds them all; each takes about 3 kB
+
+
+def run_method(search: Search, start: Floats | None = None) -> Stop:
+    """Raises `Conflict` if pins or promises cannot hold, and `EngineError`; `search` keeps what it had."""
+    if start is not None:
+        search.offer(start)
+    if not search.problem.orders.names:
+        only = search.offer(search.problem.empty_plan())
+        search.prove_breach(only.breach)
+    if search.options.method != "fast" and search.problem.items.hot.size > _LARGEST_WHOLE:
+        message = tr("This book is too large for the method “{method}”. Use “fast”.", method=search.options.method)
+        raise EngineError(message)
+    settle_commitments(search)
+    if not search.should_stop():
+        _method(search.options.method)(search)
+    return search.stop or "iterations"
+
+
+def _method(name: Method) -> Callable[[Search], None]:
+    if name == "fast":
+        from coilplan.solver.fast._method import run
+    elif name == "paper":
+        from coilplan.solver.whole._paper import run
+    else:
+        from coilplan.solver.whole._direct import run
+    return run

@@ -1,0 +1,131 @@
+"""Whether pins and promises can hold, settled once before any method starts.
+
+Only they can rule out every plan: without them, making nothing keeps the hard rules.
+"""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from coilplan.model.base._language import tr
+from coilplan.model.plan._describe import format_tonnes, step_name
+from coilplan.model.plan._evaluate import Evaluation, evaluate, still_cooling
+from coilplan.model.problem._problem import Problem
+from coilplan.solver.search._search import Search
+from coilplan.solver.search._tidy import keeps_commitments, tidy
+
+if TYPE_CHECKING:
+    from coilplan.solver.formulation._commitments import Clash
+
+_EXACT = 1e-8  # tonnes or hours that no engine minds
+_MOST_CLASHES, _MOST_NAMED = 8, 12
+
+
+class Conflict(Exception):
+    """Pins or promises that cannot all hold. The message names them."""
+
+    def __init__(self, message: str, pins: tuple[tuple[int, int], ...]) -> None:
+        super().__init__(message)
+        self.pins = pins  # (item, column)
+
+
+def settle_commitments(search: Search) -> None:
+    """Raise `Conflict`, or leave `search.problem` with pins and promises that hold without any rounding.
+
+    The evaluator allows a little rounding and an engine next to none, so a pin may have to be eased for the engine.
+    `Search.offer` puts it back.
+    """
+    problem = search.problem
+    if (problem.pinned is None and problem.promised is None) or (search.best and _is_exact(search.best)):
+        return
+    from coilplan.solver.formulation._commitments import Commitments
+
+    model = Commitments(problem, search.engine, search.should_stop)
+    if (nearest := model.nearest_plan()) is None:
+        return
+    plan = evaluate(problem, tidy(problem, nearest))
+    if not (search.best or (plan.keeps_hard_rules and keeps_commitments(plan))):
+        clashes = model.clashes(_MOST_CLASHES)
+        if clashes or not search.should_stop():
+            pins = tuple(pin for clash in clashes for pin in clash.pins)
+            raise Conflict(_message(problem, clashes), pins)
+    search.problem = _eased(problem, evaluate(problem, np.maximum(nearest, 0.0)), plan)
+    if problem.pinned is not None and (problem.pinned > nearest + 1e-6).any():
+        search.offer(nearest)  # with its pins put back, another plan might just pass the rounding allowed
+
+
+def _eased(problem: Problem, exact: Evaluation, restored: Evaluation) -> Problem:
+    """Ask no more than the exact plan gives, and keep the hours free that the pins take once they are restored."""
+    lines = problem.operations
+    reserved = np.clip(restored.hours_used - exact.hours_used, 0.0, None)
+    hours = np.minimum(lines.hours, np.maximum(lines.hours - reserved, exact.hours_used))
+    return replace(
+        problem,
+        operations=replace(lines, hours=hours),
+        pinned=None if problem.pinned is None else np.minimum(problem.pinned, exact.made),
+        promised=None if problem.promised is None else np.minimum(problem.promised, exact.finished),
+    )
+
+
+def _is_exact(plan: Evaluation) -> bool:
+    problem, total = plan.problem, plan.made.cumsum(axis=1)
+    limited = problem.items.is_last | (not problem.allow_surplus)
+    excesses = (
+        still_cooling(problem, total) - plan.stock,
+        (total[:, -1] - problem.items.make)[limited],
+        plan.hours_used - problem.operations.hours,
+        plan.made[problem.orders.first].sum(axis=0) - problem.purchasable,
+    )
+    return all((excess <= _EXACT).all() for excess in excesses) and keeps_commitments(plan, _EXACT)
+
+
+def _message(problem: Problem, clashes: "list[Clash]") -> str:
+    lines = [tr("The pins and frozen days cannot all hold. Unpin or change the lots below, or freeze fewer days.")]
+    if problem.pinned is None:
+        lines = [tr("The promised dates cannot all hold.")]
+    by_cause: dict[str, list[str]] = {}
+    for clash in clashes:
+        named = by_cause.setdefault(_cause(problem, clash), [])
+        named += [_pin(problem, *pin) for pin in clash.pins] + [_promise(problem, *due) for due in clash.promises]
+    for cause, named in by_cause.items():
+        lines += ["", cause, *(f"  {text}" for text in named[:_MOST_NAMED])]
+        if len(named) > _MOST_NAMED:
+            lines.append("  " + tr("… and {count} more.", count=len(named) - _MOST_NAMED))
+    if len(clashes) == _MOST_CLASHES:
+        lines += ["", tr("More may come to light once these are mended.")]
+    return "\n".join(lines)
+
+
+def _cause(problem: Problem, clash: "Clash") -> str:
+    if clash.hours:
+        line, column = clash.hours[-1]
+        place, date = problem.operations.names[line], problem.date(column).isoformat()
+        return tr("{line} has too few hours on or before {date} for these:", line=place, date=date)
+    if clash.purchase:
+        return tr("Too little hot coil can be bought in time for these:")
+    if clash.surplus:
+        return tr("These are more than the order needs:")
+    return tr("The material for these cannot be there, and cooled, in time:")
+
+
+def _pin(problem: Problem, item: int, column: int) -> str:
+    assert problem.pinned is not None
+    return tr(
+        "{date}: {tonnes} t of order {order} at step {step} ({line})",
+        date=problem.date(column).isoformat(),
+        tonnes=format_tonnes(problem.pinned[item, column]),
+        order=problem.orders.names[problem.items.order[item]],
+        step=problem.items.step[item],
+        line=step_name(problem, item),
+    )
+
+
+def _promise(problem: Problem, order: int, column: int) -> str:
+    assert problem.promised is not None
+    return tr(
+        "{date}: {tonnes} t of order {order} promised",
+        date=problem.date(column).isoformat(),
+        tonnes=format_tonnes(problem.promised[order, column]),
+        order=problem.orders.names[order],
+    )

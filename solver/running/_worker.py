@@ -1,0 +1,74 @@
+"""The child process of a solve. It reads a request, and writes each change to its standard output as it comes."""
+
+import os
+import pickle
+import traceback
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NoReturn
+
+import numpy as np
+
+from coilplan.model.base._language import set_language, tr
+from coilplan.model.plan._evaluate import Evaluation
+from coilplan.model.problem._problem import Floats, Ints, Problem
+from coilplan.solver.engines._interface import EngineError
+from coilplan.solver.running._methods import run_method
+from coilplan.solver.running._pins import Conflict
+from coilplan.solver.search._search import Search
+from coilplan.solver.search._types import Options, Progress, Stop
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    problem: Problem
+    options: Options
+    start: Floats | None
+    began: float  # by `time.monotonic`, which all processes share
+    language: str
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    progress: Progress
+    lots: tuple[Ints, Floats] | None  # of a new best plan: flat places in `made`, and tonnes
+
+
+@dataclass(frozen=True)
+class End:
+    stop: Stop
+    failure: str | None = None
+    conflict: tuple[tuple[int, int], ...] = ()
+
+
+def work(request_file: Path) -> NoReturn:
+    channel = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must stay out of the channel
+
+    def send(message: Change | End) -> None:
+        channel.write(pickle.dumps(message))
+        channel.flush()
+
+    def report(progress: Progress, plan: Evaluation | None) -> None:
+        send(Change(progress, (np.flatnonzero(plan.made), plan.made[plan.made != 0]) if plan else None))
+
+    request: Request = pickle.loads(request_file.read_bytes())
+    set_language(request.language)
+    search = Search(request.problem, request.options, report, began=request.began)
+    try:
+        end = End(run_method(search, request.start))
+    except Conflict as conflict:
+        end = End("cancelled", str(conflict), conflict.pins)
+    except Exception as error:
+        os.write(2, traceback.format_exc().encode("utf-8", "replace"))
+        end = End("cancelled", _in_words(error))
+    send(end)
+    os._exit(0)  # without waiting for threads, or freeing a large model piece by piece
+
+
+def _in_words(error: Exception) -> str:
+    if isinstance(error, EngineError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return tr("The solver ran out of memory. Close other programs, or plan fewer days or orders.")
+    return tr("The solver met an unexpected error: {reason}", reason=repr(error))

@@ -1,0 +1,3 @@
+"""Private: what every method works on: options, the best plan and bound, and when to stop."""
+
+__all__: list[str] = []

@@ -1,0 +1,156 @@
+"""What every method works on: the problem, the engine, the best plan and bound so far, and when to stop."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from functools import cached_property
+
+from coilplan.model.plan._evaluate import Evaluation, as_little_breach, evaluate, gap, operating_gap
+from coilplan.model.problem._problem import Floats, Problem
+from coilplan.solver.engines._choose import make_engine
+from coilplan.solver.engines._interface import Engine
+from coilplan.solver.search._tidy import keeps_commitments, rounding_gain, tidy
+from coilplan.solver.search._types import OPERATING_GAP_TARGET, Options, Progress, Stop
+
+Report = Callable[[Progress, Evaluation | None], None]  # the plan comes along only when it is new
+
+
+class Search:
+    """A method is a function `run(search)`. Any of its threads may use any of this."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        options: Options,
+        report: Report | None = None,
+        cancel: threading.Event | None = None,
+        *,
+        began: float | None = None,
+    ) -> None:
+        self.problem = problem  # for the methods: its pins may be eased by rounding, so that they hold exactly
+        self.options = options
+        self.best: Evaluation | None = None
+        self.iterations = 0
+        self.highest_bound = 0.0  # as the method gave it; no cost is negative
+        self.least_breach = 0.0  # no plan has less
+        self._given, self._report, self._cancel = problem, report, cancel
+        self._began = time.monotonic() if began is None else began
+        self._lock = threading.RLock()
+        self._least_met = float("inf")
+        self._bound_refuted = False
+        self._ended: Stop | None = None
+
+    @cached_property
+    def engine(self) -> Engine:
+        return make_engine(self.options.engine)
+
+    @property
+    def least_breach_proven(self) -> bool:
+        best = self.best
+        return best is not None and as_little_breach(best.breach, self.least_breach)
+
+    @property
+    def lower_bound(self) -> float:
+        """The highest bound, but the cost of a valid plan that only rounding sets apart from it."""
+        with self._lock:
+            best, bound = self.best, self.highest_bound
+            if self._bound_refuted:
+                return 0.0
+            if best is None or not self.least_breach_proven:
+                return bound
+            digits = 1e-6 + 1e-9 * best.cost + min(0.01, 1e-7 * best.cost)  # CBC's log has eight
+            return best.cost if bound >= best.cost - digits else bound
+
+    def offer(self, made: Floats) -> Evaluation:
+        """Keep the plan if it is the best so far. One that breaks a hard rule, a pin or a promise never is."""
+        plan = evaluate(self._given, tidy(self._given, made))
+        if not (plan.keeps_hard_rules and keeps_commitments(plan)):
+            return plan
+        with self._lock:
+            # Against the least breach met, and not the best plan's, so that rounding cannot add up.
+            self._least_met = least = min(self._least_met, plan.breach)
+            best = self.best
+            if as_little_breach(plan.breach, least) and (
+                best is None or not as_little_breach(best.breach, least) or plan.cost < best.cost
+            ):
+                self.best = plan
+                self._changed(plan)
+        return plan
+
+    def raise_bound(self, value: float) -> None:
+        """`value` is proven to be no more than the cost of any plan with the least breach."""
+        with self._lock:
+            if value > self.highest_bound:
+                self.highest_bound = float(value)
+                self._changed()
+
+    def prove_breach(self, least: float) -> None:
+        """`least` is proven to be no more than the breach of any plan."""
+        with self._lock:
+            if least > self.least_breach:
+                self.least_breach = float(least)
+                self._changed()
+
+    def count_iteration(self) -> None:
+        """Call this at the end of an iteration."""
+        with self._lock:
+            self.iterations += 1
+            self._changed()
+
+    def end(self, reason: Stop) -> None:
+        """Stop for a reason that only the method knows. The first reason stands."""
+        with self._lock:
+            self._ended = self._ended or reason
+
+    def remaining(self) -> float:
+        return max(0.0, self._began + self.options.time_limit - time.monotonic())
+
+    def should_stop(self) -> bool:
+        return self.stop is not None
+
+    @property
+    def stop(self) -> Stop | None:
+        if self._ended:
+            return self._ended
+        if self._cancel and self._cancel.is_set():
+            return "cancelled"
+        return None if self.remaining() else "time"
+
+    def progress(self) -> Progress:
+        with self._lock:
+            best, bound, proven = self.best, self.lower_bound, self.least_breach_proven
+            comparable = best if best and (proven or best.cost > bound) else None
+            return Progress(
+                seconds=time.monotonic() - self._began,
+                iteration=self.iterations,
+                cost=best.cost if best else None,
+                breach=best.breach if best else None,
+                lower_bound=bound,
+                gap=gap(comparable.cost, bound) if comparable else None,
+                operating_gap=operating_gap(comparable.costs, bound) if comparable else None,
+                least_breach_proven=proven,
+            )
+
+    def _changed(self, plan: Evaluation | None = None) -> None:
+        self._check_bound()
+        now, options = self.progress(), self.options
+        if options.gap_percent is None:
+            left, target = now.operating_gap, OPERATING_GAP_TARGET
+        else:
+            left, target = now.gap, options.gap_percent / 100
+        if now.least_breach_proven and left is not None and left <= target:
+            self.end("gap")
+        if options.iterations is not None and self.iterations >= options.iterations:
+            self.end("iterations")
+        if self._report:
+            self._report(now, plan)
+
+    def _check_bound(self) -> None:
+        """A valid plan well below the bound shows a fault in a method or an engine, so none of its bounds count."""
+        best, bound = self.best, self.highest_bound
+        if self._bound_refuted or best is None or bound <= best.cost or not self.least_breach_proven:
+            return
+        if bound > best.cost + rounding_gain(best):
+            self._bound_refuted = True
+            logging.getLogger(__name__).error("Dropped the bound %r: a valid plan costs %r", bound, best.cost)
