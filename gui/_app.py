@@ -9,12 +9,12 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from coilplan.gui._errors import ErrorReporter
-from coilplan.gui._window import Window
-from coilplan.gui.base._preferences import apply_language, apply_scheme, prefer
-from coilplan.gui.base._tasks import share_interpreter, stop_tasks
-from coilplan.gui.base._theme import add_chinese_font, app_icon
-from coilplan.solver.fast._compiling import compiling
+from ..solver.fast._compiling import compiling
+from ._errors import ErrorReporter
+from ._window import Window
+from .base._preferences import apply_language, apply_scheme, prefer
+from .base._tasks import share_interpreter, stop_tasks
+from .base._theme import add_chinese_font, app_icon
 
 
 def run(path: Path | None = None, *, language: str | None = None) -> int:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 
-from coilplan.gui._pages import PAGES
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import icon
-from coilplan.gui.base._widgets import menu_text, tooltip
-from coilplan.model.base._language import mark, tr
+from ..model.base._language import mark, tr
+from ._pages import PAGES
+from .base._document import Document
+from .base._theme import icon
+from .base._widgets import menu_text, tooltip
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from PySide6.QtCore import QFileSystemWatcher, QTimer, Slot
 from PySide6.QtWidgets import QApplication
 
-from coilplan.gui._saving import changed_on_disk, stamp_of
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._tasks import is_waiting
-from coilplan.gui.base._widgets import Banner, button
-from coilplan.model.base._language import tr
+from ..model.base._language import tr
+from ._saving import changed_on_disk, stamp_of
+from .base._document import Document
+from .base._tasks import is_waiting
+from .base._widgets import Banner, button
 
 _SETTLE_MS = 300  # Excel saves in several steps
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui.base._tasks import is_waiting
+from .base._tasks import is_waiting
 
 
 class FileDrops(QObject):

@@ -5,10 +5,10 @@ import platform
 from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui._manual import CONTENTS, MANUAL, Manual
-from coilplan.gui.base._widgets import tell
-from coilplan.model.base._language import language, tr
-from coilplan.solver.console._versions import own_version
+from ..model.base._language import language, tr
+from ..solver.console._versions import own_version
+from ._manual import CONTENTS, MANUAL, Manual
+from .base._widgets import tell
 
 
 class Help:

@@ -20,9 +20,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QLineEdit, QTextBrowser, QToolBar, QVBoxLayout, QWidget
 
-from coilplan.gui.base._theme import colours, icon
-from coilplan.model.base._language import tr
-from coilplan.resources import FOLDER
+from ..model.base._language import tr
+from ..resources import FOLDER
+from .base._theme import colours, icon
 
 MANUAL = FOLDER.parent / "docs"
 CONTENTS = "README.md"

@@ -7,11 +7,11 @@ from PySide6.QtCore import QSize, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
 from PySide6.QtWidgets import QMenu, QMenuBar, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from coilplan.gui._pages import PAGES
-from coilplan.gui.base._preferences import SYSTEM, prefer, preference, recent_files
-from coilplan.gui.base._theme import colours, icon
-from coilplan.gui.base._widgets import menu_text
-from coilplan.model.base._language import LANGUAGES, tr
+from ..model.base._language import LANGUAGES, tr
+from ._pages import PAGES
+from .base._preferences import SYSTEM, prefer, preference, recent_files
+from .base._theme import colours, icon
+from .base._widgets import menu_text
 
 _WIDE = 1180  # pixels
 

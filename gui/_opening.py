@@ -8,24 +8,24 @@ from typing import Literal, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui._recovery import Recovery, abandoned_copies
-from coilplan.gui._saving import stamp_of
-from coilplan.gui.base._analysis import Analysis, analyse
-from coilplan.gui.base._dialogs import choose_to_open, remember_folder
-from coilplan.gui.base._document import Document, Source
-from coilplan.gui.base._preferences import set_recent
-from coilplan.gui.base._tasks import Cancelled, Job, run_with_progress
-from coilplan.gui.base._widgets import ask, issue_text, listed, tell
-from coilplan.model.base._language import language, tr
-from coilplan.model.editing._sample import translate_sample
-from coilplan.model.excel._read import read_project
-from coilplan.model.excel.formats._grid import BadFile
-from coilplan.model.excel.formats._source import open_source
-from coilplan.model.excel.reading._mapping import is_named
-from coilplan.model.excel.reading._opened import Opened
-from coilplan.model.project._project import Project, Settings
-from coilplan.model.project._schema import OPERATIONS
-from coilplan.resources import SAMPLE, sample_coils
+from ..model.base._language import language, tr
+from ..model.editing._sample import translate_sample
+from ..model.excel._read import read_project
+from ..model.excel.formats._grid import BadFile
+from ..model.excel.formats._source import open_source
+from ..model.excel.reading._mapping import is_named
+from ..model.excel.reading._opened import Opened
+from ..model.project._project import Project, Settings
+from ..model.project._schema import OPERATIONS
+from ..resources import SAMPLE, sample_coils
+from ._recovery import Recovery, abandoned_copies
+from ._saving import stamp_of
+from .base._analysis import Analysis, analyse
+from .base._dialogs import choose_to_open, remember_folder
+from .base._document import Document, Source
+from .base._preferences import set_recent
+from .base._tasks import Cancelled, Job, run_with_progress
+from .base._widgets import ask, issue_text, listed, tell
 
 _T = TypeVar("_T")
 
@@ -88,7 +88,7 @@ class Opening:
             self.open(self._document.path)
 
     def import_table(self, table: Literal["orders", "stock"], path: Path | None = None) -> None:
-        from coilplan.gui.tables._import import import_file
+        from .tables._import import import_file
 
         title = tr("Import orders") if table == "orders" else tr("Import opening stock")
         proposed = sample_coils(language()) if self._document.path == SAMPLE else None

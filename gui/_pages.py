@@ -7,11 +7,11 @@ from functools import partial
 from PySide6.QtCore import QByteArray, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
-from coilplan.gui._welcome import WelcomePage
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._places import settings
-from coilplan.gui.solving._run import SolveRun
-from coilplan.model.base._language import mark
+from ..model.base._language import mark
+from ._welcome import WelcomePage
+from .base._document import Document
+from .base._places import settings
+from .solving._run import SolveRun
 
 
 def _welcome() -> type[QWidget]:
@@ -19,31 +19,31 @@ def _welcome() -> type[QWidget]:
 
 
 def _plant() -> type[QWidget]:
-    from coilplan.gui.flowsheet._page import FlowsheetPage
+    from .flowsheet._page import FlowsheetPage
 
     return FlowsheetPage
 
 
 def _tables() -> type[QWidget]:
-    from coilplan.gui.tables._page import TablesPage
+    from .tables._page import TablesPage
 
     return TablesPage
 
 
 def _solver() -> type[QWidget]:
-    from coilplan.gui.solving._page import SolvePage
+    from .solving._page import SolvePage
 
     return SolvePage
 
 
 def _plan() -> type[QWidget]:
-    from coilplan.gui.results._page import ResultsPage
+    from .results._page import ResultsPage
 
     return ResultsPage
 
 
 def _scenarios() -> type[QWidget]:
-    from coilplan.gui.planning._page import ScenariosPage
+    from .planning._page import ScenariosPage
 
     return ScenariosPage
 

@@ -13,13 +13,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal, Slot
 
-from coilplan.gui._errors import log_error
-from coilplan.gui.base._document import Document, Source
-from coilplan.gui.base._places import home
-from coilplan.gui.base._tasks import Job, Task, is_waiting
-from coilplan.model.base._files import replacing
-from coilplan.model.excel.writing._write import write_project
-from coilplan.model.project._project import Project
+from ..model.base._files import replacing
+from ..model.excel.writing._write import write_project
+from ..model.project._project import Project
+from ._errors import log_error
+from .base._document import Document, Source
+from .base._places import home
+from .base._tasks import Job, Task, is_waiting
 
 _DELAY_MS = 2000
 _REST = 10  # times as long as the last copy took, so that a large book is not being copied all the time

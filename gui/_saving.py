@@ -9,19 +9,19 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui.base._analysis import analyse
-from coilplan.gui.base._dialogs import choose_to_save
-from coilplan.gui.base._document import Document, Source
-from coilplan.gui.base._preferences import set_recent
-from coilplan.gui.base._tasks import Cancelled, Job, run_with_progress
-from coilplan.gui.base._widgets import ask
-from coilplan.model.base._files import is_same_file, stamp
-from coilplan.model.base._language import tr
-from coilplan.model.excel.formats._grid import BadFile
-from coilplan.model.excel.formats._source import open_source
-from coilplan.model.excel.reading._record import read_record
-from coilplan.model.excel.writing._write import write_project, write_template
-from coilplan.model.project._project import Project
+from ..model.base._files import is_same_file, stamp
+from ..model.base._language import tr
+from ..model.excel.formats._grid import BadFile
+from ..model.excel.formats._source import open_source
+from ..model.excel.reading._record import read_record
+from ..model.excel.writing._write import write_project, write_template
+from ..model.project._project import Project
+from .base._analysis import analyse
+from .base._dialogs import choose_to_save
+from .base._document import Document, Source
+from .base._preferences import set_recent
+from .base._tasks import Cancelled, Job, run_with_progress
+from .base._widgets import ask
 
 Writer = Callable[[Path, Job], object]
 
@@ -85,7 +85,7 @@ class Saving(QObject):
             set_recent(path)
 
     def floor_lists(self) -> None:
-        from coilplan.gui.results._floor_pdf import export_floor_lists
+        from .results._floor_pdf import export_floor_lists
 
         export_floor_lists(self._parent, self._document)
 
@@ -144,7 +144,7 @@ class Saving(QObject):
 
 
 def _export(project: Project, path: Path, job: Job) -> None:
-    from coilplan.solver.planning._export import export_plan
+    from ..solver.planning._export import export_plan
 
     export_plan(project, path, job.step)
 

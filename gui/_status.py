@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QStatusBar, QToolButton, QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import colours, icon
-from coilplan.gui.base._widgets import TONE_ICONS, Tone, label, set_role
-from coilplan.gui.solving._run import SolveRun
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import format_cost
+from ..model.base._language import tr
+from ..model.plan._describe import format_cost
+from .base._document import Document
+from .base._theme import colours, icon
+from .base._widgets import TONE_ICONS, Tone, label, set_role
+from .solving._run import SolveRun
 
 
 class PlanState(QWidget):

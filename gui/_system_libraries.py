@@ -5,7 +5,7 @@ import os
 import shutil
 import sys
 
-from coilplan.model.base._language import tr
+from ..model.base._language import tr
 
 # Each library with its package on Debian and Ubuntu, and on Fedora and Red Hat.
 ALWAYS = {

@@ -6,11 +6,11 @@ from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._preferences import recent_files
-from coilplan.gui.base._theme import app_icon, colours, icon
-from coilplan.gui.base._widgets import card, label, tooltip
-from coilplan.model.base._language import mark, tr
+from ..model.base._language import mark, tr
+from .base._document import Document
+from .base._preferences import recent_files
+from .base._theme import app_icon, colours, icon
+from .base._widgets import card, label, tooltip
 
 _STARTS = (  # action, icon, title, text
     ("sample", "factory", mark("Try the sample plant"), mark("A synthetic mill with its orders, ready to solve")),

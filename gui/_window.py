@@ -8,29 +8,29 @@ from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Slot
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 
-from coilplan.gui._commands import make_actions, name_history
-from coilplan.gui._drops import FileDrops
-from coilplan.gui._errors import show_log
-from coilplan.gui._help import Help
-from coilplan.gui._menus import MainBar, MenuBar, PageBar
-from coilplan.gui._opening import Opening, new_project
-from coilplan.gui._pages import PAGES
-from coilplan.gui._recovery import Recovery
-from coilplan.gui._saving import Saving
-from coilplan.gui._status import PlanState, StatusBar
-from coilplan.gui._workspace import Workspace
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._places import settings
-from coilplan.gui.base._preferences import apply_language, apply_scheme, wants_dark
-from coilplan.gui.base._tasks import is_waiting, stop_tasks, when_free
-from coilplan.gui.base._theme import is_dark
-from coilplan.gui.base._undo_keys import UndoKeys
-from coilplan.gui.base._widgets import ask, commit_typing
-from coilplan.gui.planning._actions import planning_actions
-from coilplan.gui.solving._run import SolveRun
-from coilplan.gui.solving._starting import start_solve
-from coilplan.model.base._language import language, tr
-from coilplan.resources import SAMPLE
+from ..model.base._language import language, tr
+from ..resources import SAMPLE
+from ._commands import make_actions, name_history
+from ._drops import FileDrops
+from ._errors import show_log
+from ._help import Help
+from ._menus import MainBar, MenuBar, PageBar
+from ._opening import Opening, new_project
+from ._pages import PAGES
+from ._recovery import Recovery
+from ._saving import Saving
+from ._status import PlanState, StatusBar
+from ._workspace import Workspace
+from .base._document import Document
+from .base._places import settings
+from .base._preferences import apply_language, apply_scheme, wants_dark
+from .base._tasks import is_waiting, stop_tasks, when_free
+from .base._theme import is_dark
+from .base._undo_keys import UndoKeys
+from .base._widgets import ask, commit_typing
+from .planning._actions import planning_actions
+from .solving._run import SolveRun
+from .solving._starting import start_solve
 
 _SIZE = QSize(1600, 960)
 _NEWS_MS = 8000

@@ -3,14 +3,14 @@
 from PySide6.QtCore import QByteArray, Qt, Slot
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QSplitter, QToolButton, QVBoxLayout, QWidget
 
-from coilplan.gui._disk_banner import DiskBanner
-from coilplan.gui._pages import Pages
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._places import settings
-from coilplan.gui.base._theme import icon
-from coilplan.gui.solving._run import SolveRun
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import tr
+from ..model.base._issue import Issue
+from ..model.base._language import tr
+from ._disk_banner import DiskBanner
+from ._pages import Pages
+from .base._document import Document
+from .base._places import settings
+from .base._theme import icon
+from .solving._run import SolveRun
 
 _DRAWN = ("operations", "warehouses", "routes")  # tables that are first of all edited on the flowsheet
 
@@ -58,7 +58,7 @@ class Workspace(QWidget):
                 return
 
     def _problems_panel(self) -> QWidget:
-        from coilplan.gui.tables._problems import ProblemsList
+        from .tables._problems import ProblemsList
 
         problems, close = ProblemsList(self._document), QToolButton()
         close.setIcon(icon("close"))

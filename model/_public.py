@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from coilplan.model.excel.reading._opened import Opened
+    from .excel.reading._opened import Opened
 
 
 class BadInput(ValueError):
@@ -21,7 +21,7 @@ class Workbook:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What should be checked in the input, and what an export cannot carry over."""
-        from coilplan.model.base._fold import folded
+        from .base._fold import folded
 
         return (*(issue.text() for issue in folded(self._opened.issues)), *self._opened.lost)
 
@@ -37,10 +37,10 @@ def open_workbook(
 
     `day_first` says how to read a date such as 03/04/2027.
     """
-    from coilplan.model.base._files import stamp
-    from coilplan.model.base._fold import folded
-    from coilplan.model.excel._import_files import read_with_lists
-    from coilplan.model.excel.formats._grid import BadFile
+    from .base._files import stamp
+    from .base._fold import folded
+    from .excel._import_files import read_with_lists
+    from .excel.formats._grid import BadFile
 
     book = Path(path).absolute()
     lists = [None if name is None else Path(name).absolute() for name in (orders, stock)]

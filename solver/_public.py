@@ -4,12 +4,12 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from coilplan.model._public import BadInput, Workbook
+from ..model._public import BadInput, Workbook
 
 if TYPE_CHECKING:
-    from coilplan.model.plan._evaluate import Evaluation
-    from coilplan.model.project._project import Project
-    from coilplan.solver.search._types import Result
+    from ..model.plan._evaluate import Evaluation
+    from ..model.project._project import Project
+    from .search._types import Result
 
 
 class NoPlan(RuntimeError):
@@ -29,7 +29,7 @@ class Plan:
     @property
     def lower_bound(self) -> float:
         """No plan with the least breach costs less."""
-        from coilplan.model.plan._proven import proven_bound
+        from ..model.plan._proven import proven_bound
 
         return proven_bound(self._solved, self._priced) or self._result.lower_bound
 
@@ -45,9 +45,9 @@ class Plan:
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the workbook with this plan and its report. Raises `OSError`, and then no file has changed."""
-        from coilplan.model.base._files import CannotSave, is_same_file, stamp
-        from coilplan.model.base._language import tr
-        from coilplan.solver.planning._export import export_plan
+        from ..model.base._files import CannotSave, is_same_file, stamp
+        from ..model.base._language import tr
+        from .planning._export import export_plan
 
         target, book = Path(path), self._workbook
         is_source = is_same_file(target, book._path)
@@ -75,10 +75,10 @@ def solve(
 
     Raises `BadInput` if its pins cannot all hold, `NoPlan`, and `ValueError` for an option that makes no sense.
     """
-    from coilplan.model.base._language import tr
-    from coilplan.model.problem._build import build_problem
-    from coilplan.solver.running import _record, _solve
-    from coilplan.solver.search import _types
+    from ..model.base._language import tr
+    from ..model.problem._build import build_problem
+    from .running import _record, _solve
+    from .search import _types
 
     options = _types.Options(
         method=method, engine=engine, time_limit=time_limit, gap_percent=gap_percent, iterations=iterations, seed=seed

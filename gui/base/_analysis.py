@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from coilplan.model.base._issue import Issue
-from coilplan.model.checking._validate import validate
-from coilplan.model.plan._evaluate import Evaluation, evaluate
-from coilplan.model.plan._proven import is_solved, proven_bound
-from coilplan.model.problem._build import build_problem
-from coilplan.model.problem._lots import made_of
-from coilplan.model.problem._problem import Problem
-from coilplan.model.project._project import Project
+from ...model.base._issue import Issue
+from ...model.checking._validate import validate
+from ...model.plan._evaluate import Evaluation, evaluate
+from ...model.plan._proven import is_solved, proven_bound
+from ...model.problem._build import build_problem
+from ...model.problem._lots import made_of
+from ...model.problem._problem import Problem
+from ...model.project._project import Project
 
 
 @dataclass(frozen=True, eq=False)

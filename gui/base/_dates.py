@@ -5,7 +5,7 @@ import datetime as dt
 from PySide6.QtCore import QDate, QLocale
 from PySide6.QtWidgets import QDateEdit
 
-from coilplan.model.base._language import language
+from ...model.base._language import language
 
 
 def locale() -> QLocale:

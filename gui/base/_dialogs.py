@@ -6,11 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from coilplan.gui.base._places import settings
-from coilplan.gui.base._widgets import tell
-from coilplan.model.base._files import CannotSave, replacing
-from coilplan.model.base._language import tr
-from coilplan.resources import FOLDER
+from ...model.base._files import CannotSave, replacing
+from ...model.base._language import tr
+from ...resources import FOLDER
+from ._places import settings
+from ._widgets import tell
 
 
 def choose_to_open(parent: QWidget | None, title: str, filters: str, proposed: Path | None = None) -> Path | None:

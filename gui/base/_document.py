@@ -11,11 +11,11 @@ from typing import Literal
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from coilplan.gui.base._analysis import Analysis, analyse
-from coilplan.gui.base._tasks import Task, unexpected
-from coilplan.model.base._language import tr
-from coilplan.model.project._project import Project
-from coilplan.resources import SAMPLE
+from ...model.base._language import tr
+from ...model.project._project import Project
+from ...resources import SAMPLE
+from ._analysis import Analysis, analyse
+from ._tasks import Task, unexpected
 
 Kind = Literal["purchase", "operation", "warehouse", "route", "product", "order"]
 

@@ -5,9 +5,9 @@ from pathlib import Path
 from PySide6.QtCore import QLibraryInfo, QLocale, Qt, QTranslator
 from PySide6.QtWidgets import QApplication
 
-from coilplan.gui.base._places import settings
-from coilplan.gui.base._theme import apply_theme
-from coilplan.model.base._language import LANGUAGES, set_language
+from ...model.base._language import LANGUAGES, set_language
+from ._places import settings
+from ._theme import apply_theme
 
 SYSTEM = "system"  # as a language or a scheme: follow the system
 

@@ -11,8 +11,8 @@ from typing import Any, TypeVar, cast
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal, Slot
 from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QVBoxLayout, QWidget
 
-from coilplan.gui.base._widgets import button, label
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ._widgets import button, label
 
 _T = TypeVar("_T")
 

@@ -7,9 +7,9 @@ from typing import Literal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLabel, QMessageBox, QPushButton, QVBoxLayout, QWidget
 
-from coilplan.gui.base._theme import colours, icon
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import tr
+from ...model.base._issue import Issue
+from ...model.base._language import tr
+from ._theme import colours, icon
 
 Role = Literal["", "title", "heading", "strong", "figure", "muted", "good", "warning", "danger"]
 Tone = Literal["accent", "good", "warning", "danger"]

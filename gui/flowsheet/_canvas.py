@@ -6,18 +6,18 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal, Slot
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QMenu, QToolTip
 
-from coilplan.gui.base._theme import colours
-from coilplan.gui.base._widgets import tooltip
-from coilplan.gui.flowsheet._commands import Commands, is_editable
-from coilplan.gui.flowsheet._geometry import GRID, snapped
-from coilplan.gui.flowsheet._gestures import Connect, Frame, Gesture, Move, Pan, level_with_others
-from coilplan.gui.flowsheet._name_editor import NameEditor
-from coilplan.gui.flowsheet._paint import paint_sheet, shape_icon
-from coilplan.gui.flowsheet._viewport import Viewport
-from coilplan.gui.flowsheet._words import about_arrow, about_shape
-from coilplan.model.base._language import tr
-from coilplan.model.editing._drawing import Key
-from coilplan.model.editing._edit_drawing import STEMS, Point
+from ...model.base._language import tr
+from ...model.editing._drawing import Key
+from ...model.editing._edit_drawing import STEMS, Point
+from ..base._theme import colours
+from ..base._widgets import tooltip
+from ._commands import Commands, is_editable
+from ._geometry import GRID, snapped
+from ._gestures import Connect, Frame, Gesture, Move, Pan, level_with_others
+from ._name_editor import NameEditor
+from ._paint import paint_sheet, shape_icon
+from ._viewport import Viewport
+from ._words import about_arrow, about_shape
 
 _REACH = 10  # pixels around a port
 _NUDGES = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}

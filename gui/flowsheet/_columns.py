@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from itertools import pairwise
 
-from coilplan.model.editing._drawing import START, Arrow, Key
+from ...model.editing._drawing import START, Arrow, Key
 
 _WORK = 1500  # restarts × places in the columns: a large plant gets fewer tries
 

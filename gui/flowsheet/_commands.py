@@ -4,19 +4,19 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from coilplan.gui.base._widgets import ask
-from coilplan.gui.flowsheet._geometry import free_spot
-from coilplan.gui.flowsheet._outline import outlines_of
-from coilplan.gui.flowsheet._state import State
-from coilplan.gui.flowsheet._tracing import Trace, Walk
-from coilplan.model.base._language import list_names, tr
-from coilplan.model.editing import _connect, _edit_drawing, _edit_plant
-from coilplan.model.editing._drawing import ROUTELESS, START, Key, drawing_of
-from coilplan.model.editing._edit_drawing import Point
-from coilplan.model.editing._edit_plant import dependents, losses
-from coilplan.model.editing._edit_routes import assign_route
-from coilplan.model.project._project import Project
-from coilplan.model.project._rows import Refused
+from ...model.base._language import list_names, tr
+from ...model.editing import _connect, _edit_drawing, _edit_plant
+from ...model.editing._drawing import ROUTELESS, START, Key, drawing_of
+from ...model.editing._edit_drawing import Point
+from ...model.editing._edit_plant import dependents, losses
+from ...model.editing._edit_routes import assign_route
+from ...model.project._project import Project
+from ...model.project._rows import Refused
+from ..base._widgets import ask
+from ._geometry import free_spot
+from ._outline import outlines_of
+from ._state import State
+from ._tracing import Trace, Walk
 
 
 class Commands:

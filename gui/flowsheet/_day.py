@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.base._language import tr
-from coilplan.model.editing._drawing import START, Arrow, Drawing, Key
-from coilplan.model.plan._describe import describe_stock_parts, describe_violation, format_tonnes, violation_place
-from coilplan.model.plan._evaluate import Evaluation, Rule, Violation, sum_by
-from coilplan.model.problem._problem import Floats, Ints
+from ...model.base._language import tr
+from ...model.editing._drawing import START, Arrow, Drawing, Key
+from ...model.plan._describe import describe_stock_parts, describe_violation, format_tonnes, violation_place
+from ...model.plan._evaluate import Evaluation, Rule, Violation, sum_by
+from ...model.problem._problem import Floats, Ints
 
 _BREACHES_TOLD = 5  # for one shape and day
 

@@ -4,12 +4,12 @@ from PySide6.QtCore import QPointF, Qt, Slot
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSlider, QStyle, QWidget
 
-from coilplan.gui.base._dates import day_text
-from coilplan.gui.base._theme import colours
-from coilplan.gui.base._widgets import button, label, set_role, tooltip
-from coilplan.gui.flowsheet._state import State
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import format_tonnes
+from ...model.base._language import tr
+from ...model.plan._describe import format_tonnes
+from ..base._dates import day_text
+from ..base._theme import colours
+from ..base._widgets import button, label, set_role, tooltip
+from ._state import State
 
 
 class DaySlider(QSlider):

@@ -6,11 +6,11 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize
 from PySide6.QtGui import QColor, QImage, QPageLayout, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from coilplan.gui.base._theme import LIGHT
-from coilplan.gui.flowsheet._look import Look
-from coilplan.gui.flowsheet._outline import rect
-from coilplan.gui.flowsheet._paint import paint_sheet
-from coilplan.gui.flowsheet._sheet import Sheet
+from ..base._theme import LIGHT
+from ._look import Look
+from ._outline import rect
+from ._paint import paint_sheet
+from ._sheet import Sheet
 
 _SHARPNESS, _MOST_PIXELS = 2.5, 8000
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
-from coilplan.model.base._language import tr
-from coilplan.model.project._columns import Column, Kind
-from coilplan.model.project._values import text_of
+from ...model.base._language import tr
+from ...model.project._columns import Column, Kind
+from ...model.project._values import text_of
 
 
 class _Choice(QComboBox):

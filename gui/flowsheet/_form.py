@@ -20,19 +20,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from coilplan.gui.base._theme import colours, icon
-from coilplan.gui.base._widgets import Role, label, set_role, tooltip
-from coilplan.gui.flowsheet._commands import Commands
-from coilplan.gui.flowsheet._field_editors import editor_of
-from coilplan.gui.flowsheet._paint import shape_icon
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import tr
-from coilplan.model.editing._drawing import Key
-from coilplan.model.editing._edit_drawing import edit_row, find
-from coilplan.model.project._columns import Column, Kind, Table
-from coilplan.model.project._in_use import is_optional
-from coilplan.model.project._schema import SETTINGS
-from coilplan.model.project._values import cell_text, with_cell
+from ...model.base._issue import Issue
+from ...model.base._language import tr
+from ...model.editing._drawing import Key
+from ...model.editing._edit_drawing import edit_row, find
+from ...model.project._columns import Column, Kind, Table
+from ...model.project._in_use import is_optional
+from ...model.project._schema import SETTINGS
+from ...model.project._values import cell_text, with_cell
+from ..base._theme import colours, icon
+from ..base._widgets import Role, label, set_role, tooltip
+from ._commands import Commands
+from ._field_editors import editor_of
+from ._paint import shape_icon
 
 Match = Callable[[], Mapping[str, Any]]  # gives the values by which a field finds its row
 

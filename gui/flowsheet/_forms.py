@@ -5,23 +5,23 @@ from functools import partial
 
 from PySide6.QtWidgets import QToolButton
 
-from coilplan.gui.base._theme import icon
-from coilplan.gui.base._widgets import button, tooltip
-from coilplan.gui.flowsheet._form import Form
-from coilplan.gui.flowsheet._state import State
-from coilplan.gui.flowsheet._summaries import arrow_form, missing_form, order_form, plant_form, several_form, start_form
-from coilplan.gui.flowsheet._tracing import Walk
-from coilplan.model.base._language import tr
-from coilplan.model.editing._drawing import ROUTELESS, START, Key
-from coilplan.model.editing._edit_drawing import add_family, find
-from coilplan.model.editing._edit_plant import names
-from coilplan.model.editing._edit_routes import assign_route, steps_of
-from coilplan.model.plan._describe import format_tonnes
-from coilplan.model.problem._build import campaign_minimum
-from coilplan.model.project._columns import Table
-from coilplan.model.project._project import PURCHASE, Family, Project, RouteStep
-from coilplan.model.project._schema import FAMILIES, OPERATIONS, PRODUCT_STEPS, PRODUCTS, ROUTES, WAREHOUSES
-from coilplan.model.project._values import text_of
+from ...model.base._language import tr
+from ...model.editing._drawing import ROUTELESS, START, Key
+from ...model.editing._edit_drawing import add_family, find
+from ...model.editing._edit_plant import names
+from ...model.editing._edit_routes import assign_route, steps_of
+from ...model.plan._describe import format_tonnes
+from ...model.problem._build import campaign_minimum
+from ...model.project._columns import Table
+from ...model.project._project import PURCHASE, Family, Project, RouteStep
+from ...model.project._schema import FAMILIES, OPERATIONS, PRODUCT_STEPS, PRODUCTS, ROUTES, WAREHOUSES
+from ...model.project._values import text_of
+from ..base._theme import icon
+from ..base._widgets import button, tooltip
+from ._form import Form
+from ._state import State
+from ._summaries import arrow_form, missing_form, order_form, plant_form, several_form, start_form
+from ._tracing import Walk
 
 
 def form_for(state: State) -> tuple[Callable[[Form], None], Hashable]:

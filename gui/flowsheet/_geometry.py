@@ -5,7 +5,7 @@ from itertools import count
 from math import ceil
 from typing import NamedTuple
 
-from coilplan.model.editing._edit_drawing import Point
+from ...model.editing._edit_drawing import Point
 
 GRID = 10
 CLEARANCE = 20  # between two shapes side by side, so that an arrow can always pass

@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from coilplan.gui.base._theme import colours
-from coilplan.gui.flowsheet._geometry import around
-from coilplan.gui.flowsheet._outline import body_path, outlines_of, rect
-from coilplan.gui.flowsheet._paint import inks
-from coilplan.gui.flowsheet._paint_arrows import paint_arrow
-from coilplan.model.editing._connect import why_not_connect
-from coilplan.model.editing._drawing import Arrow, Key, Shape
-from coilplan.model.editing._edit_drawing import Point
+from ...model.editing._connect import why_not_connect
+from ...model.editing._drawing import Arrow, Key, Shape
+from ...model.editing._edit_drawing import Point
+from ..base._theme import colours
+from ._geometry import around
+from ._outline import body_path, outlines_of, rect
+from ._paint import inks
+from ._paint_arrows import paint_arrow
 
 if TYPE_CHECKING:
-    from coilplan.gui.flowsheet._canvas import Canvas
+    from ._canvas import Canvas
 
 _MAGNET = 14  # a shape this near to another's level is put on it, so that the arrow between them is straight
 

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QPushButton, QSizePolicy
 
-from coilplan.gui.base._widgets import Banner, Tone, button, set_role, tooltip
-from coilplan.gui.flowsheet._commands import Commands
-from coilplan.gui.flowsheet._tracing import Change, Insert, Remove, Trace, Walk
-from coilplan.gui.flowsheet._words import hint
-from coilplan.model.base._language import tr
-from coilplan.model.editing._drawing import Key
+from ...model.base._language import tr
+from ...model.editing._drawing import Key
+from ..base._widgets import Banner, Tone, button, set_role, tooltip
+from ._commands import Commands
+from ._tracing import Change, Insert, Remove, Trace, Walk
+from ._words import hint
 
 
 class HintBar(Banner):

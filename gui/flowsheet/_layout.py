@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from graphlib import TopologicalSorter
 from itertools import accumulate, pairwise
 
-from coilplan.gui.flowsheet._columns import Columns, columns_of
-from coilplan.gui.flowsheet._geometry import CLEARANCE, GRID, Box, free_spot, snapped, snapped_up
-from coilplan.gui.flowsheet._wires import related
-from coilplan.model.editing._drawing import START, Arrow, Drawing, Key
-from coilplan.model.editing._edit_drawing import Point
+from ...model.editing._drawing import START, Arrow, Drawing, Key
+from ...model.editing._edit_drawing import Point
+from ._columns import Columns, columns_of
+from ._geometry import CLEARANCE, GRID, Box, free_spot, snapped, snapped_up
+from ._wires import related
 
 _LANE = Box(0, -GRID, 0, 0)
 _WINDOW = (940, 520)  # about what a laptop has left for the drawing

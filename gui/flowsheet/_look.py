@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from coilplan.gui.flowsheet._day import Day
-from coilplan.gui.flowsheet._geometry import Box
-from coilplan.gui.flowsheet._outline import STRIP
-from coilplan.gui.flowsheet._sheet import Sheet
-from coilplan.gui.flowsheet._wires import Wire
-from coilplan.model.editing._drawing import Arrow, Key, Stop
+from ...model.editing._drawing import Arrow, Key, Stop
+from ._day import Day
+from ._geometry import Box
+from ._outline import STRIP
+from ._sheet import Sheet
+from ._wires import Wire
 
 _BADGE = 18
 

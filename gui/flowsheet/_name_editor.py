@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from coilplan.model.base._language import tr
-from coilplan.model.editing._drawing import Key
+from ...model.base._language import tr
+from ...model.editing._drawing import Key
 
 
 class NameEditor(QLineEdit):

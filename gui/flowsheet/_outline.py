@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainterPath, QPolygonF, QTextLayout, QTextOption
 
-from coilplan.gui.flowsheet._geometry import Box, snapped_up
-from coilplan.model.editing._drawing import Key, Shape
+from ...model.editing._drawing import Key, Shape
+from ._geometry import Box, snapped_up
 
 TITLE, SMALL = 14, 12  # font sizes
 TITLE_LINE, SMALL_LINE = 16, 14

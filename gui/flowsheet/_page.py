@@ -4,18 +4,18 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._widgets import card
-from coilplan.gui.flowsheet._canvas import Canvas
-from coilplan.gui.flowsheet._commands import Commands
-from coilplan.gui.flowsheet._day_bar import DayBar
-from coilplan.gui.flowsheet._hint_bar import HintBar
-from coilplan.gui.flowsheet._panel import Panel
-from coilplan.gui.flowsheet._problems import thing_of
-from coilplan.gui.flowsheet._state import State
-from coilplan.gui.flowsheet._tools import Tools
-from coilplan.model.base._issue import Issue
-from coilplan.model.editing._drawing import Key
+from ...model.base._issue import Issue
+from ...model.editing._drawing import Key
+from ..base._document import Document
+from ..base._widgets import card
+from ._canvas import Canvas
+from ._commands import Commands
+from ._day_bar import DayBar
+from ._hint_bar import HintBar
+from ._panel import Panel
+from ._problems import thing_of
+from ._state import State
+from ._tools import Tools
 
 
 class FlowsheetPage(QWidget):

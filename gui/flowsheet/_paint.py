@@ -6,16 +6,16 @@ from collections.abc import Sequence
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QIcon, QPainter, QPainterPath, QPen, QPixmap
 
-from coilplan.gui.base._theme import Colours
-from coilplan.gui.base._theme import colours as themed
-from coilplan.gui.flowsheet._day import Gauge
-from coilplan.gui.flowsheet._geometry import Box
-from coilplan.gui.flowsheet._look import Look
-from coilplan.gui.flowsheet._outline import SMALL, SMALL_LINE, TITLE, TITLE_LINE, Outline, body_path, font, rect
-from coilplan.gui.flowsheet._paint_arrows import blend, paint_arrows
-from coilplan.gui.flowsheet._sheet import Sheet
-from coilplan.model.base._language import tr
-from coilplan.model.editing._drawing import Shape
+from ...model.base._language import tr
+from ...model.editing._drawing import Shape
+from ..base._theme import Colours
+from ..base._theme import colours as themed
+from ._day import Gauge
+from ._geometry import Box
+from ._look import Look
+from ._outline import SMALL, SMALL_LINE, TITLE, TITLE_LINE, Outline, body_path, font, rect
+from ._paint_arrows import blend, paint_arrows
+from ._sheet import Sheet
 
 _DIM = 0.38
 

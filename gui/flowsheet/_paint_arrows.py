@@ -7,12 +7,12 @@ from itertools import pairwise
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
-from coilplan.gui.base._theme import Colours
-from coilplan.gui.flowsheet._look import Look
-from coilplan.gui.flowsheet._sheet import Sheet
-from coilplan.model.editing._drawing import Arrow
-from coilplan.model.editing._edit_drawing import Point
-from coilplan.model.plan._evaluate import TONNES_ROUNDING
+from ...model.editing._drawing import Arrow
+from ...model.editing._edit_drawing import Point
+from ...model.plan._evaluate import TONNES_ROUNDING
+from ..base._theme import Colours
+from ._look import Look
+from ._sheet import Sheet
 
 _WIDEST = 13.0  # the arrow of the plan's largest flow
 _THIN, _CORNER, _HEAD = 1.6, 9.0, 8.0

@@ -4,12 +4,12 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QToolButton
 
-from coilplan.gui.base._widgets import tooltip
-from coilplan.gui.flowsheet._canvas import Canvas
-from coilplan.gui.flowsheet._gestures import Place
-from coilplan.gui.flowsheet._paint import shape_icon
-from coilplan.model.base._language import mark, tr
-from coilplan.model.editing._edit_drawing import STEMS
+from ...model.base._language import mark, tr
+from ...model.editing._edit_drawing import STEMS
+from ..base._widgets import tooltip
+from ._canvas import Canvas
+from ._gestures import Place
+from ._paint import shape_icon
 
 _HELP = {
     "operation": mark("A line, or operation, such as the cold mill. Drag it onto the sheet, or click to add one."),

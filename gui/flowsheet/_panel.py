@@ -5,9 +5,9 @@ from collections.abc import Hashable
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QWidget
 
-from coilplan.gui.flowsheet._commands import Commands
-from coilplan.gui.flowsheet._form import Form
-from coilplan.gui.flowsheet._forms import form_for
+from ._commands import Commands
+from ._form import Form
+from ._forms import form_for
 
 
 class Panel(QScrollArea):

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from coilplan.gui.base._analysis import Analysis
-from coilplan.model.base._issue import Issue
-from coilplan.model.editing._drawing import Key
-from coilplan.model.project._project import Project
+from ...model.base._issue import Issue
+from ...model.editing._drawing import Key
+from ...model.project._project import Project
+from ..base._analysis import Analysis
 
 _KINDS = {
     "operations": "operation",

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from coilplan.gui.flowsheet._geometry import Box, around, free_spot
-from coilplan.gui.flowsheet._layout import arrange
-from coilplan.gui.flowsheet._outline import Outline, outlines_of
-from coilplan.gui.flowsheet._wires import Router, Wire
-from coilplan.model.editing._drawing import START, Arrow, Drawing, Key, drawing_of
-from coilplan.model.editing._edit_drawing import Point, positions
-from coilplan.model.project._project import Project
+from ...model.editing._drawing import START, Arrow, Drawing, Key, drawing_of
+from ...model.editing._edit_drawing import Point, positions
+from ...model.project._project import Project
+from ._geometry import Box, around, free_spot
+from ._layout import arrange
+from ._outline import Outline, outlines_of
+from ._wires import Router, Wire
 
 
 @dataclass(frozen=True, eq=False)

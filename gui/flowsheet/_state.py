@@ -7,18 +7,18 @@ from typing import cast
 from PySide6.QtCore import QObject, Signal, Slot
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui.base._analysis import Analysis
-from coilplan.gui.base._document import Document, Kind, Selection
-from coilplan.gui.flowsheet._day import Day, PlanDays
-from coilplan.gui.flowsheet._look import Light, Look
-from coilplan.gui.flowsheet._problems import issues_by_thing
-from coilplan.gui.flowsheet._sheet import sheet_of
-from coilplan.gui.flowsheet._tracing import Trace
-from coilplan.model.base._issue import Issue
-from coilplan.model.editing._drawing import Arrow, Key
-from coilplan.model.editing._edit_drawing import find, renamed
-from coilplan.model.problem._properties import Rules
-from coilplan.model.project._project import Project
+from ...model.base._issue import Issue
+from ...model.editing._drawing import Arrow, Key
+from ...model.editing._edit_drawing import find, renamed
+from ...model.problem._properties import Rules
+from ...model.project._project import Project
+from ..base._analysis import Analysis
+from ..base._document import Document, Kind, Selection
+from ._day import Day, PlanDays
+from ._look import Light, Look
+from ._problems import issues_by_thing
+from ._sheet import sheet_of
+from ._tracing import Trace
 
 
 class State(QObject):

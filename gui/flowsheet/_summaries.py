@@ -2,17 +2,17 @@
 
 from functools import partial
 
-from coilplan.gui.base._widgets import button
-from coilplan.gui.flowsheet._form import Form
-from coilplan.gui.flowsheet._words import about_arrow
-from coilplan.model.base._language import list_names, tr
-from coilplan.model.editing._edit_drawing import find
-from coilplan.model.editing._edit_tables import Entry, set_cells
-from coilplan.model.plan._describe import format_tonnes, step_name
-from coilplan.model.problem._decisions import decisions
-from coilplan.model.project._columns import Column
-from coilplan.model.project._schema import OPERATIONS, ORDERS, ROUTES, SETTINGS
-from coilplan.model.project._values import cell_text
+from ...model.base._language import list_names, tr
+from ...model.editing._edit_drawing import find
+from ...model.editing._edit_tables import Entry, set_cells
+from ...model.plan._describe import format_tonnes, step_name
+from ...model.problem._decisions import decisions
+from ...model.project._columns import Column
+from ...model.project._schema import OPERATIONS, ORDERS, ROUTES, SETTINGS
+from ...model.project._values import cell_text
+from ..base._widgets import button
+from ._form import Form
+from ._words import about_arrow
 
 _MOST_BREACHES = 6
 

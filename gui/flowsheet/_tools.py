@@ -6,20 +6,20 @@ from PySide6.QtCore import QPointF, QSize, Qt, Slot
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
-from coilplan.gui.base._dialogs import choose_picture, write_file
-from coilplan.gui.base._places import settings
-from coilplan.gui.base._theme import icon
-from coilplan.gui.base._widgets import tooltip
-from coilplan.gui.flowsheet._canvas import Canvas
-from coilplan.gui.flowsheet._commands import is_editable
-from coilplan.gui.flowsheet._export import drawing_file, picture
-from coilplan.gui.flowsheet._gestures import level_with_others
-from coilplan.gui.flowsheet._look import Look
-from coilplan.gui.flowsheet._paint import shape_icon
-from coilplan.gui.flowsheet._palette import PaletteButton
-from coilplan.gui.flowsheet._tracing import Walk
-from coilplan.model.base._language import tr
-from coilplan.model.editing._edit_drawing import STEMS
+from ...model.base._language import tr
+from ...model.editing._edit_drawing import STEMS
+from ..base._dialogs import choose_picture, write_file
+from ..base._places import settings
+from ..base._theme import icon
+from ..base._widgets import tooltip
+from ._canvas import Canvas
+from ._commands import is_editable
+from ._export import drawing_file, picture
+from ._gestures import level_with_others
+from ._look import Look
+from ._paint import shape_icon
+from ._palette import PaletteButton
+from ._tracing import Walk
 
 _SNAP = "flowsheet/snap"
 

@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 
-from coilplan.gui.flowsheet._look import Light
-from coilplan.model.base._language import mark, tr
-from coilplan.model.editing._connect import give_route, legs_along, new_route_name, why_not_next
-from coilplan.model.editing._drawing import START, Drawing, Key, Stop
-from coilplan.model.editing._edit_routes import change_step, insert_step, legs_of, remove_steps, set_route
-from coilplan.model.project._project import Project
-from coilplan.model.project._rows import Refused
+from ...model.base._language import mark, tr
+from ...model.editing._connect import give_route, legs_along, new_route_name, why_not_next
+from ...model.editing._drawing import START, Drawing, Key, Stop
+from ...model.editing._edit_routes import change_step, insert_step, legs_of, remove_steps, set_route
+from ...model.project._project import Project
+from ...model.project._rows import Refused
+from ._look import Light
 
 
 class Trace(ABC):

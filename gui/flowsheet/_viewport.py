@@ -6,11 +6,11 @@ from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QPainter, QPen, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui.base._theme import colours
-from coilplan.gui.flowsheet._geometry import GRID, Box
-from coilplan.gui.flowsheet._outline import rect
-from coilplan.gui.flowsheet._paint_arrows import blend
-from coilplan.model.editing._edit_drawing import Point
+from ...model.editing._edit_drawing import Point
+from ..base._theme import colours
+from ._geometry import GRID, Box
+from ._outline import rect
+from ._paint_arrows import blend
 
 _LEAST, _MOST, _MOST_FITTED = 0.05, 4.0, 1.2
 _MARGIN = 10  # pixels

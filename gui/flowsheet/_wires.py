@@ -13,10 +13,10 @@ from itertools import islice
 
 import numpy as np
 
-from coilplan.gui.flowsheet._geometry import GRID, Box
-from coilplan.model.editing._drawing import Arrow, Key
-from coilplan.model.editing._edit_drawing import Point
-from coilplan.model.problem._problem import Ints
+from ...model.editing._drawing import Arrow, Key
+from ...model.editing._edit_drawing import Point
+from ...model.problem._problem import Ints
+from ._geometry import GRID, Box
 
 Wire = list[Point]  # its corners, from the edge of one room to the edge of the other
 _Cell = tuple[int, int]

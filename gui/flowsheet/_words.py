@@ -1,10 +1,10 @@
 """What the flowsheet says: tooltips, and the hint that tells a newcomer what to do next."""
 
-from coilplan.gui.flowsheet._state import State
-from coilplan.model.base._language import list_names, tr
-from coilplan.model.editing._connect import leads_to
-from coilplan.model.editing._drawing import START, Arrow, Key, maker
-from coilplan.model.plan._describe import format_tonnes
+from ...model.base._language import list_names, tr
+from ...model.editing._connect import leads_to
+from ...model.editing._drawing import START, Arrow, Key, maker
+from ...model.plan._describe import format_tonnes
+from ._state import State
 
 _MOST_PROBLEMS = 4
 

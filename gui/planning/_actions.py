@@ -3,10 +3,10 @@
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import icon
-from coilplan.gui.base._widgets import ask, commit_typing
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ..base._document import Document
+from ..base._theme import icon
+from ..base._widgets import ask, commit_typing
 
 
 def planning_actions(parent: QWidget, document: Document) -> list[QAction]:
@@ -44,21 +44,21 @@ def is_ready(parent: QWidget, document: Document, *, needs_plan: bool = True) ->
 
 
 def roll_forward(parent: QWidget, document: Document) -> None:
-    from coilplan.gui.planning._roll import RollDialog
+    from ._roll import RollDialog
 
     if is_ready(parent, document):
         RollDialog(parent, document).run()
 
 
 def promise_a_date(parent: QWidget, document: Document) -> None:
-    from coilplan.gui.planning._quote import QuoteDialog
+    from ._quote import QuoteDialog
 
     if is_ready(parent, document):
         QuoteDialog(parent, document).run()
 
 
 def show_what_would_help(parent: QWidget, document: Document) -> None:
-    from coilplan.gui.planning._help import offer_help
+    from ._help import offer_help
 
     if is_ready(parent, document):
         offer_help(parent, document)

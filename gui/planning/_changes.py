@@ -5,15 +5,10 @@ import datetime as dt
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QSpinBox, QWidget
 
-from coilplan.gui.base._dates import DateField
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._widgets import tooltip
-from coilplan.gui.planning._form import FormDialog, name_field
-from coilplan.gui.planning._order_fields import OrderFields
-from coilplan.model.base._issue import nearest
-from coilplan.model.base._language import tr
-from coilplan.model.checking._enquiry import missing_note, missing_properties, require_route, with_properties
-from coilplan.model.editing._scenarios import (
+from ...model.base._issue import nearest
+from ...model.base._language import tr
+from ...model.checking._enquiry import missing_note, missing_properties, require_route, with_properties
+from ...model.editing._scenarios import (
     order_numbers,
     put_scenario,
     unused_name,
@@ -21,10 +16,15 @@ from coilplan.model.editing._scenarios import (
     with_more_slots,
     with_order,
 )
-from coilplan.model.plan._describe import format_tonnes
-from coilplan.model.problem._properties import Rules
-from coilplan.model.project._project import Order, Project
-from coilplan.model.project._rows import Refused, free_name
+from ...model.plan._describe import format_tonnes
+from ...model.problem._properties import Rules
+from ...model.project._project import Order, Project
+from ...model.project._rows import Refused, free_name
+from ..base._dates import DateField
+from ..base._document import Document
+from ..base._widgets import tooltip
+from ._form import FormDialog, name_field
+from ._order_fields import OrderFields
 
 
 class ChangeDialog(FormDialog):

@@ -4,16 +4,16 @@ from dataclasses import dataclass, field
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from coilplan.gui.base._analysis import Analysis
-from coilplan.gui.base._widgets import Banner, Tone, issue_text, label
-from coilplan.gui.planning._solving import analyse_scenario
-from coilplan.gui.tables._model import Field, Note, RowsModel
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._language import tr
-from coilplan.model.plan._compare import Fate, Figure, OrderChange, compare_figures, compare_orders, differing_tables
-from coilplan.model.plan._describe import format_cost, format_tonnes
-from coilplan.model.plan._figures import key_figures
-from coilplan.model.project._project import Scenario
+from ...model.base._language import tr
+from ...model.plan._compare import Fate, Figure, OrderChange, compare_figures, compare_orders, differing_tables
+from ...model.plan._describe import format_cost, format_tonnes
+from ...model.plan._figures import key_figures
+from ...model.project._project import Scenario
+from ..base._analysis import Analysis
+from ..base._widgets import Banner, Tone, issue_text, label
+from ..tables._model import Field, Note, RowsModel
+from ..tables._view import TableView
+from ._solving import analyse_scenario
 
 
 @dataclass(frozen=True)

@@ -4,20 +4,20 @@ from PySide6.QtCore import QSize, Qt, Slot
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QTabWidget, QToolButton, QVBoxLayout, QWidget
 
-from coilplan.gui.base._dialogs import choose_to_open
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import icon
-from coilplan.gui.base._widgets import Banner, ask, button, commit_typing, label
-from coilplan.gui.flowsheet._page import FlowsheetPage
-from coilplan.gui.results._page import ResultsPage
-from coilplan.gui.tables._import import import_file
-from coilplan.gui.tables._page import TablesPage
-from coilplan.gui.tables._problems import ProblemsList
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import tr
-from coilplan.model.editing._scenarios import put_scenario, with_base_penalties, without_base_penalties
-from coilplan.model.project._project import Scenario
-from coilplan.model.project._rows import Refused
+from ...model.base._issue import Issue
+from ...model.base._language import tr
+from ...model.editing._scenarios import put_scenario, with_base_penalties, without_base_penalties
+from ...model.project._project import Scenario
+from ...model.project._rows import Refused
+from ..base._dialogs import choose_to_open
+from ..base._document import Document
+from ..base._theme import icon
+from ..base._widgets import Banner, ask, button, commit_typing, label
+from ..flowsheet._page import FlowsheetPage
+from ..results._page import ResultsPage
+from ..tables._import import import_file
+from ..tables._page import TablesPage
+from ..tables._problems import ProblemsList
 
 
 class ScenarioEditor(QDialog):

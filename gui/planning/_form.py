@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from coilplan.gui.base._tasks import Cancelled
-from coilplan.gui.base._widgets import Banner, button, label
-from coilplan.model.base._language import tr
-from coilplan.model.project._rows import Refused
+from ...model.base._language import tr
+from ...model.project._rows import Refused
+from ..base._tasks import Cancelled
+from ..base._widgets import Banner, button, label
 
 _WIDTH = 520
 

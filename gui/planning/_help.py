@@ -5,18 +5,18 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._tasks import run_with_progress
-from coilplan.gui.base._widgets import button, label, tell
-from coilplan.gui.planning._form import FormDialog
-from coilplan.gui.planning._solving import solve_scenario
-from coilplan.gui.solving._choices import saved_options
-from coilplan.model.base._language import tr
-from coilplan.model.editing._scenarios import put_scenario, unused_name
-from coilplan.model.plan._describe import format_cost
-from coilplan.model.project._rows import Refused
-from coilplan.solver.engines._interface import EngineError
-from coilplan.solver.planning._help import Help, what_would_help
+from ...model.base._language import tr
+from ...model.editing._scenarios import put_scenario, unused_name
+from ...model.plan._describe import format_cost
+from ...model.project._rows import Refused
+from ...solver.engines._interface import EngineError
+from ...solver.planning._help import Help, what_would_help
+from ..base._document import Document
+from ..base._tasks import run_with_progress
+from ..base._widgets import button, label, tell
+from ..solving._choices import saved_options
+from ._form import FormDialog
+from ._solving import solve_scenario
 
 _TALLEST = 380
 

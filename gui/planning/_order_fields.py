@@ -3,11 +3,11 @@
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFormLayout, QGridLayout, QWidget
 
-from coilplan.gui.base._widgets import label
-from coilplan.gui.planning._form import name_field, tonnes_field
-from coilplan.model.base._language import tr
-from coilplan.model.checking._enquiry import properties_to_ask
-from coilplan.model.project._project import Project
+from ...model.base._language import tr
+from ...model.checking._enquiry import properties_to_ask
+from ...model.project._project import Project
+from ..base._widgets import label
+from ._form import name_field, tonnes_field
 
 _MOST_IN_A_COLUMN = 4  # more properties stand side by side, so that the dialog fits a laptop's screen
 

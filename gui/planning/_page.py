@@ -7,17 +7,17 @@ from PySide6.QtCore import QSignalBlocker, Qt, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QMenu, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._tasks import Task, unexpected
-from coilplan.gui.base._theme import icon
-from coilplan.gui.base._widgets import EmptyState, button, tooltip
-from coilplan.gui.planning._actions import is_ready, show_what_would_help
-from coilplan.gui.planning._changes import ChangeDialog, LineDownDialog, MoreSlotsDialog, RushOrderDialog
-from coilplan.gui.planning._comparison import Comparison, ComparisonView, compare
-from coilplan.gui.planning._solving import solve_scenario
-from coilplan.model.base._language import tr
-from coilplan.model.editing._scenarios import copy_of, make_main, remove_scenario, unused_name
-from coilplan.model.project._project import Scenario
+from ...model.base._language import tr
+from ...model.editing._scenarios import copy_of, make_main, remove_scenario, unused_name
+from ...model.project._project import Scenario
+from ..base._document import Document
+from ..base._tasks import Task, unexpected
+from ..base._theme import icon
+from ..base._widgets import EmptyState, button, tooltip
+from ._actions import is_ready, show_what_would_help
+from ._changes import ChangeDialog, LineDownDialog, MoreSlotsDialog, RushOrderDialog
+from ._comparison import Comparison, ComparisonView, compare
+from ._solving import solve_scenario
 
 
 class ScenariosPage(QWidget):
@@ -134,7 +134,7 @@ class ScenariosPage(QWidget):
             self._edit(scenario)
 
     def _edit(self, scenario: Scenario) -> None:
-        from coilplan.gui.planning._editor import ScenarioEditor
+        from ._editor import ScenarioEditor
 
         editor = ScenarioEditor(self, self._document, scenario)
         editor.exec()

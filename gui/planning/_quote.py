@@ -5,19 +5,19 @@ from itertools import pairwise
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
-from coilplan.gui.base._document import Document, Selection
-from coilplan.gui.base._tasks import Job, run_with_progress
-from coilplan.gui.base._widgets import button, card, label, set_role
-from coilplan.gui.planning._form import FormDialog
-from coilplan.gui.planning._order_fields import OrderFields
-from coilplan.gui.solving._choices import saved_options
-from coilplan.model.base._language import tr
-from coilplan.model.checking._enquiry import missing_note
-from coilplan.model.project._rows import Refused
-from coilplan.solver.engines._interface import EngineError
-from coilplan.solver.planning._fitting import Cancelled
-from coilplan.solver.planning._offer import Quote, accepted
-from coilplan.solver.planning._quote import quote
+from ...model.base._language import tr
+from ...model.checking._enquiry import missing_note
+from ...model.project._rows import Refused
+from ...solver.engines._interface import EngineError
+from ...solver.planning._fitting import Cancelled
+from ...solver.planning._offer import Quote, accepted
+from ...solver.planning._quote import quote
+from ..base._document import Document, Selection
+from ..base._tasks import Job, run_with_progress
+from ..base._widgets import button, card, label, set_role
+from ..solving._choices import saved_options
+from ._form import FormDialog
+from ._order_fields import OrderFields
 
 
 class QuoteDialog(FormDialog):

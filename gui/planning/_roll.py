@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui.base._dates import DateField
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._tasks import Job, run_with_progress
-from coilplan.gui.base._widgets import ask
-from coilplan.gui.planning._form import FormDialog
-from coilplan.model.base._language import tr
-from coilplan.model.editing._roll import Rolled, roll
+from ...model.base._language import tr
+from ...model.editing._roll import Rolled, roll
+from ..base._dates import DateField
+from ..base._document import Document
+from ..base._tasks import Job, run_with_progress
+from ..base._widgets import ask
+from ._form import FormDialog
 
 
 class RollDialog(FormDialog):

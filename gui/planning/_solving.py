@@ -2,18 +2,18 @@
 
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui.base._analysis import Analysis, analyse
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._tasks import Job, run_with_progress
-from coilplan.gui.base._widgets import issue_text, listed, tell
-from coilplan.gui.solving._choices import saved_options
-from coilplan.model.base._language import tr
-from coilplan.model.editing._scenarios import put_scenario, with_base_penalties
-from coilplan.model.problem._problem import Problem
-from coilplan.model.project._project import Project, Scenario
-from coilplan.model.project._rows import Refused
-from coilplan.solver.running._record import start_of, with_result
-from coilplan.solver.running._solve import solve
+from ...model.base._language import tr
+from ...model.editing._scenarios import put_scenario, with_base_penalties
+from ...model.problem._problem import Problem
+from ...model.project._project import Project, Scenario
+from ...model.project._rows import Refused
+from ...solver.running._record import start_of, with_result
+from ...solver.running._solve import solve
+from ..base._analysis import Analysis, analyse
+from ..base._document import Document
+from ..base._tasks import Job, run_with_progress
+from ..base._widgets import issue_text, listed, tell
+from ..solving._choices import saved_options
 
 
 def analyse_scenario(scenario: Scenario, base: Problem | None) -> Analysis:

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 import numpy as np
 from PySide6.QtCore import Signal, Slot
 
-from coilplan.gui.base._document import Document, Selection
-from coilplan.gui.results._shown import Shown
-from coilplan.gui.tables._model import Field, Note, RowsModel
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._language import tr
-from coilplan.model.plan import _describe as words
-from coilplan.model.plan._evaluate import Rule, Violation
-from coilplan.model.plan._figures import status_name
+from ...model.base._language import tr
+from ...model.plan import _describe as words
+from ...model.plan._evaluate import Rule, Violation
+from ...model.plan._figures import status_name
+from ..base._document import Document, Selection
+from ..tables._model import Field, Note, RowsModel
+from ..tables._view import TableView
+from ._shown import Shown
 
 Row = Violation | int  # the index of a late order
 

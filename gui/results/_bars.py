@@ -7,9 +7,9 @@ from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from coilplan.gui.base._theme import colours
-from coilplan.gui.results._paint import LEFT, RIGHT, faded, fill, text_width, write
-from coilplan.gui.results._picture import Picture
+from ..base._theme import colours
+from ._paint import LEFT, RIGHT, faded, fill, text_width, write
+from ._picture import Picture
 
 _ROW_HEIGHTS = (19, 32)  # the least and the most
 

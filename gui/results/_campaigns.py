@@ -7,16 +7,16 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from coilplan.gui.base._document import Selection
-from coilplan.gui.base._theme import colours, series, text_on
-from coilplan.gui.results import _paint as paint
-from coilplan.gui.results._chart import Cell
-from coilplan.gui.results._dragging import Grip, LotChart
-from coilplan.gui.results._grid import Grid, Heading
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import describe_level, format_cost, format_percent, format_tonnes
-from coilplan.model.plan._evaluate import HOURS_ROUNDING, Rule
-from coilplan.model.plan._figures import family_name, line_load, lots_on
+from ...model.base._language import tr
+from ...model.plan._describe import describe_level, format_cost, format_percent, format_tonnes
+from ...model.plan._evaluate import HOURS_ROUNDING, Rule
+from ...model.plan._figures import family_name, line_load, lots_on
+from ..base._document import Selection
+from ..base._theme import colours, series, text_on
+from . import _paint as paint
+from ._chart import Cell
+from ._dragging import Grip, LotChart
+from ._grid import Grid, Heading
 
 _ORDERS_IN_TIP = 8
 

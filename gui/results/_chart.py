@@ -17,10 +17,13 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolTip
 
-from coilplan.gui.base._document import Document, Selection
-from coilplan.gui.base._theme import colours
-from coilplan.gui.base._widgets import tooltip
-from coilplan.gui.results._grid import (
+from ...model.base._language import tr
+from ...model.plan._describe import describe_violation
+from ...model.plan._evaluate import Violation
+from ..base._document import Document, Selection
+from ..base._theme import colours
+from ..base._widgets import tooltip
+from ._grid import (
     AXIS_HEIGHT,
     HEADING_WIDTH,
     Grid,
@@ -30,12 +33,9 @@ from coilplan.gui.results._grid import (
     paint_days,
     paint_heading,
 )
-from coilplan.gui.results._paint import Key, alert, faded, fill, legend, outline, swatch
-from coilplan.gui.results._picture import Picture, add_picture_actions, copy_picture
-from coilplan.gui.results._shown import Shown
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import describe_violation
-from coilplan.model.plan._evaluate import Violation
+from ._paint import Key, alert, faded, fill, legend, outline, swatch
+from ._picture import Picture, add_picture_actions, copy_picture
+from ._shown import Shown
 
 Cell = tuple[int, int]  # row and column
 

@@ -6,13 +6,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import colours
-from coilplan.gui.results._chart import Cell, DayChart
-from coilplan.gui.results._editor import PlanEditor
-from coilplan.gui.results._paint import CENTRE, faded, fill, outline, text_width, write
-from coilplan.gui.results._shown import Shown
-from coilplan.model.plan._trace import Place
+from ...model.plan._trace import Place
+from ..base._document import Document
+from ..base._theme import colours
+from ._chart import Cell, DayChart
+from ._editor import PlanEditor
+from ._paint import CENTRE, faded, fill, outline, text_width, write
+from ._shown import Shown
 
 
 @dataclass(frozen=True)

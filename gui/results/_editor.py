@@ -6,15 +6,15 @@ from functools import partial
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QInputDialog, QMenu, QToolButton
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import icon
-from coilplan.gui.base._widgets import Banner, button
-from coilplan.model.base._language import tr
-from coilplan.model.editing._edit_plan import Move, freeze, newly_broken, pin, resize, shift, with_moves
-from coilplan.model.plan._describe import describe_violation, format_cost
-from coilplan.model.plan._evaluate import SOFT_RULES, Evaluation, Violation
-from coilplan.model.plan._trace import Place
-from coilplan.model.project._project import Project
+from ...model.base._language import tr
+from ...model.editing._edit_plan import Move, freeze, newly_broken, pin, resize, shift, with_moves
+from ...model.plan._describe import describe_violation, format_cost
+from ...model.plan._evaluate import SOFT_RULES, Evaluation, Violation
+from ...model.plan._trace import Place
+from ...model.project._project import Project
+from ..base._document import Document
+from ..base._theme import icon
+from ..base._widgets import Banner, button
 
 _MOST_TONNES = 1e9
 

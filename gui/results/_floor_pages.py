@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
-from coilplan.gui.results._paint import LEFT, RIGHT, fill, outline, text_width, write
-from coilplan.gui.results._shown import Shown
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import format_column, format_tonnes
-from coilplan.model.plan._floor import FloorDay, floor_days
+from ...model.base._language import tr
+from ...model.plan._describe import format_column, format_tonnes
+from ...model.plan._floor import FloorDay, floor_days
+from ._paint import LEFT, RIGHT, fill, outline, text_width, write
+from ._shown import Shown
 
 _ROW, _TEXT = 19, 11  # pixels, at 96 to the inch
 _SHARES = (0.19, 0.29, 0.12, 0.09, 0.09, 0.09, 0.07, 0.06)  # of the width, by column

@@ -4,13 +4,13 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QHBoxLayout, QWidget
 
-from coilplan.gui.base._dialogs import choose_to_save, write_file
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._tasks import Cancelled, run_with_progress
-from coilplan.gui.base._widgets import button, tell
-from coilplan.gui.results._floor_pages import floor_pdf
-from coilplan.gui.results._shown import Shown
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ..base._dialogs import choose_to_save, write_file
+from ..base._document import Document
+from ..base._tasks import Cancelled, run_with_progress
+from ..base._widgets import button, tell
+from ._floor_pages import floor_pdf
+from ._shown import Shown
 
 
 class FloorChoice(QDialog):

@@ -7,12 +7,12 @@ from itertools import groupby, pairwise
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from coilplan.gui.base._dates import locale
-from coilplan.gui.base._document import Selection
-from coilplan.gui.base._theme import colours
-from coilplan.gui.results._paint import CENTRE, LEFT, RIGHT, alert, faded, fill, text_width, write
-from coilplan.gui.results._shown import Shown
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ..base._dates import locale
+from ..base._document import Selection
+from ..base._theme import colours
+from ._paint import CENTRE, LEFT, RIGHT, alert, faded, fill, text_width, write
+from ._shown import Shown
 
 AXIS_HEIGHT, HEADING_WIDTH = 46, 184
 

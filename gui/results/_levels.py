@@ -6,16 +6,16 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from coilplan.gui.base._document import Selection
-from coilplan.gui.base._theme import colours, series
-from coilplan.gui.results._chart import Cell, DayChart
-from coilplan.gui.results._grid import Grid, Heading
-from coilplan.gui.results._paint import CENTRE, LEFT, faded, fill, hatch, swatch, text_width, write
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import describe_level, describe_stock_parts, format_percent, format_tonnes
-from coilplan.model.plan._evaluate import Rule
-from coilplan.model.plan._figures import line_load
-from coilplan.model.problem._problem import Floats, Ints
+from ...model.base._language import tr
+from ...model.plan._describe import describe_level, describe_stock_parts, format_percent, format_tonnes
+from ...model.plan._evaluate import Rule
+from ...model.plan._figures import line_load
+from ...model.problem._problem import Floats, Ints
+from ..base._document import Selection
+from ..base._theme import colours, series
+from ._chart import Cell, DayChart
+from ._grid import Grid, Heading
+from ._paint import CENTRE, LEFT, faded, fill, hatch, swatch, text_width, write
 
 
 @dataclass(frozen=True, eq=False)

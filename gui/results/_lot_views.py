@@ -6,15 +6,15 @@ import numpy as np
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.results._campaigns import CampaignChart
-from coilplan.gui.results._chart import Cell
-from coilplan.gui.results._editor import PlanEditor
-from coilplan.gui.results._lots import LotsTable, listed_lots
-from coilplan.gui.results._shown import Shown
-from coilplan.gui.results._view import ChartView, Panel, View, action_tool, tool
-from coilplan.gui.tables._filter import SearchBox
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ..base._document import Document
+from ..tables._filter import SearchBox
+from ._campaigns import CampaignChart
+from ._chart import Cell
+from ._editor import PlanEditor
+from ._lots import LotsTable, listed_lots
+from ._shown import Shown
+from ._view import ChartView, Panel, View, action_tool, tool
 
 
 def _lots_panel(table: LotsTable, last_tools: Sequence[QWidget]) -> Panel:

@@ -7,18 +7,18 @@ import numpy as np
 from PySide6.QtCore import QDate, QItemSelection, QItemSelectionModel, Qt, QTimer, Slot
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from coilplan.gui.base._document import Document, Selection
-from coilplan.gui.results._editor import PlanEditor
-from coilplan.gui.results._shown import Shown
-from coilplan.gui.tables._model import Field, Index, Note, RowsModel
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import describe_violation, format_column
-from coilplan.model.plan._figures import family_name
-from coilplan.model.plan._trace import Place
-from coilplan.model.problem._problem import Flags
-from coilplan.model.project._schema import PLAN
-from coilplan.model.project._values import Unreadable, parse
+from ...model.base._language import tr
+from ...model.plan._describe import describe_violation, format_column
+from ...model.plan._figures import family_name
+from ...model.plan._trace import Place
+from ...model.problem._problem import Flags
+from ...model.project._schema import PLAN
+from ...model.project._values import Unreadable, parse
+from ..base._document import Document, Selection
+from ..tables._model import Field, Index, Note, RowsModel
+from ..tables._view import TableView
+from ._editor import PlanEditor
+from ._shown import Shown
 
 DATE, TONNES, PINNED = 0, 4, 6  # the columns that can be edited
 

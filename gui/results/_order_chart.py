@@ -4,16 +4,16 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QMenu
 
-from coilplan.gui.base._document import Selection
-from coilplan.gui.base._theme import colours, icon
-from coilplan.gui.results import _paint as paint
-from coilplan.gui.results._chart import Cell
-from coilplan.gui.results._dragging import Grip, LotChart
-from coilplan.gui.results._grid import Grid, Heading
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import describe_arrival, format_tonnes, step_name
-from coilplan.model.plan._evaluate import KILOGRAM
-from coilplan.model.plan._figures import family_name
+from ...model.base._language import tr
+from ...model.plan._describe import describe_arrival, format_tonnes, step_name
+from ...model.plan._evaluate import KILOGRAM
+from ...model.plan._figures import family_name
+from ..base._document import Selection
+from ..base._theme import colours, icon
+from . import _paint as paint
+from ._chart import Cell
+from ._dragging import Grip, LotChart
+from ._grid import Grid, Heading
 
 
 class OrderChart(LotChart):

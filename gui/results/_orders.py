@@ -4,20 +4,20 @@ import numpy as np
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QCheckBox, QSplitter
 
-from coilplan.gui.base._document import Document, Selection
-from coilplan.gui.base._tasks import Task, unexpected
-from coilplan.gui.base._widgets import Banner, tooltip
-from coilplan.gui.results._editor import PlanEditor
-from coilplan.gui.results._order_chart import OrderChart
-from coilplan.gui.results._shown import Shown
-from coilplan.gui.results._view import Panel, View, chart_tools
-from coilplan.gui.tables._filter import SearchBox
-from coilplan.gui.tables._model import Field, Note, RowsModel
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._language import mark, tr
-from coilplan.model.plan._describe import format_column, format_tonnes
-from coilplan.model.plan._figures import status_name
-from coilplan.solver.planning._export import late_reasons
+from ...model.base._language import mark, tr
+from ...model.plan._describe import format_column, format_tonnes
+from ...model.plan._figures import status_name
+from ...solver.planning._export import late_reasons
+from ..base._document import Document, Selection
+from ..base._tasks import Task, unexpected
+from ..base._widgets import Banner, tooltip
+from ..tables._filter import SearchBox
+from ..tables._model import Field, Note, RowsModel
+from ..tables._view import TableView
+from ._editor import PlanEditor
+from ._order_chart import OrderChart
+from ._shown import Shown
+from ._view import Panel, View, chart_tools
 
 _STATUS, _WHY = 1, 8  # columns
 _REASONS_SHOWN = 4

@@ -3,16 +3,16 @@
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout
 
-from coilplan.gui.base._document import Document, Selection
-from coilplan.gui.base._widgets import Banner, EmptyState, card, set_role
-from coilplan.gui.results._attention import AttentionTable
-from coilplan.gui.results._bars import Bar, Bars
-from coilplan.gui.results._shown import Shown
-from coilplan.gui.results._view import Panel, ShortLabel, View, picture_tools
-from coilplan.model.base._language import tr
-from coilplan.model.plan import _describe as words
-from coilplan.model.plan._describe import format_cost, format_percent, format_tonnes
-from coilplan.model.plan._figures import key_figures, line_load
+from ...model.base._language import tr
+from ...model.plan import _describe as words
+from ...model.plan._describe import format_cost, format_percent, format_tonnes
+from ...model.plan._figures import key_figures, line_load
+from ..base._document import Document, Selection
+from ..base._widgets import Banner, EmptyState, card, set_role
+from ._attention import AttentionTable
+from ._bars import Bar, Bars
+from ._shown import Shown
+from ._view import Panel, ShortLabel, View, picture_tools
 
 
 class _Figure:

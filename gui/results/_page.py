@@ -4,18 +4,18 @@ from PySide6.QtCore import QSignalBlocker, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._widgets import Banner, EmptyState, button, label, tooltip
-from coilplan.gui.results._chart import DayChart
-from coilplan.gui.results._editor import PlanEditor
-from coilplan.gui.results._levels import FeedChart, LoadChart, StockChart
-from coilplan.gui.results._lot_views import CampaignsView, LotsView
-from coilplan.gui.results._orders import OrdersView
-from coilplan.gui.results._overview import Overview
-from coilplan.gui.results._shown import Shown
-from coilplan.gui.results._view import ChartView, View
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ..base._document import Document
+from ..base._widgets import Banner, EmptyState, button, label, tooltip
+from ..tables._view import TableView
+from ._chart import DayChart
+from ._editor import PlanEditor
+from ._levels import FeedChart, LoadChart, StockChart
+from ._lot_views import CampaignsView, LotsView
+from ._orders import OrdersView
+from ._overview import Overview
+from ._shown import Shown
+from ._view import ChartView, View
 
 
 class ResultsPage(QWidget):

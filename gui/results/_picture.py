@@ -8,10 +8,10 @@ from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from coilplan.gui.base._dialogs import choose_picture, write_file
-from coilplan.gui.base._theme import colours, icon
-from coilplan.gui.results._paint import LEFT, fill, write
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ..base._dialogs import choose_picture, write_file
+from ..base._theme import colours, icon
+from ._paint import LEFT, fill, write
 
 _MARGIN, _TITLE = 12, 28
 

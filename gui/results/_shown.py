@@ -7,16 +7,16 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtCore import QDate
 
-from coilplan.gui.base._dates import DateField, day_text, qt_date
-from coilplan.gui.base._document import Selection
-from coilplan.model.editing._edit_plan import pinned_places
-from coilplan.model.plan._describe import ITEM_RULES
-from coilplan.model.plan._evaluate import Evaluation, Violation
-from coilplan.model.plan._figures import Runs, runs
-from coilplan.model.plan._status import OrderStatus, order_status
-from coilplan.model.plan._trace import Place
-from coilplan.model.problem._problem import Ints, Problem
-from coilplan.model.project._project import Order, Project
+from ...model.editing._edit_plan import pinned_places
+from ...model.plan._describe import ITEM_RULES
+from ...model.plan._evaluate import Evaluation, Violation
+from ...model.plan._figures import Runs, runs
+from ...model.plan._status import OrderStatus, order_status
+from ...model.plan._trace import Place
+from ...model.problem._problem import Ints, Problem
+from ...model.project._project import Order, Project
+from ..base._dates import DateField, day_text, qt_date
+from ..base._document import Selection
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,13 +6,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import icon
-from coilplan.gui.base._widgets import Role, label, tooltip
-from coilplan.gui.results._chart import DayChart
-from coilplan.gui.results._picture import Picture, copy_picture, save_picture
-from coilplan.gui.results._shown import Shown
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ..base._document import Document
+from ..base._theme import icon
+from ..base._widgets import Role, label, tooltip
+from ._chart import DayChart
+from ._picture import Picture, copy_picture, save_picture
+from ._shown import Shown
 
 
 class View(QWidget):

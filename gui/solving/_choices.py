@@ -3,8 +3,8 @@
 import json
 from dataclasses import asdict
 
-from coilplan.gui.base._places import settings
-from coilplan.solver.search._types import Options
+from ...solver.search._types import Options
+from ..base._places import settings
 
 
 def saved_options() -> Options:

@@ -5,16 +5,16 @@ import datetime as dt
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
-from coilplan.gui.base._document import Document, Selection
-from coilplan.gui.base._widgets import EmptyState, label
-from coilplan.gui.solving._run import Outcome
-from coilplan.gui.tables._filter import SearchBox
-from coilplan.gui.tables._model import Field, RowsModel
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._language import tr
-from coilplan.model.editing._edit_plan import Move
-from coilplan.model.plan._describe import format_tonnes, step_name
-from coilplan.model.problem._problem import Problem
+from ...model.base._language import tr
+from ...model.editing._edit_plan import Move
+from ...model.plan._describe import format_tonnes, step_name
+from ...model.problem._problem import Problem
+from ..base._document import Document, Selection
+from ..base._widgets import EmptyState, label
+from ..tables._filter import SearchBox
+from ..tables._model import Field, RowsModel
+from ..tables._view import TableView
+from ._run import Outcome
 
 
 class MovesView(QWidget):

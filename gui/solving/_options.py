@@ -3,13 +3,13 @@
 from PySide6.QtCore import QSignalBlocker, Slot
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._widgets import label, tooltip
-from coilplan.gui.solving._choices import save_options, saved_options, set_starts_from_plan, starts_from_plan
-from coilplan.model.base._language import mark, tr
-from coilplan.model.editing._edit_plan import freeze
-from coilplan.model.plan._describe import format_percent
-from coilplan.solver.search._types import OPERATING_GAP_TARGET, Options
+from ...model.base._language import mark, tr
+from ...model.editing._edit_plan import freeze
+from ...model.plan._describe import format_percent
+from ...solver.search._types import OPERATING_GAP_TARGET, Options
+from ..base._document import Document
+from ..base._widgets import label, tooltip
+from ._choices import save_options, saved_options, set_starts_from_plan, starts_from_plan
 
 _METHODS = {
     "fast": (mark("Fast"), mark("Gives a plan within seconds and keeps improving it. The best choice for daily work.")),

@@ -13,16 +13,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._widgets import Banner, EmptyState, Tone, button, card, issue_text
-from coilplan.gui.solving._moves import MovesView
-from coilplan.gui.solving._options import OptionsForm
-from coilplan.gui.solving._plot import ProgressPlot
-from coilplan.gui.solving._run import SolveRun
-from coilplan.gui.solving._tiles import Figures, Tiles
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import describe_gap, format_tonnes
-from coilplan.model.plan._evaluate import gap, operating_gap
+from ...model.base._language import tr
+from ...model.plan._describe import describe_gap, format_tonnes
+from ...model.plan._evaluate import gap, operating_gap
+from ..base._document import Document
+from ..base._widgets import Banner, EmptyState, Tone, button, card, issue_text
+from ._moves import MovesView
+from ._options import OptionsForm
+from ._plot import ProgressPlot
+from ._run import SolveRun
+from ._tiles import Figures, Tiles
 
 
 class SolvePage(QWidget):

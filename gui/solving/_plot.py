@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 # isort: split
 import pyqtgraph as pg
 
-from coilplan.gui.base._theme import colours
-from coilplan.gui.base._widgets import tooltip
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import format_cost, format_percent
-from coilplan.solver.search._types import Progress
+from ...model.base._language import tr
+from ...model.plan._describe import format_cost, format_percent
+from ...solver.search._types import Progress
+from ..base._theme import colours
+from ..base._widgets import tooltip
 
 
 def focus(costs: Sequence[float], bounds: Sequence[float]) -> tuple[float, float]:

@@ -5,18 +5,18 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from coilplan.gui._errors import log_error
-from coilplan.gui.base._analysis import Analysis
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._tasks import Job, Task, when_free
-from coilplan.gui.base._widgets import Tone
-from coilplan.model.base._language import mark, tr
-from coilplan.model.editing._edit_plan import Move, what_moved
-from coilplan.model.plan._describe import describe_gap, describe_stop, format_tonnes
-from coilplan.model.plan._proven import proven_bound
-from coilplan.model.problem._problem import Problem
-from coilplan.model.project._project import Project
-from coilplan.solver.search._types import Options, Progress, Result
+from ...model.base._language import mark, tr
+from ...model.editing._edit_plan import Move, what_moved
+from ...model.plan._describe import describe_gap, describe_stop, format_tonnes
+from ...model.plan._proven import proven_bound
+from ...model.problem._problem import Problem
+from ...model.project._project import Project
+from ...solver.search._types import Options, Progress, Result
+from .._errors import log_error
+from ..base._analysis import Analysis
+from ..base._document import Document
+from ..base._tasks import Job, Task, when_free
+from ..base._widgets import Tone
 
 _BREACH = {  # by whether it is proven to be the least
     True: mark("The plan breaches the rules by {tonnes} t, and no plan can do better."),
@@ -129,8 +129,8 @@ class SolveRun(QObject):
 def _solve(
     analysis: Analysis, problem: Problem, options: Options, from_plan: bool, history: list[Progress], job: Job
 ) -> Outcome:
-    from coilplan.solver.running._record import with_result
-    from coilplan.solver.running._solve import solve
+    from ...solver.running._record import with_result
+    from ...solver.running._solve import solve
 
     def note(progress: Progress) -> None:
         if len(history) > 1 and _figures(history[-2]) == _figures(history[-1]) == _figures(progress):

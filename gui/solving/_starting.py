@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._widgets import ask, issue_text, listed
-from coilplan.gui.solving._choices import saved_options, starts_from_plan
-from coilplan.gui.solving._run import SolveRun
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ..base._document import Document
+from ..base._widgets import ask, issue_text, listed
+from ._choices import saved_options, starts_from_plan
+from ._run import SolveRun
 
 
 def start_solve(parent: QWidget, document: Document, run: SolveRun) -> None:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
-from coilplan.gui.base._widgets import card, label, set_role, tooltip
-from coilplan.model.base._language import mark, tr
-from coilplan.model.plan._describe import format_cost, format_percent
+from ...model.base._language import mark, tr
+from ...model.plan._describe import format_cost, format_percent
+from ..base._widgets import card, label, set_role, tooltip
 
 
 class Figures(NamedTuple):

@@ -7,19 +7,19 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from coilplan.gui.base._dates import weekday
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import colours, icon
-from coilplan.gui.base._widgets import tooltip
-from coilplan.gui.tables._model import Field, Index, Note
-from coilplan.gui.tables._sheet import Change, EditModel, cell_value
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import tr
-from coilplan.model.base._sizes import MAX_DAYS
-from coilplan.model.editing._edit_tables import set_hours
-from coilplan.model.project._columns import Column
-from coilplan.model.project._project import CalendarDay, Operation, Project
-from coilplan.model.project._schema import CALENDAR
+from ...model.base._issue import Issue
+from ...model.base._language import tr
+from ...model.base._sizes import MAX_DAYS
+from ...model.editing._edit_tables import set_hours
+from ...model.project._columns import Column
+from ...model.project._project import CalendarDay, Operation, Project
+from ...model.project._schema import CALENDAR
+from ..base._dates import weekday
+from ..base._document import Document
+from ..base._theme import colours, icon
+from ..base._widgets import tooltip
+from ._model import Field, Index, Note
+from ._sheet import Change, EditModel, cell_value
 
 _ROLE = Qt.ItemDataRole
 _HOURS = CALENDAR.column("hours")

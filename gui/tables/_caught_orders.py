@@ -6,18 +6,18 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QHBoxLayout, QTabBar, QVBoxLayout, QWidget
 
-from coilplan.gui.base._theme import colours, icon
-from coilplan.gui.base._widgets import TONE_ICONS, label, menu_text
-from coilplan.gui.tables._model import Field, RowsModel
-from coilplan.gui.tables._rules_model import RulesModel
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._language import tr
-from coilplan.model.editing._own_columns import own_headers
-from coilplan.model.plan._describe import format_tonnes
-from coilplan.model.problem._catches import tonnes_of
-from coilplan.model.problem._properties import Rules, properties_of
-from coilplan.model.project._project import Cell, Project
-from coilplan.model.project._schema import ORDERS, PRODUCT_RULES
+from ...model.base._language import tr
+from ...model.editing._own_columns import own_headers
+from ...model.plan._describe import format_tonnes
+from ...model.problem._catches import tonnes_of
+from ...model.problem._properties import Rules, properties_of
+from ...model.project._project import Cell, Project
+from ...model.project._schema import ORDERS, PRODUCT_RULES
+from ..base._theme import colours, icon
+from ..base._widgets import TONE_ICONS, label, menu_text
+from ._model import Field, RowsModel
+from ._rules_model import RulesModel
+from ._view import TableView
 
 TABS = UNCAUGHT, WITHOUT_FAMILY, CAUGHT = range(3)
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from coilplan.gui.tables._model import plain
+from ._model import plain
 
 _EXACT = "application/x-coilplan-cells"  # the block without the apostrophes that shield it in a spreadsheet
 _EPOCH = dt.date(1899, 12, 30)

@@ -7,13 +7,13 @@ from PySide6.QtCore import QRegularExpression, Qt, Signal, Slot
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QHeaderView, QLineEdit, QVBoxLayout, QWidget
 
-from coilplan.gui.base._widgets import button, card, label, set_role
-from coilplan.gui.tables._filter import SearchBox
-from coilplan.gui.tables._model import Field, Index, RowsModel
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import format_column, format_tonnes
-from coilplan.model.problem._property_values import Value, is_number, meeting, range_entry, with_value
+from ...model.base._language import tr
+from ...model.plan._describe import format_column, format_tonnes
+from ...model.problem._property_values import Value, is_number, meeting, range_entry, with_value
+from ..base._widgets import button, card, label, set_role
+from ._filter import SearchBox
+from ._model import Field, Index, RowsModel
+from ._view import TableView
 
 _TICK = int(Qt.ItemDataRole.CheckStateRole)
 _NUMBER = QRegularExpression(r"-?[0-9]+(\.[0-9]+)?")

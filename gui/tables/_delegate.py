@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from coilplan.gui.base._theme import colours
-from coilplan.gui.tables._model import Index
-from coilplan.gui.tables._sheet import EditModel
-from coilplan.model.base._language import tr
-from coilplan.model.editing._edit_tables import speller
-from coilplan.model.project._columns import Column
-from coilplan.model.project._values import Unreadable, as_shown, parse
+from ...model.base._language import tr
+from ...model.editing._edit_tables import speller
+from ...model.project._columns import Column
+from ...model.project._values import Unreadable, as_shown, parse
+from ..base._theme import colours
+from ._model import Index
+from ._sheet import EditModel
 
 _COMMANDS = (QEvent.Type.Shortcut, QEvent.Type.MouseButtonPress, QEvent.Type.Close)
 

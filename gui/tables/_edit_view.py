@@ -6,15 +6,15 @@ from PySide6.QtCore import QItemSelectionModel, QPoint, QRect, Qt, Signal, Slot
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractItemDelegate, QComboBox, QLineEdit, QTableView, QWidget
 
-from coilplan.gui.base._tasks import Cancelled, Job, run_with_progress
-from coilplan.gui.base._theme import colours, icon
-from coilplan.gui.tables._delegate import CellDelegate
-from coilplan.gui.tables._model import Index
-from coilplan.gui.tables._paste import changes_of_paste
-from coilplan.gui.tables._sheet import Change, EditModel
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._language import tr
-from coilplan.model.project._project import Project
+from ...model.base._language import tr
+from ...model.project._project import Project
+from ..base._tasks import Cancelled, Job, run_with_progress
+from ..base._theme import colours, icon
+from ._delegate import CellDelegate
+from ._model import Index
+from ._paste import changes_of_paste
+from ._sheet import Change, EditModel
+from ._view import TableView
 
 _HINT = QAbstractItemDelegate.EndEditHint
 _STEPS = {

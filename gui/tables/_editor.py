@@ -7,13 +7,13 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSplitter, QToolButton, QVBoxLayout, QWidget
 
-from coilplan.gui.base._document import Kind, Selection
-from coilplan.gui.base._theme import icon
-from coilplan.gui.base._widgets import Banner, label, set_role, tooltip
-from coilplan.gui.tables._edit_view import EditView
-from coilplan.gui.tables._sheet import EditModel, explanation
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import tr
+from ...model.base._issue import Issue
+from ...model.base._language import tr
+from ..base._document import Kind, Selection
+from ..base._theme import icon
+from ..base._widgets import Banner, label, set_role, tooltip
+from ._edit_view import EditView
+from ._sheet import EditModel, explanation
 
 # What a row of each table selects in the other views; the field has the same name.
 _SELECTS: dict[str, Kind] = {

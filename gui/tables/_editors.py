@@ -7,20 +7,20 @@ from typing import Any
 from PySide6.QtCore import Slot
 from PySide6.QtGui import QAction
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._tasks import run_with_progress
-from coilplan.gui.base._widgets import ask, label
-from coilplan.gui.tables._calendar import CalendarModel
-from coilplan.gui.tables._edit_view import EditView
-from coilplan.gui.tables._editor import Editor
-from coilplan.gui.tables._filter import SearchBox
-from coilplan.gui.tables._sheet import SettingsModel, SheetModel
-from coilplan.model.base._language import tr
-from coilplan.model.editing._edit_tables import delete_rows
-from coilplan.model.editing._own_columns import OwnColumn
-from coilplan.model.project._in_use import is_optional
-from coilplan.model.project._rows import Refused
-from coilplan.model.project._schema import ORDERS, STOCK
+from ...model.base._language import tr
+from ...model.editing._edit_tables import delete_rows
+from ...model.editing._own_columns import OwnColumn
+from ...model.project._in_use import is_optional
+from ...model.project._rows import Refused
+from ...model.project._schema import ORDERS, STOCK
+from ..base._document import Document
+from ..base._tasks import run_with_progress
+from ..base._widgets import ask, label
+from ._calendar import CalendarModel
+from ._edit_view import EditView
+from ._editor import Editor
+from ._filter import SearchBox
+from ._sheet import SettingsModel, SheetModel
 
 _SENTENCES_SHOWN = 8
 

@@ -7,10 +7,10 @@ from PySide6.QtCore import QAbstractListModel, QObject, Qt, Slot
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QListView, QTableView, QVBoxLayout, QWidget
 
-from coilplan.gui.base._theme import colours, icon
-from coilplan.gui.base._widgets import button
-from coilplan.gui.tables._model import ROOT, Index, RowsModel
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ..base._theme import colours, icon
+from ..base._widgets import button
+from ._model import ROOT, Index, RowsModel
 
 
 class SearchBox(QLineEdit):

@@ -5,18 +5,18 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._tasks import Cancelled, Job, run_with_progress
-from coilplan.gui.base._widgets import tell
-from coilplan.gui.tables._import_dialog import ImportDialog
-from coilplan.gui.tables._reading import Reading, read, remembered, store_remembered
-from coilplan.gui.tables._request import Request
-from coilplan.model.base._language import tr
-from coilplan.model.excel.formats._grid import BadFile
-from coilplan.model.excel.formats._source import Source, open_source, source_of_text
-from coilplan.model.excel.reading._mapping import guess_mapping, required_in
-from coilplan.model.project._columns import Table
-from coilplan.model.project._schema import BY_KEY
+from ...model.base._language import tr
+from ...model.excel.formats._grid import BadFile
+from ...model.excel.formats._source import Source, open_source, source_of_text
+from ...model.excel.reading._mapping import guess_mapping, required_in
+from ...model.project._columns import Table
+from ...model.project._schema import BY_KEY
+from ..base._document import Document
+from ..base._tasks import Cancelled, Job, run_with_progress
+from ..base._widgets import tell
+from ._import_dialog import ImportDialog
+from ._reading import Reading, read, remembered, store_remembered
+from ._request import Request
 
 _LINES_TO_HEADER = 10
 

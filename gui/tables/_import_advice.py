@@ -1,10 +1,10 @@
 """What the import dialog says about a reading: the next thing to do, and the figures to check it by."""
 
-from coilplan.gui.base._widgets import Tone
-from coilplan.gui.tables._questions import DATE_ORDER, DECIMAL_MARK, Question
-from coilplan.gui.tables._reading import Reading
-from coilplan.model.base._language import tr
-from coilplan.model.excel.importing._import import ImportedList
+from ...model.base._language import tr
+from ...model.excel.importing._import import ImportedList
+from ..base._widgets import Tone
+from ._questions import DATE_ORDER, DECIMAL_MARK, Question
+from ._reading import Reading
 
 
 def question_of(reading: Reading) -> Question | None:

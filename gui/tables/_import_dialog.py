@@ -7,20 +7,20 @@ from functools import partial
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
-from coilplan.gui.base._tasks import Cancelled, Job, run_with_progress
-from coilplan.gui.base._widgets import Banner, ask, button, label, tell, tooltip
-from coilplan.gui.tables._import_advice import advice, question_of, summary
-from coilplan.gui.tables._import_views import DifferencesView, Preview
-from coilplan.gui.tables._mapping_form import MappingForm
-from coilplan.gui.tables._problems import IssuesView
-from coilplan.gui.tables._read_later import ReadLater
-from coilplan.gui.tables._reading import Reading, read
-from coilplan.gui.tables._request import Request
-from coilplan.gui.tables._values_view import ValuesView
-from coilplan.model.base._language import tr
-from coilplan.model.excel.formats._grid import BadFile
-from coilplan.model.excel.importing._lists import Use
-from coilplan.model.project._schema import STOCK
+from ...model.base._language import tr
+from ...model.excel.formats._grid import BadFile
+from ...model.excel.importing._lists import Use
+from ...model.project._schema import STOCK
+from ..base._tasks import Cancelled, Job, run_with_progress
+from ..base._widgets import Banner, ask, button, label, tell, tooltip
+from ._import_advice import advice, question_of, summary
+from ._import_views import DifferencesView, Preview
+from ._mapping_form import MappingForm
+from ._problems import IssuesView
+from ._read_later import ReadLater
+from ._reading import Reading, read
+from ._request import Request
+from ._values_view import ValuesView
 
 
 class ImportDialog(QDialog):

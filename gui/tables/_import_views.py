@@ -8,18 +8,18 @@ from PySide6.QtCore import QPoint, Qt, Signal, Slot
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu
 
-from coilplan.gui.base._theme import colours
-from coilplan.gui.base._widgets import Tone
-from coilplan.gui.tables._model import Field, Index, Note, RowsModel, plain
-from coilplan.gui.tables._reading import Reading
-from coilplan.gui.tables._request import places_of
-from coilplan.gui.tables._sheet import cell_value, heading
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._issue import Issue, column_letter
-from coilplan.model.base._language import mark, tr
-from coilplan.model.editing._merge import Changes
-from coilplan.model.project._columns import Column, Kind, Table
-from coilplan.model.project._project import Row
+from ...model.base._issue import Issue, column_letter
+from ...model.base._language import mark, tr
+from ...model.editing._merge import Changes
+from ...model.project._columns import Column, Kind, Table
+from ...model.project._project import Row
+from ..base._theme import colours
+from ..base._widgets import Tone
+from ._model import Field, Index, Note, RowsModel, plain
+from ._reading import Reading
+from ._request import places_of
+from ._sheet import cell_value, heading
+from ._view import TableView
 
 NEW, CHANGED, GONE = mark("New"), mark("Changed"), mark("Gone")
 

@@ -9,16 +9,16 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QHBoxLayout, QScrollArea, QSpinBox, QWidget
 
-from coilplan.gui.base._widgets import button, label, tooltip
-from coilplan.gui.tables._questions import DATE_ORDER, DECIMAL_MARK
-from coilplan.gui.tables._reading import Reading
-from coilplan.gui.tables._request import places_of, use_title, with_places
-from coilplan.gui.tables._sheet import explanation
-from coilplan.model.base._issue import column_letter
-from coilplan.model.base._language import tr
-from coilplan.model.excel.importing._lists import Use
-from coilplan.model.excel.reading._mapping import Mapping
-from coilplan.model.project._columns import Column
+from ...model.base._issue import column_letter
+from ...model.base._language import tr
+from ...model.excel.importing._lists import Use
+from ...model.excel.reading._mapping import Mapping
+from ...model.project._columns import Column
+from ..base._widgets import button, label, tooltip
+from ._questions import DATE_ORDER, DECIMAL_MARK
+from ._reading import Reading
+from ._request import places_of, use_title, with_places
+from ._sheet import explanation
 
 _WIDTH = 350
 _WIDEST_LIST = 520

@@ -12,9 +12,9 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
-from coilplan.gui.base._theme import colours, icon
-from coilplan.gui.base._widgets import TONE_ICONS, Tone, tooltip
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ..base._theme import colours, icon
+from ..base._widgets import TONE_ICONS, Tone, tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Note = tuple[Tone, str]  # marks a cell with a colour and an icon; the sentence is its tooltip

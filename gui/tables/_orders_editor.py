@@ -7,26 +7,26 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QAction, QColor
 from PySide6.QtWidgets import QInputDialog, QLineEdit
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import colours
-from coilplan.gui.base._widgets import ask
-from coilplan.gui.tables._editors import RowsEditor
-from coilplan.gui.tables._model import Field, Index, RowsModel
-from coilplan.gui.tables._sheet import SheetModel
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._language import list_names, mark, tr
-from coilplan.model.editing._own_columns import (
+from ...model.base._language import list_names, mark, tr
+from ...model.editing._own_columns import (
     checked_property,
     delete_column,
     own_column,
     rename_property,
     tables_that_read,
 )
-from coilplan.model.problem._decisions import decisions
-from coilplan.model.problem._properties import Rules
-from coilplan.model.project._columns import Column
-from coilplan.model.project._rows import Refused
-from coilplan.model.project._schema import ORDERS
+from ...model.problem._decisions import decisions
+from ...model.problem._properties import Rules
+from ...model.project._columns import Column
+from ...model.project._rows import Refused
+from ...model.project._schema import ORDERS
+from ..base._document import Document
+from ..base._theme import colours
+from ..base._widgets import ask
+from ._editors import RowsEditor
+from ._model import Field, Index, RowsModel
+from ._sheet import SheetModel
+from ._view import TableView
 
 _ROLE = Qt.ItemDataRole
 _PRODUCT = ORDERS.columns.index(ORDERS.column("product"))

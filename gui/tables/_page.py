@@ -6,19 +6,19 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QIcon, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QStackedWidget, QTabBar, QToolButton, QVBoxLayout, QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import colours, icon
-from coilplan.gui.base._widgets import TONE_ICONS, tooltip
-from coilplan.gui.tables._editor import Editor
-from coilplan.gui.tables._editors import CalendarEditor, RowsEditor, SettingsEditor
-from coilplan.gui.tables._orders_editor import OrdersEditor
-from coilplan.gui.tables._rules_editor import RulesEditor
-from coilplan.gui.tables._rules_model import SequenceRulesModel
-from coilplan.gui.tables._sheet import SheetModel
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import tr
-from coilplan.model.project._in_use import is_in_use
-from coilplan.model.project._schema import BY_KEY, CALENDAR, INPUTS, ORDERS, SEQUENCE_RULES
+from ...model.base._issue import Issue
+from ...model.base._language import tr
+from ...model.project._in_use import is_in_use
+from ...model.project._schema import BY_KEY, CALENDAR, INPUTS, ORDERS, SEQUENCE_RULES
+from ..base._document import Document
+from ..base._theme import colours, icon
+from ..base._widgets import TONE_ICONS, tooltip
+from ._editor import Editor
+from ._editors import CalendarEditor, RowsEditor, SettingsEditor
+from ._orders_editor import OrdersEditor
+from ._rules_editor import RulesEditor
+from ._rules_model import SequenceRulesModel
+from ._sheet import SheetModel
 
 CALENDAR_LIST = "calendar_list"  # the calendar's own rows, which may lie outside the grid
 _KEYS = (

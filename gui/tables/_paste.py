@@ -5,19 +5,19 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from coilplan.gui.base._tasks import Cancelled, run_with_progress
-from coilplan.gui.base._widgets import ask, tell
-from coilplan.gui.tables._clipboard import pasted_text
-from coilplan.gui.tables._import import import_paste
-from coilplan.gui.tables._questions import DATE_ORDER, DECIMAL_MARK
-from coilplan.gui.tables._sheet import Change, EditModel
-from coilplan.model.base._language import tr
-from coilplan.model.excel.formats._grid import BadFile
-from coilplan.model.excel.formats._text import block_of_text
-from coilplan.model.excel.reading._style import style_of
-from coilplan.model.project._columns import Column, Kind
-from coilplan.model.project._dates import DAY_FIRST, MONTH_FIRST
-from coilplan.model.project._values import TYPED, Ambiguous, Style, Unreadable, parse
+from ...model.base._language import tr
+from ...model.excel.formats._grid import BadFile
+from ...model.excel.formats._text import block_of_text
+from ...model.excel.reading._style import style_of
+from ...model.project._columns import Column, Kind
+from ...model.project._dates import DAY_FIRST, MONTH_FIRST
+from ...model.project._values import TYPED, Ambiguous, Style, Unreadable, parse
+from ..base._tasks import Cancelled, run_with_progress
+from ..base._widgets import ask, tell
+from ._clipboard import pasted_text
+from ._import import import_paste
+from ._questions import DATE_ORDER, DECIMAL_MARK
+from ._sheet import Change, EditModel
 
 _AT_ONCE = 5000  # characters; more are read in a thread
 

@@ -6,13 +6,13 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._widgets import label
-from coilplan.gui.tables._model import Field, Note, RowsModel
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._fold import folded
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import tr
+from ...model.base._fold import folded
+from ...model.base._issue import Issue
+from ...model.base._language import tr
+from ..base._document import Document
+from ..base._widgets import label
+from ._model import Field, Note, RowsModel
+from ._view import TableView
 
 
 def _severity(issue: Issue, column: int) -> Note | None:

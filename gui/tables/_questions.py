@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from coilplan.model.base._language import mark
+from ...model.base._language import mark
 
 
 class Question(NamedTuple):

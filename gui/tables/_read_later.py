@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from coilplan.gui.base._tasks import Task, unexpected
-from coilplan.gui.tables._reading import Reading, read
-from coilplan.gui.tables._request import Request
+from ..base._tasks import Task, unexpected
+from ._reading import Reading, read
+from ._request import Request
 
 _PAUSE_MS = 400
 

@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from coilplan.gui.base._places import settings
-from coilplan.gui.base._tasks import Job
-from coilplan.gui.tables._request import Request
-from coilplan.model.base._issue import Issue, column_letter
-from coilplan.model.editing._merge import Changes, apply_import, compare
-from coilplan.model.excel.importing._choose_names import with_meaning
-from coilplan.model.excel.importing._import import Imported, ImportedList, apply_list, import_list, import_rows
-from coilplan.model.excel.importing._list_values import ListValue, Tally, list_values, tally_values
-from coilplan.model.excel.reading._mapping import headers_of, preview
-from coilplan.model.project._columns import Table
-from coilplan.model.project._priorities import looks_like_ranks, ranks_as_priorities
-from coilplan.model.project._project import Project
-from coilplan.model.project._schema import ORDERS, STOCK
+from ...model.base._issue import Issue, column_letter
+from ...model.editing._merge import Changes, apply_import, compare
+from ...model.excel.importing._choose_names import with_meaning
+from ...model.excel.importing._import import Imported, ImportedList, apply_list, import_list, import_rows
+from ...model.excel.importing._list_values import ListValue, Tally, list_values, tally_values
+from ...model.excel.reading._mapping import headers_of, preview
+from ...model.project._columns import Table
+from ...model.project._priorities import looks_like_ranks, ranks_as_priorities
+from ...model.project._project import Project
+from ...model.project._schema import ORDERS, STOCK
+from ..base._places import settings
+from ..base._tasks import Job
+from ._request import Request
 
 _REMEMBERED = "import_mappings"
 _ROWS_AFTER_HEADER = 200

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass, replace
 
-from coilplan.model.base._language import mark, tr
-from coilplan.model.excel.formats._grid import Progress
-from coilplan.model.excel.formats._source import Source
-from coilplan.model.excel.importing._choose_names import with_headers
-from coilplan.model.excel.importing._guess_list import guess_list
-from coilplan.model.excel.importing._lists import Use, list_table
-from coilplan.model.excel.reading._list_columns import STATUS, list_columns
-from coilplan.model.excel.reading._mapping import Mapping, Remembered, guess_mapping, remember
-from coilplan.model.project._columns import Column, Table
-from coilplan.model.project._project import Project
+from ...model.base._language import mark, tr
+from ...model.excel.formats._grid import Progress
+from ...model.excel.formats._source import Source
+from ...model.excel.importing._choose_names import with_headers
+from ...model.excel.importing._guess_list import guess_list
+from ...model.excel.importing._lists import Use, list_table
+from ...model.excel.reading._list_columns import STATUS, list_columns
+from ...model.excel.reading._mapping import Mapping, Remembered, guess_mapping, remember
+from ...model.project._columns import Column, Table
+from ...model.project._project import Project
 
 _OF_A_COIL_LIST = {"coil", "next_operation", "held", "status"}
 _SECOND_STATUS = replace(

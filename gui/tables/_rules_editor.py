@@ -4,20 +4,20 @@ from functools import partial
 
 from PySide6.QtCore import QItemSelectionModel, QPoint, Slot
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._widgets import menu_text
-from coilplan.gui.tables._caught_orders import CaughtOrders
-from coilplan.gui.tables._condition_popup import ConditionPopup
-from coilplan.gui.tables._edit_view import EditView
-from coilplan.gui.tables._editors import RowsEditor
-from coilplan.gui.tables._model import Index
-from coilplan.gui.tables._rules_model import RulesModel
-from coilplan.model.base._language import tr
-from coilplan.model.editing._edit_rules import move_rules
-from coilplan.model.editing._own_columns import OwnColumn, delete_column
-from coilplan.model.problem._property_values import condition_names, values_of
-from coilplan.model.project._columns import Table
-from coilplan.model.project._schema import ORDERS
+from ...model.base._language import tr
+from ...model.editing._edit_rules import move_rules
+from ...model.editing._own_columns import OwnColumn, delete_column
+from ...model.problem._property_values import condition_names, values_of
+from ...model.project._columns import Table
+from ...model.project._schema import ORDERS
+from ..base._document import Document
+from ..base._widgets import menu_text
+from ._caught_orders import CaughtOrders
+from ._condition_popup import ConditionPopup
+from ._edit_view import EditView
+from ._editors import RowsEditor
+from ._model import Index
+from ._rules_model import RulesModel
 
 
 class RulesView(EditView):

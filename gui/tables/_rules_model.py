@@ -5,19 +5,19 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import colours
-from coilplan.gui.tables._model import Field, Index, Note
-from coilplan.gui.tables._sheet import SheetModel
-from coilplan.model.base._language import list_names, mark, tr
-from coilplan.model.editing._own_columns import OwnColumn, own_column
-from coilplan.model.plan._describe import format_column
-from coilplan.model.problem._catches import Catch, Catches, has_answer, line_catches, product_catches, tonnes_of
-from coilplan.model.problem._decisions import sheet_row
-from coilplan.model.problem._property_values import numeric_properties
-from coilplan.model.project._columns import Column, Table
-from coilplan.model.project._project import Project, Row
-from coilplan.model.project._schema import PRODUCT_RULES, PRODUCT_STEPS
+from ...model.base._language import list_names, mark, tr
+from ...model.editing._own_columns import OwnColumn, own_column
+from ...model.plan._describe import format_column
+from ...model.problem._catches import Catch, Catches, has_answer, line_catches, product_catches, tonnes_of
+from ...model.problem._decisions import sheet_row
+from ...model.problem._property_values import numeric_properties
+from ...model.project._columns import Column, Table
+from ...model.project._project import Project, Row
+from ...model.project._schema import PRODUCT_RULES, PRODUCT_STEPS
+from ..base._document import Document
+from ..base._theme import colours
+from ._model import Field, Index, Note
+from ._sheet import SheetModel
 
 _HOW_TO_WRITE = mark(
     "Values such as GI, G* or ?00, comparisons such as <=1250 or ranges such as 0.4..0.8, with commas between them. "

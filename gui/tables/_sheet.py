@@ -7,20 +7,20 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 
-from coilplan.gui.base._document import Document
-from coilplan.gui.base._theme import colours
-from coilplan.gui.tables._model import ROOT, Field, Index, Note, RowsModel, plain
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import mark, tr
-from coilplan.model.editing._edit_tables import Entry, choices, set_cells, type_cell
-from coilplan.model.editing._own_columns import OwnColumn, own_column, own_headers
-from coilplan.model.problem._decisions import sheet_row
-from coilplan.model.project._columns import Column, Kind, Table
-from coilplan.model.project._in_use import columns_in_use
-from coilplan.model.project._project import Project, Row
-from coilplan.model.project._rows import Refused
-from coilplan.model.project._schema import SETTINGS
-from coilplan.model.project._values import TYPED, Style, as_shown, cell_text, why_unread
+from ...model.base._issue import Issue
+from ...model.base._language import mark, tr
+from ...model.editing._edit_tables import Entry, choices, set_cells, type_cell
+from ...model.editing._own_columns import OwnColumn, own_column, own_headers
+from ...model.problem._decisions import sheet_row
+from ...model.project._columns import Column, Kind, Table
+from ...model.project._in_use import columns_in_use
+from ...model.project._project import Project, Row
+from ...model.project._rows import Refused
+from ...model.project._schema import SETTINGS
+from ...model.project._values import TYPED, Style, as_shown, cell_text, why_unread
+from ..base._document import Document
+from ..base._theme import colours
+from ._model import ROOT, Field, Index, Note, RowsModel, plain
 
 _ROLE = Qt.ItemDataRole
 _TEXT, _EDIT, _COLOUR = int(_ROLE.DisplayRole), int(_ROLE.EditRole), int(_ROLE.ForegroundRole)

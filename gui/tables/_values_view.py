@@ -7,14 +7,14 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QRect, Qt, 
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication, QMenu, QStyledItemDelegate, QStyleOptionViewItem
 
-from coilplan.gui.base._theme import icon
-from coilplan.gui.base._widgets import menu_text
-from coilplan.gui.tables._model import Field, Index, Note, RowsModel
-from coilplan.gui.tables._view import TableView
-from coilplan.model.base._language import tr
-from coilplan.model.excel.importing._choose_names import OTHER_VALUES
-from coilplan.model.excel.importing._list_values import ListValue, choices_of
-from coilplan.model.project._project import Project
+from ...model.base._language import tr
+from ...model.excel.importing._choose_names import OTHER_VALUES
+from ...model.excel.importing._list_values import ListValue, choices_of
+from ...model.project._project import Project
+from ..base._theme import icon
+from ..base._widgets import menu_text
+from ._model import Field, Index, Note, RowsModel
+from ._view import TableView
 
 MEANS = 3  # the column of the drop-downs
 

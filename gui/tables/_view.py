@@ -17,11 +17,11 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
-from coilplan.gui.base._theme import icon
-from coilplan.gui.tables._clipboard import copy_block
-from coilplan.gui.tables._filter import FilterPopup
-from coilplan.gui.tables._model import Index, RowsModel
-from coilplan.model.base._language import tr
+from ...model.base._language import tr
+from ..base._theme import icon
+from ._clipboard import copy_block
+from ._filter import FilterPopup
+from ._model import Index, RowsModel
 
 Keys = str | QKeySequence.StandardKey
 

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from coilplan.model.base._language import tr
+from ._language import tr
 
 _DRAFT = ".coilplan-{}.tmp"  # short, so that it fits wherever the file itself does
 _ABANDONED = 24 * 3600  # seconds after which a draft can only be left over from a kill

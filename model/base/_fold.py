@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import tr
+from ._issue import Issue
+from ._language import tr
 
 _FEW = 10  # so many like problems are still listed one by one
 _NAMED = 5  # the further cells that a folded message names

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cache
 
-from coilplan.resources import FOLDER
+from ...resources import FOLDER
 
 LANGUAGES = {"en": "English", "zh": "简体中文"}
 

@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from coilplan.model.base._issue import nearest
-from coilplan.model.base._language import tr
-from coilplan.model.checking._validate import validate
-from coilplan.model.plan._describe import format_tonnes
-from coilplan.model.problem._conditions import condition_of, number_in, text_in
-from coilplan.model.problem._properties import Rules, properties_of
-from coilplan.model.problem._routing import Routing
-from coilplan.model.project._project import Cell, Order, Project, Row
-from coilplan.model.project._rows import Refused
-from coilplan.model.project._schema import ORDERS
+from ..base._issue import nearest
+from ..base._language import tr
+from ..plan._describe import format_tonnes
+from ..problem._conditions import condition_of, number_in, text_in
+from ..problem._properties import Rules, properties_of
+from ..problem._routing import Routing
+from ..project._project import Cell, Order, Project, Row
+from ..project._rows import Refused
+from ..project._schema import ORDERS
+from ._validate import validate
 
 _FIELDS = {name: column.field for column in ORDERS.columns for name in (column.header, column.chinese)}
 _TEXT_FIELDS, _NUMBER_FIELDS = ("product", "customer"), ("priority", "coil_weight")  # the others are not for asking

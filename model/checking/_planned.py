@@ -1,13 +1,13 @@
 """The plan of a project, for the tasks that cannot do without one."""
 
-from coilplan.model.base._language import tr
-from coilplan.model.checking._validate import validate
-from coilplan.model.plan._describe import describe_violation
-from coilplan.model.plan._evaluate import SOFT_RULES, Evaluation, evaluate
-from coilplan.model.problem._build import build_problem
-from coilplan.model.problem._lots import made_of
-from coilplan.model.project._project import Project
-from coilplan.model.project._rows import Refused
+from ..base._language import tr
+from ..plan._describe import describe_violation
+from ..plan._evaluate import SOFT_RULES, Evaluation, evaluate
+from ..problem._build import build_problem
+from ..problem._lots import made_of
+from ..project._project import Project
+from ..project._rows import Refused
+from ._validate import validate
 
 
 def plan_of(project: Project) -> Evaluation:

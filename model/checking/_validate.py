@@ -2,17 +2,17 @@
 
 import datetime as dt
 
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import tr
-from coilplan.model.base._sizes import MAX_DAYS, MAX_ORDERS, MAX_SIZE
-from coilplan.model.checking._validate_cells import Findings, check_cells, check_repeats
-from coilplan.model.checking._validate_plant import Steps, check_plant, no_such_step, steps_of_products
-from coilplan.model.checking._validate_rules import check_rules
-from coilplan.model.problem._routing import Routing
-from coilplan.model.problem._stock import is_set_aside
-from coilplan.model.project._columns import Table
-from coilplan.model.project._project import Project, Stock
-from coilplan.model.project._schema import BY_KEY, INPUTS, ORDERS, PLAN, ROUTES, SETTINGS, STOCK
+from ..base._issue import Issue
+from ..base._language import tr
+from ..base._sizes import MAX_DAYS, MAX_ORDERS, MAX_SIZE
+from ..problem._routing import Routing
+from ..problem._stock import is_set_aside
+from ..project._columns import Table
+from ..project._project import Project, Stock
+from ..project._schema import BY_KEY, INPUTS, ORDERS, PLAN, ROUTES, SETTINGS, STOCK
+from ._validate_cells import Findings, check_cells, check_repeats
+from ._validate_plant import Steps, check_plant, no_such_step, steps_of_products
+from ._validate_rules import check_rules
 
 _FAR = 3 * 365  # days; a slip in the year, or a serial number of the other epoch, which is four years off
 _POSITION = {table.key: position for position, table in enumerate((*INPUTS, PLAN))}

@@ -5,13 +5,13 @@ from collections.abc import Collection
 from functools import cached_property
 from operator import attrgetter
 
-from coilplan.model.base._issue import Issue, Severity, column_letter, nearest
-from coilplan.model.base._language import mark, tr
-from coilplan.model.project._columns import Column, Kind, Table
-from coilplan.model.project._numbers import number_text
-from coilplan.model.project._project import Project
-from coilplan.model.project._schema import PLAN, SETTINGS
-from coilplan.model.project._values import text_of, why_unread
+from ..base._issue import Issue, Severity, column_letter, nearest
+from ..base._language import mark, tr
+from ..project._columns import Column, Kind, Table
+from ..project._numbers import number_text
+from ..project._project import Project
+from ..project._schema import PLAN, SETTINGS
+from ..project._values import text_of, why_unread
 
 _COMPARISONS = 20_000  # of names in search of the nearest; beyond them, a wrong file would take minutes
 _UNKNOWN = {

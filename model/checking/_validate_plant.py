@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from coilplan.model.base._language import tr
-from coilplan.model.checking._validate_cells import Findings
-from coilplan.model.project._project import PURCHASE, Project, RouteStep
-from coilplan.model.project._schema import OPERATIONS, PRODUCT_STEPS, PURCHASE_WORDS, ROUTES, WAREHOUSES
+from ..base._language import tr
+from ..project._project import PURCHASE, Project, RouteStep
+from ..project._schema import OPERATIONS, PRODUCT_STEPS, PURCHASE_WORDS, ROUTES, WAREHOUSES
+from ._validate_cells import Findings
 
 Steps = dict[str, dict[int, RouteStep]]  # product -> step -> the row of its route
 

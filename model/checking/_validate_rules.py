@@ -1,14 +1,14 @@
 """The checks of Product rules and Line rules, and of what they make of each order."""
 
-from coilplan.model.base._issue import nearest
-from coilplan.model.base._language import list_names, tr
-from coilplan.model.checking._validate_cells import Findings
-from coilplan.model.problem._conditions import condition_of, text_in
-from coilplan.model.problem._properties import properties_of
-from coilplan.model.problem._routing import Routing, Step
-from coilplan.model.project._columns import Table
-from coilplan.model.project._schema import LINE_RULES, ORDERS, PRODUCT_RULES
-from coilplan.model.project._values import text_of
+from ..base._issue import nearest
+from ..base._language import list_names, tr
+from ..problem._conditions import condition_of, text_in
+from ..problem._properties import properties_of
+from ..problem._routing import Routing, Step
+from ..project._columns import Table
+from ..project._schema import LINE_RULES, ORDERS, PRODUCT_RULES
+from ..project._values import text_of
+from ._validate_cells import Findings
 
 
 def check_rules(found: Findings, routing: Routing) -> None:

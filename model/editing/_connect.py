@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from coilplan.model.base._language import list_names, tr
-from coilplan.model.editing._drawing import ROUTELESS, START, Arrow, Drawing, Key, arrow_of, drawing_of, maker
-from coilplan.model.editing._edit_plant import names
-from coilplan.model.editing._edit_routes import Leg, assign_route, legs_of, set_route
-from coilplan.model.project._project import PURCHASE, Link, Project, RouteStep
-from coilplan.model.project._rows import Refused, free_name, mapped, with_values, without
+from ..base._language import list_names, tr
+from ..project._project import PURCHASE, Link, Project, RouteStep
+from ..project._rows import Refused, free_name, mapped, with_values, without
+from ._drawing import ROUTELESS, START, Arrow, Drawing, Key, arrow_of, drawing_of, maker
+from ._edit_plant import names
+from ._edit_routes import Leg, assign_route, legs_of, set_route
 
 _MOST_TRIES = 5000  # in the search for a way; a drawing with more ways than these has no single one
 

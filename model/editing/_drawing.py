@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from coilplan.model.base._language import tr
-from coilplan.model.editing._edit_plant import names
-from coilplan.model.problem._routing import route_steps
-from coilplan.model.project._project import PURCHASE, Link, Project, RouteStep
+from ..base._language import tr
+from ..problem._routing import route_steps
+from ..project._project import PURCHASE, Link, Project, RouteStep
+from ._edit_plant import names
 
 MOST_PRODUCTS = 10  # with more than these, one ellipse stands for all the products of a route
 

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from coilplan.model.base._language import mark, tr
-from coilplan.model.editing._drawing import Key
-from coilplan.model.editing._edit_plant import TABLES_OF, names
-from coilplan.model.project._project import Family, Node, Operation, Product, ProductStep, Project, Warehouse
-from coilplan.model.project._rows import Refused, free_name, mapped, with_values
+from ..base._language import mark, tr
+from ..project._project import Family, Node, Operation, Product, ProductStep, Project, Warehouse
+from ..project._rows import Refused, free_name, mapped, with_values
+from ._drawing import Key
+from ._edit_plant import TABLES_OF, names
 
 Point = tuple[float, float]
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from coilplan.model.base._issue import loosely
-from coilplan.model.project._project import Cell, ImportName, Project, ScheduledJob
-from coilplan.model.project._rows import mapped
-from coilplan.model.project._schema import ORDERS, STOCK
-from coilplan.model.project._values import text_of
+from ..base._issue import loosely
+from ..project._project import Cell, ImportName, Project, ScheduledJob
+from ..project._rows import mapped
+from ..project._schema import ORDERS, STOCK
+from ..project._values import text_of
 
 _COLUMNS = {
     "product": ORDERS.column("product"),

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import format_tonnes, step_name
-from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation, Violation
-from coilplan.model.plan._trace import DUST, Place, same_material
-from coilplan.model.problem._lots import place_of
-from coilplan.model.problem._problem import Floats, Problem
-from coilplan.model.project._project import Lot, Project
+from ..base._language import tr
+from ..plan._describe import format_tonnes, step_name
+from ..plan._evaluate import TONNES_ROUNDING, Evaluation, Violation
+from ..plan._trace import DUST, Place, same_material
+from ..problem._lots import place_of
+from ..problem._problem import Floats, Problem
+from ..project._project import Lot, Project
 
 
 @dataclass(frozen=True, slots=True)

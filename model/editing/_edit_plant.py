@@ -8,13 +8,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from coilplan.model.base._language import list_names, mark, tr
-from coilplan.model.editing._edit_mentions import rename_mentions
-from coilplan.model.editing._edit_routes import orders_of, remove_steps
-from coilplan.model.problem._routing import route_steps
-from coilplan.model.project._project import Changeover, Link, ProductStep, Project, Scenario
-from coilplan.model.project._rows import Refused, mapped, with_values, without
-from coilplan.model.project._schema import (
+from ..base._language import list_names, mark, tr
+from ..problem._routing import route_steps
+from ..project._project import Changeover, Link, ProductStep, Project, Scenario
+from ..project._rows import Refused, mapped, with_values, without
+from ..project._schema import (
     CHANGEOVER_PLAN,
     CHANGEOVERS,
     LINE_RULES,
@@ -23,6 +21,8 @@ from coilplan.model.project._schema import (
     SCHEDULE,
     SEQUENCE_RULES,
 )
+from ._edit_mentions import rename_mentions
+from ._edit_routes import orders_of, remove_steps
 
 # The table that defines each thing, then those that refer to it. In all of them the field is named after the thing;
 # only a changeover has two families, as `source` and `target`.

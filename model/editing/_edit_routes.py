@@ -5,10 +5,10 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from typing import TypeVar
 
-from coilplan.model.base._language import tr
-from coilplan.model.problem._properties import products_of
-from coilplan.model.problem._routing import route_steps
-from coilplan.model.project._project import (
+from ..base._language import tr
+from ..problem._properties import products_of
+from ..problem._routing import route_steps
+from ..project._project import (
     PURCHASE,
     Lot,
     OtherLine,
@@ -18,7 +18,7 @@ from coilplan.model.project._project import (
     ScheduledJob,
     Stock,
 )
-from coilplan.model.project._rows import Refused, mapped, with_values, without
+from ..project._rows import Refused, mapped, with_values, without
 
 Leg = tuple[str, str]  # a step's operation and warehouse
 _Steps = Sequence[RouteStep]

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
-from coilplan.model.project._columns import Table
-from coilplan.model.project._project import Project
+from ..project._columns import Table
+from ..project._project import Project
 
 
 def move_rules(

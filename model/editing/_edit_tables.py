@@ -6,16 +6,16 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from coilplan.model.base._issue import loosely
-from coilplan.model.editing._edit_plant import TABLES_OF, dependents, losses, names, remove, rename, without_results
-from coilplan.model.editing._edit_routes import assign_route, remove_steps
-from coilplan.model.editing._own_columns import OwnColumn, with_own
-from coilplan.model.problem._routing import route_steps
-from coilplan.model.project._columns import Column, Kind, Table
-from coilplan.model.project._project import PURCHASE, CalendarDay, Project
-from coilplan.model.project._rows import without
-from coilplan.model.project._schema import BY_KEY, CALENDAR, FAMILIES, ORDERS, PRODUCTS, ROUTES
-from coilplan.model.project._values import TYPED, Style, as_shown, text_of, with_cell
+from ..base._issue import loosely
+from ..problem._routing import route_steps
+from ..project._columns import Column, Kind, Table
+from ..project._project import PURCHASE, CalendarDay, Project
+from ..project._rows import without
+from ..project._schema import BY_KEY, CALENDAR, FAMILIES, ORDERS, PRODUCTS, ROUTES
+from ..project._values import TYPED, Style, as_shown, text_of, with_cell
+from ._edit_plant import TABLES_OF, dependents, losses, names, remove, rename, without_results
+from ._edit_routes import assign_route, remove_steps
+from ._own_columns import OwnColumn, with_own
 
 _DEFINES = {tables[0]: kind for kind, tables in TABLES_OF.items()}  # table -> the field that others refer to
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from coilplan.model.problem._properties import properties_in_rules
-from coilplan.model.project._columns import Table
-from coilplan.model.project._project import Project, Stock
-from coilplan.model.project._schema import INPUTS, ORDERS, STOCK
+from ..problem._properties import properties_in_rules
+from ..project._columns import Table
+from ..project._project import Project, Stock
+from ..project._schema import INPUTS, ORDERS, STOCK
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from coilplan.model.base._issue import loosely
-from coilplan.model.base._language import tr
-from coilplan.model.project._columns import Column, Kind, Table
-from coilplan.model.project._headers import key_of
-from coilplan.model.project._project import Cell, ColumnKey, Project, Row
-from coilplan.model.project._rows import Refused, mapped
-from coilplan.model.project._schema import LINE_RULES, ORDERS, PRODUCT_RULES, SEQUENCE_RULES
-from coilplan.model.project._values import text_of, trimmed
+from ..base._issue import loosely
+from ..base._language import tr
+from ..project._columns import Column, Kind, Table
+from ..project._headers import key_of
+from ..project._project import Cell, ColumnKey, Project, Row
+from ..project._rows import Refused, mapped
+from ..project._schema import LINE_RULES, ORDERS, PRODUCT_RULES, SEQUENCE_RULES
+from ..project._values import text_of, trimmed
 
 R = TypeVar("R", bound=Row)
 

@@ -6,17 +6,17 @@ from itertools import compress
 
 import numpy as np
 
-from coilplan.model.base._language import tr
-from coilplan.model.checking._planned import plan_of
-from coilplan.model.editing._roll_stock import DIGITS, DUST, rolled_stock
-from coilplan.model.plan._describe import describe_violation, format_tonnes
-from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation, Rule, sum_by
-from coilplan.model.problem._build import build_problem
-from coilplan.model.problem._problem import Flags, Floats
-from coilplan.model.problem._properties import Rules
-from coilplan.model.project._project import Lot, Project
-from coilplan.model.project._rows import Refused, without
-from coilplan.model.project._versions import format_of
+from ..base._language import tr
+from ..checking._planned import plan_of
+from ..plan._describe import describe_violation, format_tonnes
+from ..plan._evaluate import TONNES_ROUNDING, Evaluation, Rule, sum_by
+from ..problem._build import build_problem
+from ..problem._problem import Flags, Floats
+from ..problem._properties import Rules
+from ..project._project import Lot, Project
+from ..project._rows import Refused, without
+from ..project._versions import format_of
+from ._roll_stock import DIGITS, DUST, rolled_stock
 
 _CRUMB = 5 * TONNES_ROUNDING  # what an order that counts as finished may leave at earlier steps
 

@@ -11,10 +11,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.problem._problem import Floats
-from coilplan.model.problem._stock import arrival_of, is_on_its_way, is_set_aside, step_of
-from coilplan.model.project._project import Project, Stock
+from ..plan._evaluate import Evaluation
+from ..problem._problem import Floats
+from ..problem._stock import arrival_of, is_on_its_way, is_set_aside, step_of
+from ..project._project import Project, Stock
 
 DUST = 1e-4  # tonnes that an engine's rounding leaves behind
 DIGITS = 7

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from coilplan.model.base._language import mark, tr
-from coilplan.model.editing._edit_plant import names, rename
-from coilplan.model.project._project import Project
-from coilplan.model.project._schema import INPUTS, SETTINGS
+from ..base._language import mark, tr
+from ..project._project import Project
+from ..project._schema import INPUTS, SETTINGS
+from ._edit_plant import names, rename
 
 # The short names, such as TCM and GI, are the same in a mill of any country.
 _NAMES = (

@@ -3,11 +3,11 @@
 import datetime as dt
 from dataclasses import replace
 
-from coilplan.model.base._language import tr
-from coilplan.model.editing._merge import with_own_work
-from coilplan.model.problem._problem import Problem
-from coilplan.model.project._project import CalendarDay, Order, Project, Scenario
-from coilplan.model.project._rows import Refused, free_name, mapped, with_values, without
+from ..base._language import tr
+from ..problem._problem import Problem
+from ..project._project import CalendarDay, Order, Project, Scenario
+from ..project._rows import Refused, free_name, mapped, with_values, without
+from ._merge import with_own_work
 
 
 def copy_of(project: Project) -> Project:

@@ -6,17 +6,17 @@ from dataclasses import replace
 from filecmp import cmp
 from pathlib import Path
 
-from coilplan.model.base._issue import Issue, Severity
-from coilplan.model.base._language import tr
-from coilplan.model.excel._read import read_project
-from coilplan.model.excel.formats._grid import BadFile
-from coilplan.model.excel.formats._source import Source, open_source
-from coilplan.model.excel.importing._guess_list import guess_list
-from coilplan.model.excel.importing._import import apply_list, import_list, no_headers, without_repeats
-from coilplan.model.excel.importing._lists import Use, list_table
-from coilplan.model.excel.reading._mapping import required_in
-from coilplan.model.excel.reading._opened import Opened, validated
-from coilplan.model.project._schema import ORDERS
+from ..base._issue import Issue, Severity
+from ..base._language import tr
+from ..project._schema import ORDERS
+from ._read import read_project
+from .formats._grid import BadFile
+from .formats._source import Source, open_source
+from .importing._guess_list import guess_list
+from .importing._import import apply_list, import_list, no_headers, without_repeats
+from .importing._lists import Use, list_table
+from .reading._mapping import required_in
+from .reading._opened import Opened, validated
 
 
 def read_with_lists(

@@ -4,30 +4,30 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from coilplan.model.base._issue import Issue, Severity
-from coilplan.model.base._language import tr
-from coilplan.model.excel._read_sheets import read_sheets
-from coilplan.model.excel.formats._grid import BadFile, Progress, part_of
-from coilplan.model.excel.formats._source import Source, open_source
-from coilplan.model.excel.formats._xlsx import Xlsx
-from coilplan.model.excel.own_work._formulas import refers_to
-from coilplan.model.excel.own_work._keep import Keeper
-from coilplan.model.excel.own_work._own_sheets import free_title, take_own_sheets
-from coilplan.model.excel.reading._find_tables import find_tables
-from coilplan.model.excel.reading._mapping import guess_mapping, is_complete
-from coilplan.model.excel.reading._older import notes_on_sheets, with_old_meaning
-from coilplan.model.excel.reading._opened import Opened, validated
-from coilplan.model.excel.reading._read_settings import read_settings
-from coilplan.model.excel.reading._record import read_record
-from coilplan.model.project._columns import Kind
-from coilplan.model.project._project import Carried, Project, Settings
-from coilplan.model.project._schema import (
+from ..base._issue import Issue, Severity
+from ..base._language import tr
+from ..project._columns import Kind
+from ..project._project import Carried, Project, Settings
+from ..project._schema import (
     INPUTS,
     OPERATIONS,
     ORDERS,
     RECORD_SHEET,
     ROUTES,
 )
+from ._read_sheets import read_sheets
+from .formats._grid import BadFile, Progress, part_of
+from .formats._source import Source, open_source
+from .formats._xlsx import Xlsx
+from .own_work._formulas import refers_to
+from .own_work._keep import Keeper
+from .own_work._own_sheets import free_title, take_own_sheets
+from .reading._find_tables import find_tables
+from .reading._mapping import guess_mapping, is_complete
+from .reading._older import notes_on_sheets, with_old_meaning
+from .reading._opened import Opened, validated
+from .reading._read_settings import read_settings
+from .reading._record import read_record
 
 
 def read_project(path: Path | str, *, day_first: bool | None = None, progress: Progress | None = None) -> Opened:

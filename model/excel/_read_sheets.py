@@ -3,24 +3,12 @@
 import datetime as dt
 from dataclasses import replace
 
-from coilplan.model.base._issue import loosely
-from coilplan.model.excel.formats._grid import Progress, part_of
-from coilplan.model.excel.formats._source import Source
-from coilplan.model.excel.importing._import import read_mapped
-from coilplan.model.excel.reading._lot_lines import LotLines
-from coilplan.model.excel.reading._mapping import (
-    Mapping,
-    headers_of,
-    preview,
-)
-from coilplan.model.excel.reading._older import set_columns_apart
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.excel.reading._spelling import with_known_names
-from coilplan.model.problem._properties import properties_in_rules
-from coilplan.model.project._columns import Table
-from coilplan.model.project._headers import match_header
-from coilplan.model.project._project import Project
-from coilplan.model.project._schema import (
+from ..base._issue import loosely
+from ..problem._properties import properties_in_rules
+from ..project._columns import Table
+from ..project._headers import match_header
+from ..project._project import Project
+from ..project._schema import (
     FAMILIES,
     OPERATIONS,
     ORDERS,
@@ -29,7 +17,19 @@ from coilplan.model.project._schema import (
     ROUTES,
     WAREHOUSES,
 )
-from coilplan.model.project._versions import in_format
+from ..project._versions import in_format
+from .formats._grid import Progress, part_of
+from .formats._source import Source
+from .importing._import import read_mapped
+from .reading._lot_lines import LotLines
+from .reading._mapping import (
+    Mapping,
+    headers_of,
+    preview,
+)
+from .reading._older import set_columns_apart
+from .reading._read_table import TableReading
+from .reading._spelling import with_known_names
 
 _SHARE = {"orders": 10, "stock": 15, "plan": 40, "schedule": 10}  # of the time to read; any other table has 1
 _NAMING = (OPERATIONS, WAREHOUSES, ROUTES, PRODUCTS, FAMILIES)

@@ -4,13 +4,13 @@ import datetime as dt
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import COST_KINDS, WHOLE_COSTS, format_cost, format_percent, format_tonnes
-from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation
-from coilplan.model.plan._figures import key_figures, line_load
-from coilplan.model.plan._status import order_status
-from coilplan.model.project._project import Project
-from coilplan.model.project._schema import INPUTS
+from ..base._language import tr
+from ..project._project import Project
+from ..project._schema import INPUTS
+from ._describe import COST_KINDS, WHOLE_COSTS, format_cost, format_percent, format_tonnes
+from ._evaluate import TONNES_ROUNDING, Evaluation
+from ._figures import key_figures, line_load
+from ._status import order_status
 
 
 @dataclass(frozen=True, slots=True)

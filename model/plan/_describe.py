@@ -2,11 +2,11 @@
 
 import math
 
-from coilplan.model.base._language import mark, tr
-from coilplan.model.plan._evaluate import Evaluation, Rule, Violation, as_little_breach
-from coilplan.model.plan._proven import is_solved, proven_bound
-from coilplan.model.problem._problem import Problem
-from coilplan.model.project._project import Project
+from ..base._language import mark, tr
+from ..problem._problem import Problem
+from ..project._project import Project
+from ._evaluate import Evaluation, Rule, Violation, as_little_breach
+from ._proven import is_solved, proven_bound
 
 WHOLE_COSTS = 10_000  # from here on a cost is shown without decimals
 COST_KINDS = {  # by the field of `Costs`

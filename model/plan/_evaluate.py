@@ -5,7 +5,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from coilplan.model.problem._problem import Families, Flags, Floats, Ints, Problem
+from ..problem._problem import Families, Flags, Floats, Ints, Problem
 
 KILOGRAM = 1e-3  # a family that makes no more than this in a day has not run
 TONNES_ROUNDING = 0.01

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.base._language import tr
-from coilplan.model.plan._evaluate import KILOGRAM, Evaluation, sum_by
-from coilplan.model.plan._status import OrderStatus, order_status
-from coilplan.model.problem._problem import Flags, Floats, Ints, Problem
+from ..base._language import tr
+from ..problem._problem import Flags, Floats, Ints, Problem
+from ._evaluate import KILOGRAM, Evaluation, sum_by
+from ._status import OrderStatus, order_status
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coilplan.model.problem._problem import Problem
+from ..problem._problem import Problem
 
 _LENGTH = 16
 

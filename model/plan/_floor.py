@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.plan._figures import family_name, lots_on, runs
-from coilplan.model.project._project import Order, Project
+from ..project._project import Order, Project
+from ._evaluate import Evaluation
+from ._figures import family_name, lots_on, runs
 
 
 class FloorLot(NamedTuple):

@@ -1,9 +1,9 @@
 """What is still proven of a project's plan after edits."""
 
-from coilplan.model.plan._evaluate import Evaluation, as_little_breach
-from coilplan.model.plan._fingerprint import fingerprint, pins_fingerprint
-from coilplan.model.problem._problem import Problem
-from coilplan.model.project._project import Project
+from ..problem._problem import Problem
+from ..project._project import Project
+from ._evaluate import Evaluation, as_little_breach
+from ._fingerprint import fingerprint, pins_fingerprint
 
 
 def is_solved(project: Project, problem: Problem) -> bool:

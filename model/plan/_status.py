@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation
-from coilplan.model.problem._problem import Flags, Floats, Ints
+from ..problem._problem import Flags, Floats, Ints
+from ._evaluate import TONNES_ROUNDING, Evaluation
 
 
 @dataclass(frozen=True, eq=False)

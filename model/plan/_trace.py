@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.problem._problem import Floats, Ints
+from ..problem._problem import Floats, Ints
+from ._evaluate import Evaluation
 
 Place = tuple[int, int]  # a lot's item and column
 

@@ -6,11 +6,11 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from coilplan.model.problem._lots import pins_of
-from coilplan.model.problem._problem import Families, Floats, Ints, Items, Operations, Orders, Problem, Warehouses
-from coilplan.model.problem._routing import Routing, Step
-from coilplan.model.problem._stock import is_set_aside, set_aside, step_of, stock_of_items
-from coilplan.model.project._project import Family, Operation, Project, Settings
+from ..project._project import Family, Operation, Project, Settings
+from ._lots import pins_of
+from ._problem import Families, Floats, Ints, Items, Operations, Orders, Problem, Warehouses
+from ._routing import Routing, Step
+from ._stock import is_set_aside, set_aside, step_of, stock_of_items
 
 _T = TypeVar("_T")
 

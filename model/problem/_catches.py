@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from coilplan.model.problem._properties import Deciding, Rules, first_of, properties_of
-from coilplan.model.problem._routing import Routing
-from coilplan.model.project._project import LineRule, Order, Project
+from ..project._project import LineRule, Order, Project
+from ._properties import Deciding, Rules, first_of, properties_of
+from ._routing import Routing
 
 
 @dataclass

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from coilplan.model.base._language import tr
-from coilplan.model.problem._routing import Routing, Step, Way
-from coilplan.model.project._columns import Table
-from coilplan.model.project._project import Order, Project
-from coilplan.model.project._schema import LINE_RULES, OPERATIONS, ORDERS, PRODUCT_RULES, PRODUCT_STEPS
-from coilplan.model.project._values import text_of
+from ..base._language import tr
+from ..project._columns import Table
+from ..project._project import Order, Project
+from ..project._schema import LINE_RULES, OPERATIONS, ORDERS, PRODUCT_RULES, PRODUCT_STEPS
+from ..project._values import text_of
+from ._routing import Routing, Step, Way
 
 
 class Decision(NamedTuple):

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from coilplan.model.problem._problem import Floats, Problem
-from coilplan.model.project._project import Lot, Project
+from ..project._project import Lot, Project
+from ._problem import Floats, Problem
 
 _NOTHING = 1e-9  # tonnes
 

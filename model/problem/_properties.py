@@ -8,9 +8,9 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from coilplan.model.problem._conditions import Condition, condition_of
-from coilplan.model.project._project import Cell, Order, Project, Row
-from coilplan.model.project._schema import ORDERS
+from ..project._project import Cell, Order, Project, Row
+from ..project._schema import ORDERS
+from ._conditions import Condition, condition_of
 
 _R = TypeVar("_R", bound=Row)
 

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from coilplan.model.problem._properties import Deciding, Rules
-from coilplan.model.project._project import Order, OtherLine, ProductStep, Project, RouteStep
+from ..project._project import Order, OtherLine, ProductStep, Project, RouteStep
+from ._properties import Deciding, Rules
 
 
 class Way(NamedTuple):

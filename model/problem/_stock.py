@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coilplan.model.problem._problem import Floats, Ints
-from coilplan.model.project._project import Project, Stock
+from ..project._project import Project, Stock
+from ._problem import Floats, Ints
 
 
 class Stocked(NamedTuple):

@@ -7,8 +7,8 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-from coilplan.model.base._language import language
-from coilplan.model.project._project import Project, Row
+from ..base._language import language
+from ._project import Project, Row
 
 
 class Kind(StrEnum):

@@ -7,9 +7,9 @@ from decimal import Decimal
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from coilplan.model.base._language import tr
-from coilplan.model.project._columns import Column, Kind
-from coilplan.model.project._numbers import tonnes_in
+from ..base._language import tr
+from ._columns import Column, Kind
+from ._numbers import tonnes_in
 
 _BRACKETS = re.compile(r"[(\[【〔{<]([^)\]】〕}>]*)[)\]】〕}>]")
 _COUNTS = (

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from coilplan.model.project._columns import Column, Table
-from coilplan.model.project._project import Project, Row
+from ._columns import Column, Table
+from ._project import Project, Row
 
 
 def is_optional(table: Table, column: Column) -> bool:

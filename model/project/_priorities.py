@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from coilplan.model.project._project import Order
+from ._project import Order
 
 _MOST_RANKS = 10  # a scale of ranks ends here, unless it gives each order a place of its own
 _USUAL_SHARE = 0.75  # where more orders than this have 1, it is the usual priority and not the first rank

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from coilplan.model.project._project import Row
+from ._project import Row
 
 R = TypeVar("R", bound=Row)
 

@@ -5,11 +5,11 @@ The English and Chinese names are part of the file format. Add to them freely; n
 
 from dataclasses import replace
 
-from coilplan.model.base._language import mark
-from coilplan.model.base._sizes import MAX_DAYS
-from coilplan.model.project import _aliases as aliases
-from coilplan.model.project import _project as rows
-from coilplan.model.project._columns import Column, Kind, Table
+from ..base._language import mark
+from ..base._sizes import MAX_DAYS
+from . import _aliases as aliases
+from . import _project as rows
+from ._columns import Column, Kind, Table
 
 FORMAT = 2
 RECORD_SHEET = "Coilplan"  # hidden, and the same in every language

@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from coilplan.model.base._language import tr
-from coilplan.model.project._columns import Column, Kind, in_language
-from coilplan.model.project._dates import DAY_FIRST, EARLIEST, LATEST, MONTH_FIRST, date_of_number, date_readings
-from coilplan.model.project._numbers import CURRENCIES, number_readings, number_text, split_unit, to_tonnes
-from coilplan.model.project._project import Cell, Row
-from coilplan.model.project._schema import NO, PURCHASE_WORDS, ROUTES, YES
+from ..base._language import tr
+from ._columns import Column, Kind, in_language
+from ._dates import DAY_FIRST, EARLIEST, LATEST, MONTH_FIRST, date_of_number, date_readings
+from ._numbers import CURRENCIES, number_readings, number_text, split_unit, to_tonnes
+from ._project import Cell, Row
+from ._schema import NO, PURCHASE_WORDS, ROUTES, YES
 
 _R = TypeVar("_R", bound=Row)
 _V = TypeVar("_V")

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from functools import cache
 
-from coilplan.model.project._columns import Table
-from coilplan.model.project._project import Project, Stock
-from coilplan.model.project._schema import ORDERS, PLAN, STOCK, TABLES
+from ._columns import Table
+from ._project import Project, Stock
+from ._schema import ORDERS, PLAN, STOCK, TABLES
 
 _LOT_LINE = PLAN.column("operation")
 _REQUIRED_IN_FORMAT_1 = (ORDERS.column("product"), STOCK.column("order"))

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
 
-from coilplan.model.base._language import LANGUAGES, mark, set_language, tr
-from coilplan.solver.console._versions import own_version
-from coilplan.solver.search._types import EngineName, Method, Options
+from ...model.base._language import LANGUAGES, mark, set_language, tr
+from ..search._types import EngineName, Method, Options
+from ._versions import own_version
 
 _COMMANDS = {
     "solve": mark("Find a plan, and write it with its report to a workbook."),

@@ -6,21 +6,21 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from functools import partial
 
-from coilplan.model.base._files import is_same_file
-from coilplan.model.base._language import tr
-from coilplan.model.checking._planned import priced
-from coilplan.model.editing._roll import roll
-from coilplan.model.excel.writing._write import write_project
-from coilplan.model.plan._proven import proven_bound
-from coilplan.model.project._rows import Refused
-from coilplan.solver.console._files import Target, read_input, read_sound_input
-from coilplan.solver.console._output import Answer, BadInput, Exit, output_diverted, say, say_json, warn
-from coilplan.solver.console._self_test import self_test
-from coilplan.solver.console._solve import solve_command
-from coilplan.solver.console._stopping import stop_as_interrupt
-from coilplan.solver.console._summary import issue_data, order_data, plan_data, plan_lines, stock_data, violation_lines
-from coilplan.solver.engines._interface import EngineError
-from coilplan.solver.planning._quote import quote
+from ...model.base._files import is_same_file
+from ...model.base._language import tr
+from ...model.checking._planned import priced
+from ...model.editing._roll import roll
+from ...model.excel.writing._write import write_project
+from ...model.plan._proven import proven_bound
+from ...model.project._rows import Refused
+from ..engines._interface import EngineError
+from ..planning._quote import quote
+from ._files import Target, read_input, read_sound_input
+from ._output import Answer, BadInput, Exit, output_diverted, say, say_json, warn
+from ._self_test import self_test
+from ._solve import solve_command
+from ._stopping import stop_as_interrupt
+from ._summary import issue_data, order_data, plan_data, plan_lines, stock_data, violation_lines
 
 # The keys that each command's JSON always has, with their values for when there is nothing to tell.
 _KEYS: dict[str, dict[str, object]] = {

@@ -7,14 +7,14 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from coilplan.model.base._files import CannotSave, check_writable, is_same_file, stamp
-from coilplan.model.base._issue import Issue, Severity
-from coilplan.model.base._language import tr
-from coilplan.model.excel._import_files import read_with_lists
-from coilplan.model.excel.formats._grid import BadFile
-from coilplan.model.excel.reading._opened import Opened
-from coilplan.solver.console._output import BadInput, warn
-from coilplan.solver.console._summary import issue_lines
+from ...model.base._files import CannotSave, check_writable, is_same_file, stamp
+from ...model.base._issue import Issue, Severity
+from ...model.base._language import tr
+from ...model.excel._import_files import read_with_lists
+from ...model.excel.formats._grid import BadFile
+from ...model.excel.reading._opened import Opened
+from ._output import BadInput, warn
+from ._summary import issue_lines
 
 
 def read_input(arguments: Namespace) -> Opened:

@@ -3,10 +3,10 @@
 import shutil
 import sys
 
-from coilplan.model.base._language import text_width, tr
-from coilplan.model.plan._describe import format_cost, format_percent, format_tonnes
-from coilplan.solver.console._output import draw, warn
-from coilplan.solver.search._types import Progress
+from ...model.base._language import text_width, tr
+from ...model.plan._describe import format_cost, format_percent, format_tonnes
+from ..search._types import Progress
+from ._output import draw, warn
 
 _CELLS = 16
 _BAR_SECONDS, _LOG_SECONDS = 0.1, 2.0  # at least, between two drawings

@@ -7,19 +7,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import get_args
 
-from coilplan.model.base._language import tr
-from coilplan.model.checking._planned import plan_of
-from coilplan.model.excel._read import read_project
-from coilplan.model.plan._describe import format_cost
-from coilplan.model.problem._build import build_problem
-from coilplan.resources import SAMPLE
-from coilplan.solver.console._output import Answer, Exit, say
-from coilplan.solver.console._versions import own_version, version_of
-from coilplan.solver.engines._cbc_run import cbc_version
-from coilplan.solver.planning._export import export_plan
-from coilplan.solver.running._record import with_result
-from coilplan.solver.running._solve import solve
-from coilplan.solver.search._types import EngineName, Options
+from ...model.base._language import tr
+from ...model.checking._planned import plan_of
+from ...model.excel._read import read_project
+from ...model.plan._describe import format_cost
+from ...model.problem._build import build_problem
+from ...resources import SAMPLE
+from ..engines._cbc_run import cbc_version
+from ..planning._export import export_plan
+from ..running._record import with_result
+from ..running._solve import solve
+from ..search._types import EngineName, Options
+from ._output import Answer, Exit, say
+from ._versions import own_version, version_of
 
 _LIBRARIES = {"Qt": "PySide6_Essentials", "NumPy": "numpy", "openpyxl": "openpyxl", "PuLP": "pulp", "HiGHS": "highspy"}
 _GAP_PERCENT = 25.0  # a real plan and a real bound, without the wait for good ones

@@ -5,26 +5,26 @@ from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
 
-from coilplan.model.base._language import tr
-from coilplan.model.checking._validate_cells import Findings
-from coilplan.model.editing._edit_plan import what_moved
-from coilplan.model.plan._describe import describe_gap, describe_stop
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.plan._proven import proven_bound
-from coilplan.model.problem._build import build_problem
-from coilplan.model.problem._lots import place_of
-from coilplan.model.problem._problem import Floats, Problem
-from coilplan.model.project._project import Project
-from coilplan.model.project._schema import PLAN
-from coilplan.solver.console._files import Target, read_sound_input
-from coilplan.solver.console._output import Answer, BadInput, Exit, warn
-from coilplan.solver.console._progress import ProgressBar
-from coilplan.solver.console._stopping import stop_as_event
-from coilplan.solver.console._summary import issue_data, issue_lines, plan_data, plan_lines, shortened, violation_lines
-from coilplan.solver.planning._export import export_plan
-from coilplan.solver.running._record import start_of, with_result
-from coilplan.solver.running._solve import solve
-from coilplan.solver.search._types import Options, Result
+from ...model.base._language import tr
+from ...model.checking._validate_cells import Findings
+from ...model.editing._edit_plan import what_moved
+from ...model.plan._describe import describe_gap, describe_stop
+from ...model.plan._evaluate import Evaluation
+from ...model.plan._proven import proven_bound
+from ...model.problem._build import build_problem
+from ...model.problem._lots import place_of
+from ...model.problem._problem import Floats, Problem
+from ...model.project._project import Project
+from ...model.project._schema import PLAN
+from ..planning._export import export_plan
+from ..running._record import start_of, with_result
+from ..running._solve import solve
+from ..search._types import Options, Result
+from ._files import Target, read_sound_input
+from ._output import Answer, BadInput, Exit, warn
+from ._progress import ProgressBar
+from ._stopping import stop_as_event
+from ._summary import issue_data, issue_lines, plan_data, plan_lines, shortened, violation_lines
 
 
 def solve_command(arguments: Namespace) -> Answer:

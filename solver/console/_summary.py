@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 
-from coilplan.model.base._fold import folded
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import text_width, tr
-from coilplan.model.plan._describe import (
+from ...model.base._fold import folded
+from ...model.base._issue import Issue
+from ...model.base._language import text_width, tr
+from ...model.plan._describe import (
     COST_KINDS,
     describe_violation,
     format_cost,
@@ -16,11 +16,11 @@ from coilplan.model.plan._describe import (
     violation_order,
     violation_place,
 )
-from coilplan.model.plan._evaluate import Evaluation, gap, operating_gap
-from coilplan.model.plan._figures import key_figures
-from coilplan.model.problem._build import build_problem
-from coilplan.model.problem._properties import Rules
-from coilplan.model.project._project import Project
+from ...model.plan._evaluate import Evaluation, gap, operating_gap
+from ...model.plan._figures import key_figures
+from ...model.problem._build import build_problem
+from ...model.problem._properties import Rules
+from ...model.project._project import Project
 
 _MOST = 20  # lines of a list that can be had in full elsewhere
 

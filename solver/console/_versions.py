@@ -3,7 +3,7 @@
 import tomllib
 from importlib import metadata
 
-from coilplan.resources import FOLDER
+from ...resources import FOLDER
 
 
 def version_of(distribution: str) -> str:

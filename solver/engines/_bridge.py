@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pulp
 
-from coilplan.solver.engines._interface import Program
+from ._interface import Program
 
 
 def program_of(model: pulp.LpProblem, variables: Sequence[pulp.LpVariable]) -> Program:

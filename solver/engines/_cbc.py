@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from coilplan.model.base._language import tr
-from coilplan.model.problem._problem import Floats
-from coilplan.solver.engines._cbc_mip import BranchAndCut
-from coilplan.solver.engines._cbc_run import private_folder, run_cbc
-from coilplan.solver.engines._clp_file import INFEASIBLE, OPTIMAL, read_model, write_model
-from coilplan.solver.engines._interface import Basis, EngineError, Program, Solution, solve_empty
+from ...model.base._language import tr
+from ...model.problem._problem import Floats
+from ._cbc_mip import BranchAndCut
+from ._cbc_run import private_folder, run_cbc
+from ._clp_file import INFEASIBLE, OPTIMAL, read_model, write_model
+from ._interface import Basis, EngineError, Program, Solution, solve_empty
 
 
 class Cbc:

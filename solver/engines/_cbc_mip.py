@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from coilplan.model.problem._problem import Floats
-from coilplan.solver.engines._cbc_run import run_cbc
-from coilplan.solver.engines._interface import Program, Solution
-from coilplan.solver.engines._mps import write_mps
+from ...model.problem._problem import Floats
+from ._cbc_run import run_cbc
+from ._interface import Program, Solution
+from ._mps import write_mps
 
 _NUMBER = r"(-?\d+(?:\.\d*)?(?:e[-+]?\d+)?)"
 # Each message that holds a bound, and the significant digits to which it is rounded.

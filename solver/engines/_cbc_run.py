@@ -14,9 +14,9 @@ from subprocess import Popen
 from tempfile import TemporaryDirectory
 from typing import IO
 
-from coilplan.model.base._language import tr
-from coilplan.solver.engines._interface import POLL_SECONDS, EngineError
-from coilplan.solver.engines._process import child_process
+from ...model.base._language import tr
+from ._interface import POLL_SECONDS, EngineError
+from ._process import child_process
 
 
 @cache

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from coilplan.model.problem._problem import Floats
-from coilplan.solver.engines._interface import AT_LOWER, AT_UPPER, BASIC, Basis, Program
+from ...model.problem._problem import Floats
+from ._interface import AT_LOWER, AT_UPPER, BASIC, Basis, Program
 
 OPTIMAL, INFEASIBLE = 0, 1
 

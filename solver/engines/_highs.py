@@ -10,9 +10,9 @@ from typing import Any
 import highspy
 import numpy as np
 
-from coilplan.model.base._language import tr
-from coilplan.model.problem._problem import Floats
-from coilplan.solver.engines._interface import (
+from ...model.base._language import tr
+from ...model.problem._problem import Floats
+from ._interface import (
     AT_LOWER,
     AT_UPPER,
     BASIC,

@@ -8,7 +8,7 @@ from typing import Literal, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from coilplan.model.problem._problem import Flags, Floats, Ints
+from ...model.problem._problem import Flags, Floats, Ints
 
 POLL_SECONDS = 0.02  # between two calls of `should_stop`
 _DEAREST = 1e8

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from coilplan.solver.engines._interface import Program
+from ._interface import Program
 
 
 def write_mps(path: Path, program: Program) -> None:

@@ -35,7 +35,7 @@ def child_process(
     streams: dict[str, Any] = {"stdin": stdin, "stdout": stdout, "stderr": stderr}
     with ExitStack() as stack:
         if sys.platform == "win32":
-            from coilplan.solver.engines._windows import job_of
+            from ._windows import job_of
 
             flags = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
             process = subprocess.Popen(command, cwd=folder, env=environment, creationflags=flags, **streams)

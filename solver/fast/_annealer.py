@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import sum_by
-from coilplan.model.problem._problem import Flags, Ints
-from coilplan.solver.fast._campaigns import CLOSED, has_choice, minimums, most_output, pays_once
-from coilplan.solver.fast._relax import Relaxed
-from coilplan.solver.fast._scales import scales_of
-from coilplan.solver.fast.compiled import _state
-from coilplan.solver.fast.compiled._anneal import Campaigns, anneal
-from coilplan.solver.fast.compiled._network import network_of
-from coilplan.solver.fast.compiled._state import Flow
-from coilplan.solver.paths._parcels import Parcels
-from coilplan.solver.paths._paths import Mix, Paths, added
+from ...model.plan._evaluate import sum_by
+from ...model.problem._problem import Flags, Ints
+from ..paths._parcels import Parcels
+from ..paths._paths import Mix, Paths, added
+from ._campaigns import CLOSED, has_choice, minimums, most_output, pays_once
+from ._relax import Relaxed
+from ._scales import scales_of
+from .compiled import _state
+from .compiled._anneal import Campaigns, anneal
+from .compiled._network import network_of
+from .compiled._state import Flow
 
 _TRIALS_A_ROUND, _ROUNDS_OF_REST = 40, 10
 # From the start of a run to its end. Soft limits let campaigns slide past each other; stiff ones price them truly.

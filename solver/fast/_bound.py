@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coilplan.solver.fast._campaigns import most_output
-from coilplan.solver.fast._relax import Relaxed
-from coilplan.solver.fast._scales import scales_of
-from coilplan.solver.fast.compiled._ascent import DRIFT, MEAN, VALUE, Lines, Multipliers, ascend
-from coilplan.solver.fast.compiled._network import network_of
-from coilplan.solver.fast.compiled._state import LAYERS
-from coilplan.solver.paths._parcels import Parcels
-from coilplan.solver.paths._paths import added, total_value
-from coilplan.solver.search._search import Search
+from ..paths._parcels import Parcels
+from ..paths._paths import added, total_value
+from ..search._search import Search
+from ._campaigns import most_output
+from ._relax import Relaxed
+from ._scales import scales_of
+from .compiled._ascent import DRIFT, MEAN, VALUE, Lines, Multipliers, ascend
+from .compiled._network import network_of
+from .compiled._state import LAYERS
 
 # Each pass shortens its steps from the first length to the last, in units of `Scales.price`.
 _PASSES = ((1500, 1.0, 0.02), (6000, 0.2, 0.003), (24000, 0.05, 0.001))

@@ -8,7 +8,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from coilplan.model.base._files import check_writable, replacing
+from ...model.base._files import check_writable, replacing
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _CPU_INFO = Path("/proc/cpuinfo")

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation
-from coilplan.model.problem._problem import Flags, Floats, Ints, Problem
-from coilplan.solver.engines._interface import Engine
-from coilplan.solver.paths._columns import Round, generate
-from coilplan.solver.paths._master import Goal, Master
-from coilplan.solver.paths._parcels import Parcels
-from coilplan.solver.paths._paths import Mix
+from ...model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation
+from ...model.problem._problem import Flags, Floats, Ints, Problem
+from ..engines._interface import Engine
+from ..paths._columns import Round, generate
+from ..paths._master import Goal, Master
+from ..paths._parcels import Parcels
+from ..paths._paths import Mix
 
 # A family's day. On an OPEN day before another that is not CLOSED, it makes its minimum to keep going.
 # On a BREAK day it need not, and starts up again.

@@ -6,10 +6,10 @@ Under the paper's rules no family starts twice, so this closes most of the gap t
 
 import numpy as np
 
-from coilplan.solver.fast._relax import Relaxed
-from coilplan.solver.paths._parcels import Parcels
-from coilplan.solver.paths._paths import cheapest, priced, total_value
-from coilplan.solver.search._search import Search
+from ..paths._parcels import Parcels
+from ..paths._paths import cheapest, priced, total_value
+from ..search._search import Search
+from ._relax import Relaxed
 
 
 def charge_first_start_ups(search: Search, parcels: Parcels, relaxed: Relaxed) -> None:

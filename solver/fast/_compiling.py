@@ -8,8 +8,8 @@ import subprocess
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from coilplan.solver.engines._process import child_process, own_command
-from coilplan.solver.fast._cache import cache_folder, read_sound, write_checked
+from ..engines._process import child_process, own_command
+from ._cache import cache_folder, read_sound, write_checked
 
 _CONTENTS = "complete"  # the file that lists the others, once they are all there
 
@@ -34,7 +34,7 @@ def compiling() -> Iterator[Callable[[], bool]]:
 
 def compile_all() -> None:
     """The work of that process."""
-    from coilplan.solver.fast._rehearsal import rehearse
+    from ._rehearsal import rehearse
 
     rehearse()
     if folder := cache_folder():

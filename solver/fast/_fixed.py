@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.problem._problem import Floats, Problem
-from coilplan.solver.engines._interface import Engine
-from coilplan.solver.fast._campaigns import CLOSED, PatternLp, pattern_of
-from coilplan.solver.fast._relax import frozen_breach
-from coilplan.solver.paths._columns import dearest_tonne, unhindered
-from coilplan.solver.paths._master import Goal
-from coilplan.solver.paths._parcels import build_parcels
-from coilplan.solver.paths._paths import plan_of
+from ...model.plan._evaluate import Evaluation
+from ...model.problem._problem import Floats, Problem
+from ..engines._interface import Engine
+from ..paths._columns import dearest_tonne, unhindered
+from ..paths._master import Goal
+from ..paths._parcels import build_parcels
+from ..paths._paths import plan_of
+from ._campaigns import CLOSED, PatternLp, pattern_of
+from ._relax import frozen_breach
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,14 +10,14 @@ from itertools import count
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.problem._problem import Flags
-from coilplan.solver.fast._annealer import Annealer
-from coilplan.solver.fast._campaigns import has_choice, pattern_of
-from coilplan.solver.fast._polish import Polished, polish
-from coilplan.solver.fast._relax import Relaxed
-from coilplan.solver.paths._parcels import Parcels
-from coilplan.solver.search._search import Search
+from ...model.plan._evaluate import Evaluation
+from ...model.problem._problem import Flags
+from ..paths._parcels import Parcels
+from ..search._search import Search
+from ._annealer import Annealer
+from ._campaigns import has_choice, pattern_of
+from ._polish import Polished, polish
+from ._relax import Relaxed
 
 # Trials for each family and day: in the first runs, which are on the whole plant, and in all later ones.
 _FIRST_EFFORTS, _EFFORT = (6, 50), 30

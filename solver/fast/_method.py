@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from itertools import chain
 
-from coilplan.solver.engines._interface import POLL_SECONDS
-from coilplan.solver.fast._campaigns import has_choice
-from coilplan.solver.fast._charges import charge_first_start_ups
-from coilplan.solver.fast._compiling import compiling
-from coilplan.solver.fast._relax import Relaxed, relax
-from coilplan.solver.fast._thinning import thin_out
-from coilplan.solver.paths._parcels import Parcels, build_parcels
-from coilplan.solver.search._search import Search
+from ..engines._interface import POLL_SECONDS
+from ..paths._parcels import Parcels, build_parcels
+from ..search._search import Search
+from ._campaigns import has_choice
+from ._charges import charge_first_start_ups
+from ._compiling import compiling
+from ._relax import Relaxed, relax
+from ._thinning import thin_out
 
 # Books up to these sizes, in items × days, go to the MIP at once, or when the bound has stopped rising.
 _TINY, _SMALL = 1000, 2000
@@ -43,8 +43,8 @@ def run(search: Search) -> None:
 
 
 def _close_in(search: Search, parcels: Parcels, relaxed: Relaxed, is_small: bool) -> None:
-    from coilplan.solver.fast._bound import Bound
-    from coilplan.solver.fast._improve import Improver
+    from ._bound import Bound
+    from ._improve import Improver
 
     improver = Improver(search, parcels, relaxed)
     plans, bounds = improver.chain(0), Bound(parcels, relaxed).raise_in(search)
@@ -62,7 +62,7 @@ def _close_in(search: Search, parcels: Parcels, relaxed: Relaxed, is_small: bool
 
 
 def _hand_over(search: Search, nodes: int | None = None) -> Iterator[None]:
-    from coilplan.solver.whole._direct import branch_and_cut
+    from ..whole._direct import branch_and_cut
 
     branch_and_cut(search, nodes=nodes)
     yield

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation, as_little_breach, campaigns
-from coilplan.model.problem._problem import Ints
-from coilplan.solver.fast._campaigns import CLOSED, PatternLp, minimums
-from coilplan.solver.fast._scales import scales_of
-from coilplan.solver.paths._master import Goal
-from coilplan.solver.paths._parcels import Parcels
-from coilplan.solver.paths._paths import Mix, plan_of
-from coilplan.solver.search._search import Search
+from ...model.plan._evaluate import TONNES_ROUNDING, Evaluation, as_little_breach, campaigns
+from ...model.problem._problem import Ints
+from ..paths._master import Goal
+from ..paths._parcels import Parcels
+from ..paths._paths import Mix, plan_of
+from ..search._search import Search
+from ._campaigns import CLOSED, PatternLp, minimums
+from ._scales import scales_of
 
 _FIRST_TOLL = 40  # start-ups, for a whole day's output against the pattern
 _TOLL_CHANGES = 5

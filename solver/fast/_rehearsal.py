@@ -4,8 +4,8 @@ import datetime as dt
 
 import numpy as np
 
-from coilplan.model.problem._build import build_problem
-from coilplan.model.project._project import (
+from ...model.problem._build import build_problem
+from ...model.project._project import (
     PURCHASE,
     Family,
     Operation,
@@ -17,13 +17,13 @@ from coilplan.model.project._project import (
     Settings,
     Warehouse,
 )
-from coilplan.solver.fast._annealer import Annealer
-from coilplan.solver.fast._bound import Bound
-from coilplan.solver.fast._campaigns import has_choice, pattern_of
-from coilplan.solver.fast._relax import Relaxed
-from coilplan.solver.paths._columns import unhindered
-from coilplan.solver.paths._master import Goal
-from coilplan.solver.paths._parcels import build_parcels
+from ..paths._columns import unhindered
+from ..paths._master import Goal
+from ..paths._parcels import build_parcels
+from ._annealer import Annealer
+from ._bound import Bound
+from ._campaigns import has_choice, pattern_of
+from ._relax import Relaxed
 
 
 def rehearse() -> None:

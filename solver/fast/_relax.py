@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import SOFT_RULES, TONNES_ROUNDING, Evaluation
-from coilplan.model.problem._problem import Floats
-from coilplan.solver.paths._columns import Round, dearest_tonne, generate, unhindered
-from coilplan.solver.paths._master import Goal, Master
-from coilplan.solver.paths._parcels import Parcels
-from coilplan.solver.paths._paths import Mix, cheapest, plan_of, priced, total_value
-from coilplan.solver.search._search import Search
+from ...model.plan._evaluate import SOFT_RULES, TONNES_ROUNDING, Evaluation
+from ...model.problem._problem import Floats
+from ..paths._columns import Round, dearest_tonne, generate, unhindered
+from ..paths._master import Goal, Master
+from ..paths._parcels import Parcels
+from ..paths._paths import Mix, cheapest, plan_of, priced, total_value
+from ..search._search import Search
 
 NEGLIGIBLE = 1e-4  # tonnes
 _HARD_FIRST = 1e4  # tonnes of breach that a tonne beyond a hard limit weighs, when breach is all that counts

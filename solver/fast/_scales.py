@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.problem._problem import Floats
-from coilplan.solver.paths._parcels import HOURS, Parcels
+from ...model.problem._problem import Floats
+from ..paths._parcels import HOURS, Parcels
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from coilplan.solver.fast._campaigns import CLOSED, OPEN, has_choice, pattern_of
-from coilplan.solver.fast._polish import polish
-from coilplan.solver.fast._relax import Relaxed
-from coilplan.solver.paths._parcels import Parcels
-from coilplan.solver.search._search import Search
+from ..paths._parcels import Parcels
+from ..search._search import Search
+from ._campaigns import CLOSED, OPEN, has_choice, pattern_of
+from ._polish import polish
+from ._relax import Relaxed
 
 _PATIENCE = 8  # LPs without a gain
 

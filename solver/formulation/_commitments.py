@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from coilplan.model.problem._problem import Flags, Floats, Ints, Problem
-from coilplan.solver.engines._bridge import program_of
-from coilplan.solver.engines._interface import Engine, Solution
-from coilplan.solver.formulation._flow import possible_lots
-from coilplan.solver.formulation._model import NONE, Model
+from ...model.problem._problem import Flags, Floats, Ints, Problem
+from ..engines._bridge import program_of
+from ..engines._interface import Engine, Solution
+from ._flow import possible_lots
+from ._model import NONE, Model
 
 Places = list[tuple[int, int]]
 

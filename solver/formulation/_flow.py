@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import sum_by
-from coilplan.model.problem._problem import Flags, Floats, Ints, Problem
-from coilplan.solver.formulation._model import NONE, Model
+from ...model.plan._evaluate import sum_by
+from ...model.problem._problem import Flags, Floats, Ints, Problem
+from ._model import NONE, Model
 
 
 class Flow:

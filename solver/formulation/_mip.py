@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, sum_by
-from coilplan.model.problem._problem import Floats, Ints, Problem
-from coilplan.solver.engines._bridge import program_of
-from coilplan.solver.engines._interface import Program
-from coilplan.solver.formulation._flow import Flow
-from coilplan.solver.formulation._model import NONE, Model
+from ...model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, sum_by
+from ...model.problem._problem import Floats, Ints, Problem
+from ..engines._bridge import program_of
+from ..engines._interface import Program
+from ._flow import Flow
+from ._model import NONE, Model
 
 
 class Formulation:

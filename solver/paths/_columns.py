@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.problem._problem import Floats
-from coilplan.solver.engines._interface import Engine
-from coilplan.solver.paths._master import Answer, Goal, Master
-from coilplan.solver.paths._parcels import Parcels
-from coilplan.solver.paths._paths import Mix, cheapest, path_costs, priced, total_value
+from ...model.problem._problem import Floats
+from ..engines._interface import Engine
+from ._master import Answer, Goal, Master
+from ._parcels import Parcels
+from ._paths import Mix, cheapest, path_costs, priced, total_value
 
 _SMOOTHING = (0.0, 0.5, 0.9)  # weights of the best prices so far; the LP's own swing widely while it has few paths
 _MOST_NEW = 1500  # paths for each of those

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.problem._problem import Flags, Floats, Ints
+from ...model.plan._evaluate import Evaluation
+from ...model.problem._problem import Flags, Floats, Ints
 
 NOWHERE = 0
 

@@ -12,11 +12,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.problem._problem import Floats, Ints
-from coilplan.solver.engines._interface import AT_LOWER, AT_UPPER, BASIC, Basis, Engine, Program
-from coilplan.solver.paths._limits import Limits
-from coilplan.solver.paths._parcels import Parcels
-from coilplan.solver.paths._paths import Mix, Paths, added, arrivals, path_costs
+from ...model.problem._problem import Floats, Ints
+from ..engines._interface import AT_LOWER, AT_UPPER, BASIC, Basis, Engine, Program
+from ._limits import Limits
+from ._parcels import Parcels
+from ._paths import Mix, Paths, added, arrivals, path_costs
 
 _Entries = tuple[Ints, Ints, Floats]  # columns, rows, values; sorted by column
 _PATIENCE = 4  # solves for which an unused column stays

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import Evaluation, evaluate, still_cooling
-from coilplan.model.problem._problem import Flags, Floats, Ints, Problem
-from coilplan.solver.paths._limits import NOWHERE, Limits, build_limits
+from ...model.plan._evaluate import Evaluation, evaluate, still_cooling
+from ...model.problem._problem import Flags, Floats, Ints, Problem
+from ._limits import NOWHERE, Limits, build_limits
 
 ROOM, HOURS, OUTPUT, FEED, SOURCE_ROOM, SOURCE_FEED = range(6)  # places along E; any further ones follow
 _NOTHING = 1e-7  # tonnes

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.problem._problem import Flags, Floats, Ints
-from coilplan.solver.paths._limits import NOWHERE
-from coilplan.solver.paths._parcels import ROOM, Parcels
+from ...model.problem._problem import Flags, Floats, Ints
+from ._limits import NOWHERE
+from ._parcels import ROOM, Parcels
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation
-from coilplan.model.problem._problem import Flags, Floats, Ints, Problem
-from coilplan.solver.planning._reasons import Cause
+from ...model.plan._evaluate import TONNES_ROUNDING, Evaluation
+from ...model.problem._problem import Flags, Floats, Ints, Problem
+from ._reasons import Cause
 
 _GAIN = 1e-7  # tonnes
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.base._language import list_names, mark, tr
-from coilplan.model.plan._describe import format_tonnes
-from coilplan.solver.planning._fitting import Fitting, Shortfall
-from coilplan.solver.planning._reasons import MOST_NAMES
-from coilplan.solver.planning._slack import Block
+from ...model.base._language import list_names, mark, tr
+from ...model.plan._describe import format_tonnes
+from ._fitting import Fitting, Shortfall
+from ._reasons import MOST_NAMES
+from ._slack import Block
 
 _SHARE = 0.3  # of the heaviest limit's weight, for another to be named too
 

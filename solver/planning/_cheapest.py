@@ -10,10 +10,10 @@ from functools import partial
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, campaigns, evaluate, sum_by
-from coilplan.model.problem._problem import Floats, Ints
-from coilplan.solver.planning._fitting import Cancelled, Fitting, Master
-from coilplan.solver.planning._slack import Block
+from ...model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, campaigns, evaluate, sum_by
+from ...model.problem._problem import Floats, Ints
+from ._fitting import Cancelled, Fitting, Master
+from ._slack import Block
 
 _ROUNDS = 8
 _BOTHER = 0.02  # of a day's holding, for each tonne moved

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coilplan.model.problem._problem import Floats, Ints
-from coilplan.solver.engines._interface import Program
+from ...model.problem._problem import Floats, Ints
+from ..engines._interface import Program
 
 
 class Draft:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from coilplan.model.checking._planned import priced
-from coilplan.model.excel.formats._grid import part_of
-from coilplan.model.excel.report._report import add_report
-from coilplan.model.excel.writing._write import write_project
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.project._project import Project
-from coilplan.solver.planning._late import why_late
+from ...model.checking._planned import priced
+from ...model.excel.formats._grid import part_of
+from ...model.excel.report._report import add_report
+from ...model.excel.writing._write import write_project
+from ...model.plan._evaluate import Evaluation
+from ...model.project._project import Project
+from ._late import why_late
 
 _REPORT = (1 / 3, 0.95)  # the stretch of its progress that `write_project` leaves to the result sheets
 

@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from coilplan.model.base._language import tr
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.problem._problem import Floats, Ints, Problem
-from coilplan.solver.engines._interface import Engine, EngineError
-from coilplan.solver.planning._draft import Draft
-from coilplan.solver.planning._pieces import Pieces
-from coilplan.solver.planning._slack import Block, Slack
+from ...model.base._language import tr
+from ...model.plan._evaluate import Evaluation
+from ...model.problem._problem import Floats, Ints, Problem
+from ..engines._interface import Engine, EngineError
+from ._draft import Draft
+from ._pieces import Pieces
+from ._slack import Block, Slack
 
 FITS = 1e-3  # tonnes of shortfall that count as none
 _BREACH_PRICE = 100.0  # in tonnes of shortfall, for a tonne of breach more than the plan has

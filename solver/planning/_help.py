@@ -9,16 +9,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from coilplan.model.base._language import tr
-from coilplan.model.checking._planned import require_feasible
-from coilplan.model.editing._scenarios import with_hours, with_more_slots, with_speed
-from coilplan.model.plan._describe import format_percent
-from coilplan.model.plan._evaluate import Evaluation, Rule, Violation
-from coilplan.model.problem._problem import Floats, Problem
-from coilplan.model.project._project import Project
-from coilplan.solver.engines._choose import make_engine
-from coilplan.solver.fast._fixed import solve_with_campaigns
-from coilplan.solver.search._types import EngineName
+from ...model.base._language import tr
+from ...model.checking._planned import require_feasible
+from ...model.editing._scenarios import with_hours, with_more_slots, with_speed
+from ...model.plan._describe import format_percent
+from ...model.plan._evaluate import Evaluation, Rule, Violation
+from ...model.problem._problem import Floats, Problem
+from ...model.project._project import Project
+from ..engines._choose import make_engine
+from ..fast._fixed import solve_with_campaigns
+from ..search._types import EngineName
 
 _WORTH_TELLING = 0.01
 _COLLAPSE = 20

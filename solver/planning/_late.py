@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import (
+from ...model.plan._evaluate import (
     HOURS_ROUNDING,
     KILOGRAM,
     TONNES_ROUNDING,
@@ -18,10 +18,10 @@ from coilplan.model.plan._evaluate import (
     campaigns,
     still_cooling,
 )
-from coilplan.model.plan._status import order_status
-from coilplan.model.problem._problem import Flags, Floats, Ints
-from coilplan.solver.planning._advance import Advance, Limit, tonnes_per_finished
-from coilplan.solver.planning._reasons import MOST_NAMES, Cause, Reason
+from ...model.plan._status import order_status
+from ...model.problem._problem import Flags, Floats, Ints
+from ._advance import Advance, Limit, tonnes_per_finished
+from ._reasons import MOST_NAMES, Cause, Reason
 
 _CELLS = 10_000  # orders × days that are worked on together
 

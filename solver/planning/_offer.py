@@ -3,21 +3,21 @@
 import datetime as dt
 from dataclasses import dataclass, replace
 
-from coilplan.model.base._language import tr
-from coilplan.model.checking._enquiry import missing_note, treatment
-from coilplan.model.editing._edit_plan import what_moved
-from coilplan.model.editing._scenarios import with_order
-from coilplan.model.plan._describe import format_cost, format_tonnes
-from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation
-from coilplan.model.plan._fingerprint import fingerprint
-from coilplan.model.plan._proven import is_solved
-from coilplan.model.problem._build import build_problem
-from coilplan.model.problem._lots import lots_of
-from coilplan.model.problem._problem import Floats
-from coilplan.model.project._project import Project
-from coilplan.model.project._rows import Refused, mapped, without
-from coilplan.solver.planning._bottleneck import Bottleneck
-from coilplan.solver.planning._cheapest import windfall
+from ...model.base._language import tr
+from ...model.checking._enquiry import missing_note, treatment
+from ...model.editing._edit_plan import what_moved
+from ...model.editing._scenarios import with_order
+from ...model.plan._describe import format_cost, format_tonnes
+from ...model.plan._evaluate import TONNES_ROUNDING, Evaluation
+from ...model.plan._fingerprint import fingerprint
+from ...model.plan._proven import is_solved
+from ...model.problem._build import build_problem
+from ...model.problem._lots import lots_of
+from ...model.problem._problem import Floats
+from ...model.project._project import Project
+from ...model.project._rows import Refused, mapped, without
+from ._bottleneck import Bottleneck
+from ._cheapest import windfall
 
 
 @dataclass(frozen=True)

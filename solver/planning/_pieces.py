@@ -12,9 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import Evaluation, still_cooling
-from coilplan.model.problem._problem import Floats, Ints
-from coilplan.solver.planning._advance import tonnes_per_finished
+from ...model.plan._evaluate import Evaluation, still_cooling
+from ...model.problem._problem import Floats, Ints
+from ._advance import tonnes_per_finished
 
 _SLIVER = 1e-4  # tonnes that are left where they are
 

@@ -7,23 +7,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from coilplan.model.base._language import tr
-from coilplan.model.checking._enquiry import missing_properties, require_route, rule_note, treatment, with_properties
-from coilplan.model.checking._planned import plan_of, require_feasible
-from coilplan.model.editing._scenarios import order_numbers
-from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation, evaluate
-from coilplan.model.problem._build import build_problem
-from coilplan.model.problem._problem import Problem
-from coilplan.model.project._project import Order, Project
-from coilplan.model.project._rows import Refused, free_name
-from coilplan.solver.engines._choose import make_engine
-from coilplan.solver.engines._interface import Engine, EngineError
-from coilplan.solver.planning._bottleneck import Bottleneck, bottleneck
-from coilplan.solver.planning._cheapest import cheapest_fit
-from coilplan.solver.planning._fitting import FITS, Fitting
-from coilplan.solver.planning._offer import Quote, offer_of
-from coilplan.solver.planning._pieces import cut
-from coilplan.solver.search._types import EngineName
+from ...model.base._language import tr
+from ...model.checking._enquiry import missing_properties, require_route, rule_note, treatment, with_properties
+from ...model.checking._planned import plan_of, require_feasible
+from ...model.editing._scenarios import order_numbers
+from ...model.plan._evaluate import TONNES_ROUNDING, Evaluation, evaluate
+from ...model.problem._build import build_problem
+from ...model.problem._problem import Problem
+from ...model.project._project import Order, Project
+from ...model.project._rows import Refused, free_name
+from ..engines._choose import make_engine
+from ..engines._interface import Engine, EngineError
+from ..search._types import EngineName
+from ._bottleneck import Bottleneck, bottleneck
+from ._cheapest import cheapest_fit
+from ._fitting import FITS, Fitting
+from ._offer import Quote, offer_of
+from ._pieces import cut
 
 _ROUNDS_FOR_BOTTLENECK = 12
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from coilplan.model.base._language import list_names, mark, tr
-from coilplan.model.plan._describe import format_cost, format_tonnes
+from ...model.base._language import list_names, mark, tr
+from ...model.plan._describe import format_cost, format_tonnes
 
 MOST_NAMES = 3  # in one sentence
 

@@ -8,9 +8,9 @@ from enum import IntEnum
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import TONNES_ROUNDING, Evaluation
-from coilplan.model.problem._problem import Floats, Ints, Problem
-from coilplan.solver.planning._pieces import Pieces
+from ...model.plan._evaluate import TONNES_ROUNDING, Evaluation
+from ...model.problem._problem import Floats, Ints, Problem
+from ._pieces import Pieces
 
 
 class Block(IntEnum):

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from coilplan.model.base._language import tr
-from coilplan.model.problem._problem import Floats
-from coilplan.solver.engines._interface import EngineError
-from coilplan.solver.running._pins import settle_commitments
-from coilplan.solver.search._search import Search
-from coilplan.solver.search._types import Method, Stop
+from ...model.base._language import tr
+from ...model.problem._problem import Floats
+from ..engines._interface import EngineError
+from ..search._search import Search
+from ..search._types import Method, Stop
+from ._pins import settle_commitments
 
 _LARGEST_WHOLE = 1_000_000  # items × days of a model that holds them all; each takes about 3 kB
 
@@ -30,9 +30,9 @@ def run_method(search: Search, start: Floats | None = None) -> Stop:
 
 def _method(name: Method) -> Callable[[Search], None]:
     if name == "fast":
-        from coilplan.solver.fast._method import run
+        from ..fast._method import run
     elif name == "paper":
-        from coilplan.solver.whole._paper import run
+        from ..whole._paper import run
     else:
-        from coilplan.solver.whole._direct import run
+        from ..whole._direct import run
     return run

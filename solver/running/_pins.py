@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coilplan.model.base._language import tr
-from coilplan.model.plan._describe import format_tonnes, step_name
-from coilplan.model.plan._evaluate import Evaluation, evaluate, still_cooling
-from coilplan.model.problem._problem import Problem
-from coilplan.solver.search._search import Search
-from coilplan.solver.search._tidy import keeps_commitments, tidy
+from ...model.base._language import tr
+from ...model.plan._describe import format_tonnes, step_name
+from ...model.plan._evaluate import Evaluation, evaluate, still_cooling
+from ...model.problem._problem import Problem
+from ..search._search import Search
+from ..search._tidy import keeps_commitments, tidy
 
 if TYPE_CHECKING:
-    from coilplan.solver.formulation._commitments import Clash
+    from ..formulation._commitments import Clash
 
 _EXACT = 1e-8  # tonnes or hours that no engine minds
 _MOST_CLASHES, _MOST_NAMED = 8, 12
@@ -39,7 +39,7 @@ def settle_commitments(search: Search) -> None:
     problem = search.problem
     if (problem.pinned is None and problem.promised is None) or (search.best and _is_exact(search.best)):
         return
-    from coilplan.solver.formulation._commitments import Commitments
+    from ..formulation._commitments import Commitments
 
     model = Commitments(problem, search.engine, search.should_stop)
     if (nearest := model.nearest_plan()) is None:

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from coilplan.model.plan._fingerprint import fingerprint, pins_fingerprint
-from coilplan.model.plan._proven import proven_bound
-from coilplan.model.problem._lots import lots_of, made_of
-from coilplan.model.problem._problem import Floats, Problem
-from coilplan.model.project._project import Project, SolveRecord
-from coilplan.solver.search._types import Options, Result
+from ...model.plan._fingerprint import fingerprint, pins_fingerprint
+from ...model.plan._proven import proven_bound
+from ...model.problem._lots import lots_of, made_of
+from ...model.problem._problem import Floats, Problem
+from ...model.project._project import Project, SolveRecord
+from ..search._types import Options, Result
 
 
 def start_of(project: Project, problem: Problem) -> Floats | None:

@@ -14,14 +14,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO
 
-from coilplan.model.base._language import language, tr
-from coilplan.model.plan._evaluate import as_little_breach, evaluate
-from coilplan.model.problem._problem import Floats, Ints, Problem
-from coilplan.solver.engines._interface import POLL_SECONDS
-from coilplan.solver.engines._process import child_process, own_command
-from coilplan.solver.running._worker import Change, End, Request
-from coilplan.solver.search._search import Search
-from coilplan.solver.search._types import Options, Progress, Result
+from ...model.base._language import language, tr
+from ...model.plan._evaluate import as_little_breach, evaluate
+from ...model.problem._problem import Floats, Ints, Problem
+from ..engines._interface import POLL_SECONDS
+from ..engines._process import child_process, own_command
+from ..search._search import Search
+from ..search._types import Options, Progress, Result
+from ._worker import Change, End, Request
 
 _HEARTBEAT = 0.25  # seconds after which progress is reported even if nothing changed
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")

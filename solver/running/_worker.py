@@ -9,14 +9,14 @@ from typing import NoReturn
 
 import numpy as np
 
-from coilplan.model.base._language import set_language, tr
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.problem._problem import Floats, Ints, Problem
-from coilplan.solver.engines._interface import EngineError
-from coilplan.solver.running._methods import run_method
-from coilplan.solver.running._pins import Conflict
-from coilplan.solver.search._search import Search
-from coilplan.solver.search._types import Options, Progress, Stop
+from ...model.base._language import set_language, tr
+from ...model.plan._evaluate import Evaluation
+from ...model.problem._problem import Floats, Ints, Problem
+from ..engines._interface import EngineError
+from ..search._search import Search
+from ..search._types import Options, Progress, Stop
+from ._methods import run_method
+from ._pins import Conflict
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,12 +6,12 @@ import time
 from collections.abc import Callable
 from functools import cached_property
 
-from coilplan.model.plan._evaluate import Evaluation, as_little_breach, evaluate, gap, operating_gap
-from coilplan.model.problem._problem import Floats, Problem
-from coilplan.solver.engines._choose import make_engine
-from coilplan.solver.engines._interface import Engine
-from coilplan.solver.search._tidy import keeps_commitments, rounding_gain, tidy
-from coilplan.solver.search._types import OPERATING_GAP_TARGET, Options, Progress, Stop
+from ...model.plan._evaluate import Evaluation, as_little_breach, evaluate, gap, operating_gap
+from ...model.problem._problem import Floats, Problem
+from ..engines._choose import make_engine
+from ..engines._interface import Engine
+from ._tidy import keeps_commitments, rounding_gain, tidy
+from ._types import OPERATING_GAP_TARGET, Options, Progress, Stop
 
 Report = Callable[[Progress, Evaluation | None], None]  # the plan comes along only when it is new
 

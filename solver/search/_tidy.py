@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from coilplan.model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation
-from coilplan.model.problem._problem import Floats, Problem
+from ...model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation
+from ...model.problem._problem import Floats, Problem
 
 _DUST = 1e-8  # tonnes that are no lot
 _HAIR = 1e-5  # tonnes by which an engine may miss an order

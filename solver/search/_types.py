@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from coilplan.model.plan._evaluate import Evaluation
+from ...model.plan._evaluate import Evaluation
 
 Method = Literal["fast", "paper", "direct"]
 EngineName = Literal["cbc", "highs"]

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from coilplan.model.problem._problem import Floats
-from coilplan.solver.formulation._mip import Formulation
-from coilplan.solver.search._search import Search
-from coilplan.solver.whole._relaxation import solve_relaxation
+from ...model.problem._problem import Floats
+from ..formulation._mip import Formulation
+from ..search._search import Search
+from ._relaxation import solve_relaxation
 
 
 def run(search: Search) -> None:

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from coilplan.solver.formulation._mip import Formulation
-from coilplan.solver.formulation._model import NONE
-from coilplan.solver.search._search import Search
-from coilplan.solver.whole._relaxation import solve_relaxation
+from ..formulation._mip import Formulation
+from ..formulation._model import NONE
+from ..search._search import Search
+from ._relaxation import solve_relaxation
 
 _PATIENCE = 3  # iterations without a better bound, after which the step is halved
 _SMALLEST_SHARE = 1e-6  # of Polyak's step; below it the multipliers no longer move

@@ -1,9 +1,9 @@
 """The start of `paper` and of `direct`: the least breach, and the LP of the plans that have it."""
 
-from coilplan.model.base._language import tr
-from coilplan.solver.engines._interface import EngineError, Program, Solution
-from coilplan.solver.formulation._mip import Formulation
-from coilplan.solver.search._search import Search
+from ...model.base._language import tr
+from ..engines._interface import EngineError, Program, Solution
+from ..formulation._mip import Formulation
+from ..search._search import Search
 
 _MARGINS = (0.0, 1e-6, 1e-3, 1e-2)  # tonnes over the least breach, should the engine's rounding need them
 

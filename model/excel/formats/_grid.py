@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from coilplan.model.base._language import tr
-from coilplan.model.base._sizes import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
-from coilplan.model.excel.formats._marks import Array, Link, Look, Note, Setup
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import is_blank
+from ...base._language import tr
+from ...base._sizes import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from ...project._project import Cell
+from ...project._values import is_blank
+from ._marks import Array, Link, Look, Note, Setup
 
 Progress = Callable[[float], None]  # told the share that is done; it cancels by raising
 Place = tuple[int, int]  # row and column, from 0

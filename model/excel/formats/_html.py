@@ -5,10 +5,10 @@ import email.policy
 from contextlib import suppress
 from html.parser import HTMLParser
 
-from coilplan.model.excel.formats._encoding import decode
-from coilplan.model.excel.formats._grid import Progress, Sheet, put
-from coilplan.model.excel.formats._number_formats import shown_as
-from coilplan.model.project._project import Cell
+from ...project._project import Cell
+from ._encoding import decode
+from ._grid import Progress, Sheet, put
+from ._number_formats import shown_as
 
 _CHUNK = 2**16
 

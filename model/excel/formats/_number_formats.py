@@ -9,9 +9,9 @@ from functools import lru_cache, partial
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-from coilplan.model.project._numbers import number_readings, number_text, split_unit, tonnes_in
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import Percent, Shown
+from ...project._numbers import number_readings, number_text, split_unit, tonnes_in
+from ...project._project import Cell
+from ...project._values import Percent, Shown
 
 Meaning = Callable[[float], Cell]
 

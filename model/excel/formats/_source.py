@@ -8,18 +8,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from coilplan.model.base._language import tr
-from coilplan.model.base._sizes import MAX_ROWS, MAX_TEXT, MAX_UNPACKED
-from coilplan.model.excel.formats._encoding import decode
-from coilplan.model.excel.formats._grid import BadFile, Enough, Format, Progress, Sheet, no_table, password_protected
-from coilplan.model.excel.formats._html import Html, pages_of_archive
-from coilplan.model.excel.formats._package import Package
-from coilplan.model.excel.formats._text import Text
-from coilplan.model.excel.formats._xls import Xls
-from coilplan.model.excel.formats._xlsb import Xlsb
-from coilplan.model.excel.formats._xlsx import Xlsx
-from coilplan.model.excel.formats._xml import Ods, Xml2003
-from coilplan.model.project._schema import RECORD_SHEET
+from ...base._language import tr
+from ...base._sizes import MAX_ROWS, MAX_TEXT, MAX_UNPACKED
+from ...project._schema import RECORD_SHEET
+from ._encoding import decode
+from ._grid import BadFile, Enough, Format, Progress, Sheet, no_table, password_protected
+from ._html import Html, pages_of_archive
+from ._package import Package
+from ._text import Text
+from ._xls import Xls
+from ._xlsb import Xlsb
+from ._xlsx import Xlsx
+from ._xml import Ods, Xml2003
 
 _ZIP, _COMPOUND, _BARE_XLS = (
     (b"PK\3\4", b"PK\5\6"),

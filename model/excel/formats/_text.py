@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from coilplan.model.base._sizes import MAX_COLUMNS
-from coilplan.model.excel.formats._grid import Progress, Sheet, no_table
-from coilplan.model.project._project import Cell
+from ...base._sizes import MAX_COLUMNS
+from ...project._project import Cell
+from ._grid import Progress, Sheet, no_table
 
 _SEPARATORS = "\t;,|"
 _SAMPLE = 2**15

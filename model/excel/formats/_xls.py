@@ -5,9 +5,9 @@ from typing import Any
 
 import xlrd
 
-from coilplan.model.excel.formats._grid import Progress, Sheet, password_protected
-from coilplan.model.excel.formats._number_formats import built_in, meaning_of
-from coilplan.model.project._project import Cell
+from ...project._project import Cell
+from ._grid import Progress, Sheet, password_protected
+from ._number_formats import built_in, meaning_of
 
 
 class Xls:

@@ -12,10 +12,10 @@ from xml.etree.ElementTree import fromstring
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from coilplan.model.base._sizes import MAX_CELLS
-from coilplan.model.excel.formats._grid import Place, Progress, Sheet, put, too_many_cells
-from coilplan.model.excel.formats._number_formats import Meaning, built_in, meaning_of
-from coilplan.model.project._project import Cell
+from ...base._sizes import MAX_CELLS
+from ...project._project import Cell
+from ._grid import Place, Progress, Sheet, put, too_many_cells
+from ._number_formats import Meaning, built_in, meaning_of
 
 _ROW, _FORMAT, _STYLE, _BOOK, _SHEET, _MERGE, _CELL_STYLES = 0, 44, 47, 153, 156, 176, 617
 _VALUES, _ERRORS = range(2, 12), (3, 11)

@@ -18,14 +18,14 @@ from openpyxl.utils.datetime import MAC_EPOCH, from_ISO8601
 from openpyxl.utils.escape import unescape
 from openpyxl.xml.constants import ARC_STYLE, SHEET_MAIN_NS
 
-from coilplan.model.excel.formats._grid import Progress, Sheet, put
-from coilplan.model.excel.formats._marks import Array, Look, Outline
-from coilplan.model.excel.formats._number_formats import Meaning, built_in, meaning_of, whole_day
-from coilplan.model.excel.formats._package import Package
-from coilplan.model.excel.formats._xlsx_marks import MarkReader, is_set, outline_of, runs_of, text_in
-from coilplan.model.project._project import Cell
-from coilplan.model.project._schema import RECORD_SHEET
-from coilplan.model.project._values import UNCALCULATED, as_error
+from ...project._project import Cell
+from ...project._schema import RECORD_SHEET
+from ...project._values import UNCALCULATED, as_error
+from ._grid import Progress, Sheet, put
+from ._marks import Array, Look, Outline
+from ._number_formats import Meaning, built_in, meaning_of, whole_day
+from ._package import Package
+from ._xlsx_marks import MarkReader, is_set, outline_of, runs_of, text_in
 
 _ROW, _CELL, _VALUE, _FORMULA, _INLINE, _SHARED, _MERGE = (
     f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "c", "v", "f", "is", "si", "mergeCell")

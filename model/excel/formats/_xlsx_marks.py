@@ -14,10 +14,10 @@ from openpyxl.worksheet.protection import SheetProtection
 from openpyxl.worksheet.table import Table
 from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
 
-from coilplan.model.base._sizes import MAX_COLUMNS
-from coilplan.model.excel.formats._grid import Place, Sheet
-from coilplan.model.excel.formats._marks import ColumnSetup, Link, Note, Outline
-from coilplan.model.excel.formats._package import Package
+from ...base._sizes import MAX_COLUMNS
+from ._grid import Place, Sheet
+from ._marks import ColumnSetup, Link, Note, Outline
+from ._package import Package
 
 _MAIN = f"{{{SHEET_MAIN_NS}}}"
 _NEWER = "{http://schemas.microsoft.com/office/spreadsheetml/2009/9/main}"

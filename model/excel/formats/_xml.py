@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
-from coilplan.model.excel.formats._grid import Progress, Sheet, put
-from coilplan.model.excel.formats._number_formats import meaning_of, shown_as, whole_day
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import UNCALCULATED, as_error
+from ...project._project import Cell
+from ...project._values import UNCALCULATED, as_error
+from ._grid import Progress, Sheet, put
+from ._number_formats import meaning_of, shown_as, whole_day
 
 _TABLE, _OFFICE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{ns}:1.0}}" for ns in ("table", "office", "text"))
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from coilplan.model.base._issue import loosely
-from coilplan.model.base._language import tr
-from coilplan.model.excel.formats._source import Source
-from coilplan.model.excel.importing._guess_list import guess_list, headers_in
-from coilplan.model.excel.importing._import_names import (
+from ...base._issue import loosely
+from ...base._language import tr
+from ...project._project import ImportName, Project
+from ..formats._source import Source
+from ..reading._mapping import Mapping
+from ._guess_list import guess_list, headers_in
+from ._import_names import (
     LITERAL_STAR,
     field_of,
     fields_by_place,
@@ -15,9 +17,7 @@ from coilplan.model.excel.importing._import_names import (
     translator,
     value_names,
 )
-from coilplan.model.excel.importing._lists import Use, column_of
-from coilplan.model.excel.reading._mapping import Mapping
-from coilplan.model.project._project import ImportName, Project
+from ._lists import Use, column_of
 
 OTHER_VALUES = ""  # stands for every value that has no row before it. A blank cell is never translated
 

@@ -5,12 +5,12 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from coilplan.model.base._issue import loosely
-from coilplan.model.base._language import tr
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.project._project import Order, Project
-from coilplan.model.project._schema import ORDERS
-from coilplan.model.project._values import text_of, trimmed
+from ...base._issue import loosely
+from ...base._language import tr
+from ...project._project import Order, Project
+from ...project._schema import ORDERS
+from ...project._values import text_of, trimmed
+from ..reading._read_table import TableReading
 
 _SHARED = [column for column in ORDERS.columns if column.field not in ("order", "tonnes")]
 _PLANNED = ("product", "due", "priority", "tolerance", "promised")  # what the model's own rules read

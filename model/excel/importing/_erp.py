@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from coilplan.model.base._language import tr
-from coilplan.model.excel.reading._items import has_item_names, has_lines, item_names
-from coilplan.model.excel.reading._list_columns import ITEM, LIST_ONLY, REVISED_DUE
-from coilplan.model.excel.reading._open_tonnes import take_open_tonnes
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.excel.reading._status import closed_in, is_status, says_closed
-from coilplan.model.project._project import Project
-from coilplan.model.project._values import trimmed
+from ...base._language import tr
+from ...project._project import Project
+from ...project._values import trimmed
+from ..reading._items import has_item_names, has_lines, item_names
+from ..reading._list_columns import ITEM, LIST_ONLY, REVISED_DUE
+from ..reading._open_tonnes import take_open_tonnes
+from ..reading._read_table import TableReading
+from ..reading._status import closed_in, is_status, says_closed
 
 _NEVER_SET = re.compile(r"\b(0001|1753|1899|1900|9999)(\d{4})?\b")
 

@@ -2,20 +2,20 @@
 
 from dataclasses import replace
 
-from coilplan.model.editing._edit_tables import speller
-from coilplan.model.excel.formats._grid import Progress
-from coilplan.model.excel.formats._source import Source
-from coilplan.model.excel.importing._import_names import field_of, named_headers, translator, value_names
-from coilplan.model.excel.importing._lists import NEXT_OPERATION, Use, list_table, missing_columns
-from coilplan.model.excel.reading._list_columns import COUNT, DELIVERED, OPEN, STATUS, list_columns
-from coilplan.model.excel.reading._list_headers import plain_header
-from coilplan.model.excel.reading._mapping import Mapping, Remembered, guess_mapping, header_of
-from coilplan.model.project import _aliases as aliases
-from coilplan.model.project._columns import Column
-from coilplan.model.project._headers import match_header, match_headers
-from coilplan.model.project._project import Project
-from coilplan.model.project._schema import BY_KEY, STOCK
-from coilplan.model.project._values import trimmed
+from ...editing._edit_tables import speller
+from ...project import _aliases as aliases
+from ...project._columns import Column
+from ...project._headers import match_header, match_headers
+from ...project._project import Project
+from ...project._schema import BY_KEY, STOCK
+from ...project._values import trimmed
+from ..formats._grid import Progress
+from ..formats._source import Source
+from ..reading._list_columns import COUNT, DELIVERED, OPEN, STATUS, list_columns
+from ..reading._list_headers import plain_header
+from ..reading._mapping import Mapping, Remembered, guess_mapping, header_of
+from ._import_names import field_of, named_headers, translator, value_names
+from ._lists import NEXT_OPERATION, Use, list_table, missing_columns
 
 _SEARCHED_ROWS = 100
 _OF_WHOLE_ORDERS = (OPEN, DELIVERED, COUNT)  # what a coil list repeats on each coil of an order

@@ -6,23 +6,23 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from coilplan.model.base._issue import Issue, Severity, column_letter
-from coilplan.model.base._language import mark, tr
-from coilplan.model.base._sizes import MAX_ORDERS, MAX_ROWS
-from coilplan.model.checking._validate import validate
-from coilplan.model.editing._merge import apply_import
-from coilplan.model.excel.formats._grid import BadFile, Progress, Sheet, part_of
-from coilplan.model.excel.formats._source import Source
-from coilplan.model.excel.importing._lists import Use, missing_columns
-from coilplan.model.excel.importing._read_list import ListReading
-from coilplan.model.excel.reading._doubts import note_doubts
-from coilplan.model.excel.reading._mapping import Mapping, guess_mapping, is_complete, is_named
-from coilplan.model.excel.reading._read_settings import read_settings
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.excel.reading._spelling import with_known_names
-from coilplan.model.project._columns import Kind, Table
-from coilplan.model.project._project import Order, Project, Stock
-from coilplan.model.project._schema import ORDERS, STOCK
+from ...base._issue import Issue, Severity, column_letter
+from ...base._language import mark, tr
+from ...base._sizes import MAX_ORDERS, MAX_ROWS
+from ...checking._validate import validate
+from ...editing._merge import apply_import
+from ...project._columns import Kind, Table
+from ...project._project import Order, Project, Stock
+from ...project._schema import ORDERS, STOCK
+from ..formats._grid import BadFile, Progress, Sheet, part_of
+from ..formats._source import Source
+from ..reading._doubts import note_doubts
+from ..reading._mapping import Mapping, guess_mapping, is_complete, is_named
+from ..reading._read_settings import read_settings
+from ..reading._read_table import TableReading
+from ..reading._spelling import with_known_names
+from ._lists import Use, missing_columns
+from ._read_list import ListReading
 
 _CHECKED_TWICE = ("order", "tonnes", "warehouse")
 

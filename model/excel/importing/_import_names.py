@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
-from coilplan.model.base._issue import loosely
-from coilplan.model.excel.importing._lists import Use, list_table
-from coilplan.model.excel.reading._list_columns import ITEM, STATUS, list_columns
-from coilplan.model.excel.reading._mapping import Mapping
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.project._headers import key_of
-from coilplan.model.project._project import Cell, ImportName, Project
-from coilplan.model.project._values import trimmed
+from ...base._issue import loosely
+from ...project._headers import key_of
+from ...project._project import Cell, ImportName, Project
+from ...project._values import trimmed
+from ..reading._list_columns import ITEM, STATUS, list_columns
+from ..reading._mapping import Mapping
+from ..reading._read_table import TableReading
+from ._lists import Use, list_table
 
 LITERAL_STAR = "~*"  # as in Excel
 

@@ -4,19 +4,19 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from coilplan.model.base._issue import loosely
-from coilplan.model.excel.formats._source import Source
-from coilplan.model.excel.importing._choose_names import OTHER_VALUES, as_theirs
-from coilplan.model.excel.importing._import_names import fields_by_place, translator, value_names
-from coilplan.model.excel.importing._lists import FINISHED, NEXT_OPERATION, Use, column_of, list_table
-from coilplan.model.excel.reading._list_columns import STATUS
-from coilplan.model.excel.reading._mapping import Mapping
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.excel.reading._status import closed_in
-from coilplan.model.project._columns import Column, in_language
-from coilplan.model.project._project import Project
-from coilplan.model.project._schema import BY_KEY, NO, OPERATIONS, YES
-from coilplan.model.project._values import Unreadable, parse, trimmed
+from ...base._issue import loosely
+from ...project._columns import Column, in_language
+from ...project._project import Project
+from ...project._schema import BY_KEY, NO, OPERATIONS, YES
+from ...project._values import Unreadable, parse, trimmed
+from ..formats._source import Source
+from ..reading._list_columns import STATUS
+from ..reading._mapping import Mapping
+from ..reading._read_table import TableReading
+from ..reading._status import closed_in
+from ._choose_names import OTHER_VALUES, as_theirs
+from ._import_names import fields_by_place, translator, value_names
+from ._lists import FINISHED, NEXT_OPERATION, Use, column_of, list_table
 
 _OPEN, _CLOSED = ("Open", "未结"), ("Closed", "关闭")
 _PRIORITIES = ("1", "2", "3", "5", "10")

@@ -4,13 +4,13 @@ from dataclasses import replace
 from enum import Enum
 from functools import cache
 
-from coilplan.model.base._language import mark
-from coilplan.model.excel.reading._list_columns import list_columns
-from coilplan.model.excel.reading._mapping import Mapping
-from coilplan.model.project import _aliases as aliases
-from coilplan.model.project._columns import Column, Kind, Table
-from coilplan.model.project._project import Project
-from coilplan.model.project._schema import BY_KEY, ORDERS, STOCK
+from ...base._language import mark
+from ...project import _aliases as aliases
+from ...project._columns import Column, Kind, Table
+from ...project._project import Project
+from ...project._schema import BY_KEY, ORDERS, STOCK
+from ..reading._list_columns import list_columns
+from ..reading._mapping import Mapping
 
 FINISHED = ("Finished", "成品")  # the next operation of a coil that has passed its last step
 

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from coilplan.model.base._issue import loosely, nearest
-from coilplan.model.base._language import tr
-from coilplan.model.excel.importing._lists import FINISHED
-from coilplan.model.problem._properties import Rules, products_of
-from coilplan.model.problem._routing import route_steps
-from coilplan.model.project._project import Order, Project, RouteStep, Stock
-from coilplan.model.project._rows import Refused
-from coilplan.model.project._schema import OPERATIONS
+from ...base._issue import loosely, nearest
+from ...base._language import tr
+from ...problem._properties import Rules, products_of
+from ...problem._routing import route_steps
+from ...project._project import Order, Project, RouteStep, Stock
+from ...project._rows import Refused
+from ...project._schema import OPERATIONS
+from ._lists import FINISHED
 
 _FINISHED = {loosely(word) for word in FINISHED}
 

@@ -4,25 +4,25 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from coilplan.model.base._issue import Issue, Severity, column_letter, loosely
-from coilplan.model.base._language import tr
-from coilplan.model.editing._merge import apply_import
-from coilplan.model.excel.formats._grid import Progress, Sheet, part_of
-from coilplan.model.excel.importing._coil_orders import read_by_rules, summed_orders
-from coilplan.model.excel.importing._erp import settle
-from coilplan.model.excel.importing._import_names import field_of, fields_by_place, named_headers, translate_reading
-from coilplan.model.excel.importing._lists import NEXT_OPERATION, Use, list_table, reading_table
-from coilplan.model.excel.importing._place_coils import Placer
-from coilplan.model.excel.reading._doubts import note_doubts
-from coilplan.model.excel.reading._list_columns import STATUS
-from coilplan.model.excel.reading._mapping import Mapping
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.excel.reading._spelling import with_known_names
-from coilplan.model.project._columns import Kind, Table
-from coilplan.model.project._project import Cell, Order, Origin, Project, Stock
-from coilplan.model.project._rows import Refused
-from coilplan.model.project._schema import ORDERS, STOCK
-from coilplan.model.project._values import is_blank, plain, trimmed
+from ...base._issue import Issue, Severity, column_letter, loosely
+from ...base._language import tr
+from ...editing._merge import apply_import
+from ...project._columns import Kind, Table
+from ...project._project import Cell, Order, Origin, Project, Stock
+from ...project._rows import Refused
+from ...project._schema import ORDERS, STOCK
+from ...project._values import is_blank, plain, trimmed
+from ..formats._grid import Progress, Sheet, part_of
+from ..reading._doubts import note_doubts
+from ..reading._list_columns import STATUS
+from ..reading._mapping import Mapping
+from ..reading._read_table import TableReading
+from ..reading._spelling import with_known_names
+from ._coil_orders import read_by_rules, summed_orders
+from ._erp import settle
+from ._import_names import field_of, fields_by_place, named_headers, translate_reading
+from ._lists import NEXT_OPERATION, Use, list_table, reading_table
+from ._place_coils import Placer
 
 
 class ListReading:

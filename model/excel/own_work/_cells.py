@@ -9,10 +9,10 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 
-from coilplan.model.base._language import text_width
-from coilplan.model.excel.formats._marks import Note
-from coilplan.model.project._dates import EARLIEST
-from coilplan.model.project._project import Cell
+from ...base._language import text_width
+from ...project._dates import EARLIEST
+from ...project._project import Cell
+from ..formats._marks import Note
 
 DATE_FORMAT = "yyyy-mm-dd"
 

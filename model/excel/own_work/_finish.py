@@ -17,12 +17,12 @@ from openpyxl.utils.datetime import to_excel
 from openpyxl.workbook.external_link.external import ExternalLink
 from openpyxl.xml.constants import ARC_CONTENT_TYPES, ARC_WORKBOOK, ARC_WORKBOOK_RELS, REL_NS, SHEET_MAIN_NS
 
-from coilplan.model.excel.own_work._cells import escaped
-from coilplan.model.excel.own_work._formulas import without_absent
-from coilplan.model.excel.own_work._kept import OtherBook
-from coilplan.model.project._numbers import number_text
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import UNCALCULATED, as_error
+from ...project._numbers import number_text
+from ...project._project import Cell
+from ...project._values import UNCALCULATED, as_error
+from ._cells import escaped
+from ._formulas import without_absent
+from ._kept import OtherBook
 
 _BARE_FORMULA = re.compile(r'<c r="([A-Z]+\d+)"( s="\d+")?>(<f[ >][^<]*</f>)<v(?: ?/>|></v>)')
 _TEXT_CELL = re.compile(r'(<c r="([A-Z]+\d+)"[^>/]*><is>).*?(?=</is>)', re.DOTALL)

@@ -8,18 +8,18 @@ from typing import Any
 
 from openpyxl.utils import range_boundaries
 
-from coilplan.model.base._issue import column_letter
-from coilplan.model.base._language import tr
-from coilplan.model.excel.formats._grid import Place, Sheet
-from coilplan.model.excel.formats._marks import ColumnSetup, Outline
-from coilplan.model.excel.own_work._formulas import formulas_of_rules
-from coilplan.model.excel.own_work._kept import ExcelTable, TableSetup
-from coilplan.model.excel.reading._read_settings import SettingsReading
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.project._columns import Table
-from coilplan.model.project._headers import match_headers
-from coilplan.model.project._project import Cell, ColumnKey, Extra, Row, Settings
-from coilplan.model.project._schema import SETTINGS
+from ...base._issue import column_letter
+from ...base._language import tr
+from ...project._columns import Table
+from ...project._headers import match_headers
+from ...project._project import Cell, ColumnKey, Extra, Row, Settings
+from ...project._schema import SETTINGS
+from ..formats._grid import Place, Sheet
+from ..formats._marks import ColumnSetup, Outline
+from ..reading._read_settings import SettingsReading
+from ..reading._read_table import TableReading
+from ._formulas import formulas_of_rules
+from ._kept import ExcelTable, TableSetup
 
 SETTINGS_COLUMNS: tuple[ColumnKey, ...] = (("setting", ""), ("value", ""), *(("", at) for at in ascii_uppercase[2:]))
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from coilplan.model.excel.formats._marks import ColumnSetup, Note
-from coilplan.model.project._project import Carried, ColumnKey
+from ...project._project import Carried, ColumnKey
+from ..formats._marks import ColumnSetup, Note
 
 
 class ExcelTable(NamedTuple):

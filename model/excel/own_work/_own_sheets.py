@@ -11,21 +11,21 @@ from openpyxl import Workbook, load_workbook
 from openpyxl.descriptors.serialisable import Serialisable
 from openpyxl.packaging.relationship import get_rels_path
 
-from coilplan.model.base._issue import column_letter
-from coilplan.model.base._language import tr
-from coilplan.model.excel.formats._grid import Place, Progress, Sheet
-from coilplan.model.excel.formats._package import EMPTY_SHEET, NO_LINKS
-from coilplan.model.excel.formats._source import Source
-from coilplan.model.excel.formats._xlsx import Xlsx
-from coilplan.model.excel.own_work._cells import cell_for, restored_note
-from coilplan.model.excel.own_work._finish import Touches
-from coilplan.model.excel.own_work._formulas import Renaming, formulas_of_rules, refers_to, tables_in
-from coilplan.model.excel.own_work._keep import Keeper, more_lost, open_ranges_lost
-from coilplan.model.excel.own_work._kept import Kept, kept_in
-from coilplan.model.excel.own_work._whole_book import take_whole
-from coilplan.model.project._project import Carried, Cell
-from coilplan.model.project._schema import RECORD_SHEET, TABLES
-from coilplan.model.project._values import plain
+from ...base._issue import column_letter
+from ...base._language import tr
+from ...project._project import Carried, Cell
+from ...project._schema import RECORD_SHEET, TABLES
+from ...project._values import plain
+from ..formats._grid import Place, Progress, Sheet
+from ..formats._package import EMPTY_SHEET, NO_LINKS
+from ..formats._source import Source
+from ..formats._xlsx import Xlsx
+from ._cells import cell_for, restored_note
+from ._finish import Touches
+from ._formulas import Renaming, formulas_of_rules, refers_to, tables_in
+from ._keep import Keeper, more_lost, open_ranges_lost
+from ._kept import Kept, kept_in
+from ._whole_book import take_whole
 
 _RESERVED = {name.casefold() for table in TABLES for name in (table.sheet, table.chinese, RECORD_SHEET)}
 _OBJECTS = {"pivotTable", "oleObject", "package", "control", "ctrlProp", "slicer", "threadedComment", "image"}

@@ -11,10 +11,10 @@ from openpyxl.packaging.custom import CustomPropertyList
 from openpyxl.packaging.relationship import get_rels_path
 from openpyxl.xml.constants import ARC_CUSTOM, REL_NS
 
-from coilplan.model.excel.formats._package import NO_LINKS
-from coilplan.model.excel.formats._xlsx import Xlsx
-from coilplan.model.excel.own_work._formulas import Renaming
-from coilplan.model.excel.own_work._kept import Kept, OtherBook
+from ..formats._package import NO_LINKS
+from ..formats._xlsx import Xlsx
+from ._formulas import Renaming
+from ._kept import Kept, OtherBook
 
 _PICTURE_FILL = re.compile(rb"<a:blipFill\b.*?</a:blipFill>", re.DOTALL)
 _PLAIN_FILL = b'<a:solidFill><a:schemeClr val="phClr"/></a:solidFill>'

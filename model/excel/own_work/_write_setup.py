@@ -7,11 +7,11 @@ from typing import Any
 from openpyxl.worksheet.filters import AutoFilter
 from openpyxl.worksheet.table import Table, TableColumn, TableFormula
 
-from coilplan.model.base._issue import column_letter
-from coilplan.model.base._language import tr
-from coilplan.model.excel.own_work._formulas import Renaming
-from coilplan.model.excel.own_work._kept import ExcelTable, TableSetup
-from coilplan.model.project._project import ColumnKey
+from ...base._issue import column_letter
+from ...base._language import tr
+from ...project._project import ColumnKey
+from ._formulas import Renaming
+from ._kept import ExcelTable, TableSetup
 
 
 def set_up(sheet: Any, setup: TableSetup, keys: Sequence[ColumnKey], renaming: Renaming) -> None:

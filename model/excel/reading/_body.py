@@ -5,13 +5,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from coilplan.model.base._language import mark
-from coilplan.model.excel.formats._grid import Sheet
-from coilplan.model.project._columns import Column, Kind, Table
-from coilplan.model.project._headers import key_of
-from coilplan.model.project._numbers import number_readings, split_unit
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import is_blank, trimmed
+from ...base._language import mark
+from ...project._columns import Column, Kind, Table
+from ...project._headers import key_of
+from ...project._numbers import number_readings, split_unit
+from ...project._project import Cell
+from ...project._values import is_blank, trimmed
+from ..formats._grid import Sheet
 
 _TOTAL = re.compile(
     r"^\*+$|\b(sub-?|grand ?)?totals?\b|^(sum|summe|gesamt(summe|ergebnis)?|zwischensumme|overall result|σ)\b"

@@ -3,14 +3,14 @@
 import datetime as dt
 import re
 
-from coilplan.model.base._issue import Severity, column_letter, nearest
-from coilplan.model.base._language import tr
-from coilplan.model.excel.reading._list_doubts import note_list_doubts
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.excel.reading._style import looks_swapped
-from coilplan.model.project._columns import Column, Kind
-from coilplan.model.project._headers import odd_unit
-from coilplan.model.project._values import is_blank, trimmed
+from ...base._issue import Severity, column_letter, nearest
+from ...base._language import tr
+from ...project._columns import Column, Kind
+from ...project._headers import odd_unit
+from ...project._values import is_blank, trimmed
+from ._list_doubts import note_list_doubts
+from ._read_table import TableReading
+from ._style import looks_swapped
 
 _SCALE = re.compile(r"\d|^[a-z]{1,3}$|thousand|million|tausend|千|万|百", re.IGNORECASE)
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")

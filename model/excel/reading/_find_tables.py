@@ -1,18 +1,18 @@
 """Which sheet of a workbook holds which table."""
 
-from coilplan.model.base._issue import Issue, Severity, nearest
-from coilplan.model.base._language import tr
-from coilplan.model.excel.formats._source import Source
-from coilplan.model.excel.reading._mapping import Mapping, guess_mapping, is_complete, is_named, required_in
-from coilplan.model.excel.reading._record import Record
-from coilplan.model.project._columns import Table
-from coilplan.model.project._schema import (
+from ...base._issue import Issue, Severity, nearest
+from ...base._language import tr
+from ...project._columns import Table
+from ...project._schema import (
     DRAWING,
     INPUTS,
     RESULTS,
     TABLES,
 )
-from coilplan.model.project._versions import in_format
+from ...project._versions import in_format
+from ..formats._source import Source
+from ._mapping import Mapping, guess_mapping, is_complete, is_named, required_in
+from ._record import Record
 
 
 def find_tables(

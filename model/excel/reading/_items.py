@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
-from coilplan.model.excel.reading._list_headers import is_of_line, words_of
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import trimmed
+from ...project._project import Cell
+from ...project._values import trimmed
+from ._list_headers import is_of_line, words_of
 
 _OF_THE_LINE = ("item", "product", "tonnes", "open", "delivered", "count", "revised_due")
 _OF_THE_ORDER = ("order", "customer", "due", "priority")

@@ -5,13 +5,13 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
-from coilplan.model.base._language import mark
-from coilplan.model.excel.reading._body import Body, readings_of
-from coilplan.model.excel.reading._items import fill_heads, shape_of
-from coilplan.model.excel.reading._list_headers import is_of_pivot
-from coilplan.model.project._columns import Table
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import is_blank, trimmed
+from ...base._language import mark
+from ...project._columns import Table
+from ...project._project import Cell
+from ...project._values import is_blank, trimmed
+from ._body import Body, readings_of
+from ._items import fill_heads, shape_of
+from ._list_headers import is_of_pivot
 
 _GUARDS = "`'‘’´＇｀=\u200c\u200d"
 _GUARDED = re.compile(

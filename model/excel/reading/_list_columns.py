@@ -5,8 +5,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
 
-from coilplan.model.base._language import mark
-from coilplan.model.excel.reading._list_headers import (
+from ...base._language import mark
+from ...project import _aliases as aliases
+from ...project._columns import Column, Kind, Table
+from ...project._dates import date_readings
+from ...project._headers import key_of, match_header, match_headers
+from ...project._numbers import number_readings, split_unit, tonnes_in
+from ...project._project import Cell
+from ...project._values import trimmed
+from ._list_headers import (
     DOUBTFULLY_OPEN,
     delivered_rank,
     is_of_line,
@@ -19,15 +26,8 @@ from coilplan.model.excel.reading._list_headers import (
     unit_of,
     without_first,
 )
-from coilplan.model.excel.reading._status import is_status
-from coilplan.model.excel.reading._units import unit_places
-from coilplan.model.project import _aliases as aliases
-from coilplan.model.project._columns import Column, Kind, Table
-from coilplan.model.project._dates import date_readings
-from coilplan.model.project._headers import key_of, match_header, match_headers
-from coilplan.model.project._numbers import number_readings, split_unit, tonnes_in
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import trimmed
+from ._status import is_status
+from ._units import unit_places
 
 # fmt: off
 STATUS = Column("status", "Status", "状态", Kind.TEXT, mark("A row that is Closed, Cancelled or Void gives no order."))

@@ -1,14 +1,14 @@
 """What a planner should hear about the columns that an ERP adds: those without effect, and those that mislead."""
 
-from coilplan.model.base._issue import Severity
-from coilplan.model.base._language import mark, tr
-from coilplan.model.excel.reading._list_columns import LIST_ONLY, amounts_and_dates, item_places
-from coilplan.model.excel.reading._list_headers import may_lessen, says_scale
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.excel.reading._status import closed_in, is_status, is_word_for_closed
-from coilplan.model.project._headers import match_headers
-from coilplan.model.project._priorities import looks_like_ranks
-from coilplan.model.project._values import is_blank, trimmed
+from ...base._issue import Severity
+from ...base._language import mark, tr
+from ...project._headers import match_headers
+from ...project._priorities import looks_like_ranks
+from ...project._values import is_blank, trimmed
+from ._list_columns import LIST_ONLY, amounts_and_dates, item_places
+from ._list_headers import may_lessen, says_scale
+from ._read_table import TableReading
+from ._status import closed_in, is_status, is_word_for_closed
 
 LOOK_LIKE_RANKS = mark(
     "These priorities look like ranks. Here a priority multiplies the cost of being late, so the highest number comes "

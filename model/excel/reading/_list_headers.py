@@ -5,8 +5,8 @@ import unicodedata
 from decimal import Decimal
 from functools import lru_cache
 
-from coilplan.model.project._headers import is_count
-from coilplan.model.project._numbers import tonnes_in
+from ...project._headers import is_count
+from ...project._numbers import tonnes_in
 
 _LINES = (
     r"(?:sales[ _]?)?order[ _]?lines?|lines|items|sales order items?|auftragspositionen|auftragszeilen|positionen"

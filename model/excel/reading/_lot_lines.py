@@ -3,11 +3,11 @@
 from dataclasses import replace
 from functools import cache
 
-from coilplan.model.checking._validate_plant import steps_of_products
-from coilplan.model.editing._edit_tables import speller
-from coilplan.model.problem._properties import products_of
-from coilplan.model.project._project import Lot, Project, RouteStep
-from coilplan.model.project._schema import OTHER_LINES, PURCHASE_WORDS
+from ...checking._validate_plant import steps_of_products
+from ...editing._edit_tables import speller
+from ...problem._properties import products_of
+from ...project._project import Lot, Project, RouteStep
+from ...project._schema import OTHER_LINES, PURCHASE_WORDS
 
 _NO_STEP = RouteStep()
 

@@ -7,15 +7,15 @@ from itertools import islice, zip_longest
 from operator import itemgetter
 from typing import Any
 
-from coilplan.model.excel.formats._grid import Progress, Sheet
-from coilplan.model.excel.formats._source import Source
-from coilplan.model.excel.reading._list_columns import LIST_ONLY, match_list
-from coilplan.model.excel.reading._style import date_order_in
-from coilplan.model.project._columns import Table
-from coilplan.model.project._headers import is_count, key_of, match_headers
-from coilplan.model.project._numbers import tonnes_in
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import trimmed
+from ...project._columns import Table
+from ...project._headers import is_count, key_of, match_headers
+from ...project._numbers import tonnes_in
+from ...project._project import Cell
+from ...project._values import trimmed
+from ..formats._grid import Progress, Sheet
+from ..formats._source import Source
+from ._list_columns import LIST_ONLY, match_list
+from ._style import date_order_in
 
 Remembered = dict[str, Any]  # fit for JSON
 

@@ -4,15 +4,15 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
-from coilplan.model.base._issue import Issue, Severity
-from coilplan.model.base._language import tr
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.project._columns import Table
-from coilplan.model.project._headers import match_header
-from coilplan.model.project._project import Project
-from coilplan.model.project._rows import free_name, mapped
-from coilplan.model.project._schema import BY_KEY, TABLES
-from coilplan.model.project._versions import has_no_order
+from ...base._issue import Issue, Severity
+from ...base._language import tr
+from ...project._columns import Table
+from ...project._headers import match_header
+from ...project._project import Project
+from ...project._rows import free_name, mapped
+from ...project._schema import BY_KEY, TABLES
+from ...project._versions import has_no_order
+from ._read_table import TableReading
 
 
 def names_apart(table: Table, version: int, names: Collection[str]) -> dict[str, str]:

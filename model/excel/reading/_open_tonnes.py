@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from coilplan.model.base._issue import Severity
-from coilplan.model.base._language import tr
-from coilplan.model.excel.reading._list_columns import COUNT, DELIVERED, OPEN
-from coilplan.model.excel.reading._list_headers import open_rank, says_count, says_quantity, says_weight, unit_of
-from coilplan.model.excel.reading._read_table import Fields, TableReading
-from coilplan.model.excel.reading._units import UNKNOWN_UNIT
-from coilplan.model.project._values import trimmed
+from ...base._issue import Severity
+from ...base._language import tr
+from ...project._values import trimmed
+from ._list_columns import COUNT, DELIVERED, OPEN
+from ._list_headers import open_rank, says_count, says_quantity, says_weight, unit_of
+from ._read_table import Fields, TableReading
+from ._units import UNKNOWN_UNIT
 
 _DIGITS = 6  # of a tonne: a difference or a share is exact to the gram
 _MOST_DELIVERED = 1.5  # times what was ordered: a quantity beyond that is in another unit

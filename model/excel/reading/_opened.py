@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from coilplan.model.base._issue import Issue
-from coilplan.model.base._language import tr
-from coilplan.model.checking._validate import validate
-from coilplan.model.project._columns import Kind
-from coilplan.model.project._dates import DAY_FIRST, MONTH_FIRST, date_readings
-from coilplan.model.project._project import Project
-from coilplan.model.project._schema import BY_KEY
+from ...base._issue import Issue
+from ...base._language import tr
+from ...checking._validate import validate
+from ...project._columns import Kind
+from ...project._dates import DAY_FIRST, MONTH_FIRST, date_readings
+from ...project._project import Project
+from ...project._schema import BY_KEY
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ import zlib
 from dataclasses import asdict, fields
 from typing import Any
 
-from coilplan.model.base._sizes import MAX_UNPACKED
-from coilplan.model.project._columns import Kind, Table
-from coilplan.model.project._project import Cell, Project, Scenario, SolveRecord
-from coilplan.model.project._schema import SETTINGS, TABLES
+from ...base._sizes import MAX_UNPACKED
+from ...project._columns import Kind, Table
+from ...project._project import Cell, Project, Scenario, SolveRecord
+from ...project._schema import SETTINGS, TABLES
 
 _MOMENTS: dict[str, Any] = {"datetime": dt.datetime, "date": dt.date, "time": dt.time}
 _DATES: dict[Kind, Any] = {Kind.DATE: dt.date, Kind.MOMENT: dt.datetime}

@@ -4,20 +4,20 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from coilplan.model.base._issue import Issue, Severity, column_letter, nearest
-from coilplan.model.base._language import tr
-from coilplan.model.excel.formats._grid import BadFile, Place, Sheet
-from coilplan.model.excel.formats._source import Source
-from coilplan.model.excel.reading._mapping import is_named
-from coilplan.model.excel.reading._older import kept_apart, names_apart
-from coilplan.model.excel.reading._style import date_order
-from coilplan.model.project._columns import Column, Kind
-from coilplan.model.project._dates import DAY_FIRST, MONTH_FIRST
-from coilplan.model.project._headers import match_header, match_headers, odd_unit
-from coilplan.model.project._project import Cell, ColumnKey, Origin, Settings
-from coilplan.model.project._schema import FORMAT, SETTING, SETTINGS, VALUE, VERSION
-from coilplan.model.project._values import Ambiguous, Style, Unreadable, is_blank, parse, plain, trimmed
-from coilplan.model.project._versions import in_format
+from ...base._issue import Issue, Severity, column_letter, nearest
+from ...base._language import tr
+from ...project._columns import Column, Kind
+from ...project._dates import DAY_FIRST, MONTH_FIRST
+from ...project._headers import match_header, match_headers, odd_unit
+from ...project._project import Cell, ColumnKey, Origin, Settings
+from ...project._schema import FORMAT, SETTING, SETTINGS, VALUE, VERSION
+from ...project._values import Ambiguous, Style, Unreadable, is_blank, parse, plain, trimmed
+from ...project._versions import in_format
+from ..formats._grid import BadFile, Place, Sheet
+from ..formats._source import Source
+from ._mapping import is_named
+from ._older import kept_apart, names_apart
+from ._style import date_order
 
 _HEADER_KEY = (SETTING.field, "")
 

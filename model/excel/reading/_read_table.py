@@ -9,16 +9,23 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from coilplan.model.base._issue import Issue, Severity, column_letter
-from coilplan.model.base._language import tr
-from coilplan.model.excel.formats._grid import Progress, Sheet
-from coilplan.model.excel.reading._body import body_of
-from coilplan.model.excel.reading._list_body import tidy_list
-from coilplan.model.excel.reading._list_columns import known_columns
-from coilplan.model.excel.reading._list_headers import plain_header, unit_of
-from coilplan.model.excel.reading._mapping import Mapping, candidates, header_of
-from coilplan.model.excel.reading._style import date_order, date_order_in, decimal_mark
-from coilplan.model.excel.reading._units import (
+from ...base._issue import Issue, Severity, column_letter
+from ...base._language import tr
+from ...project._columns import Column, Kind, Table
+from ...project._dates import DAY_FIRST, MONTH_FIRST
+from ...project._headers import Match, key_of, match_header, match_headers
+from ...project._numbers import name_of_unit, tonnes_in
+from ...project._project import Cell, Origin
+from ...project._schema import EMPTY_ROW
+from ...project._values import Ambiguous, Style, Unreadable, is_blank, parse, plain, trimmed
+from ..formats._grid import Progress, Sheet
+from ._body import body_of
+from ._list_body import tidy_list
+from ._list_columns import known_columns
+from ._list_headers import plain_header, unit_of
+from ._mapping import Mapping, candidates, header_of
+from ._style import date_order, date_order_in, decimal_mark
+from ._units import (
     UnitColumn,
     names_unit,
     unit_column,
@@ -26,13 +33,6 @@ from coilplan.model.excel.reading._units import (
     unit_places,
     units_of_others,
 )
-from coilplan.model.project._columns import Column, Kind, Table
-from coilplan.model.project._dates import DAY_FIRST, MONTH_FIRST
-from coilplan.model.project._headers import Match, key_of, match_header, match_headers
-from coilplan.model.project._numbers import name_of_unit, tonnes_in
-from coilplan.model.project._project import Cell, Origin
-from coilplan.model.project._schema import EMPTY_ROW
-from coilplan.model.project._values import Ambiguous, Style, Unreadable, is_blank, parse, plain, trimmed
 
 Fields = dict[str, Any]  # some fields of a row, and under "unread" its cells that could not be read
 

@@ -6,11 +6,11 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from coilplan.model.excel.formats._source import Source
-from coilplan.model.excel.reading._packing import packed, solve_record, unpacked
-from coilplan.model.project._project import Cell, Project, Scenario, SolveRecord
-from coilplan.model.project._schema import RECORD_SHEET
-from coilplan.model.project._values import text_of
+from ...project._project import Cell, Project, Scenario, SolveRecord
+from ...project._schema import RECORD_SHEET
+from ...project._values import text_of
+from ..formats._source import Source
+from ._packing import packed, solve_record, unpacked
 
 _HEADER = ("Entry", "Name", "Value")
 _SOLVE, _RESULT, _SCENARIO = "Solve", "Result sheet", "Scenario"

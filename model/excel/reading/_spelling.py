@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from coilplan.model.base._language import tr
-from coilplan.model.editing._edit_tables import speller
-from coilplan.model.excel.reading._read_table import TableReading
-from coilplan.model.project._project import Project
+from ...base._language import tr
+from ...editing._edit_tables import speller
+from ...project._project import Project
+from ._read_table import TableReading
 
 
 def with_known_names(project: Project, reading: TableReading) -> tuple[Any, ...]:

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from coilplan.model.excel.reading._list_headers import says_status, words_of
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import trimmed
+from ...project._project import Cell
+from ...project._values import trimmed
+from ._list_headers import says_status, words_of
 
 _CLOSED = (
     r"closed|cancell?ed|void(?:ed)?|deleted|terminated|geschlossen|storniert|storno|annulliert|abgesagt|abgebrochen"

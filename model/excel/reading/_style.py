@@ -4,11 +4,11 @@ import datetime as dt
 import re
 from collections.abc import Iterable, Sequence
 
-from coilplan.model.project._columns import Column, Kind
-from coilplan.model.project._dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, date_readings
-from coilplan.model.project._numbers import CURRENCIES, number_readings, split_unit
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import Style, trimmed
+from ...project._columns import Column, Kind
+from ...project._dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, date_readings
+from ...project._numbers import CURRENCIES, number_readings, split_unit
+from ...project._project import Cell
+from ...project._values import Style, trimmed
 
 MIXED = "mixed"  # an order that no date fits, so that each one that depends on an order is refused
 

@@ -7,14 +7,14 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from coilplan.model.excel.formats._grid import Sheet
-from coilplan.model.excel.reading._list_headers import plain_header, says_weight
-from coilplan.model.project._aliases import LIST_UNIT, UNIT
-from coilplan.model.project._columns import Column, Kind
-from coilplan.model.project._headers import is_count, match_headers
-from coilplan.model.project._numbers import split_unit, tonnes_in
-from coilplan.model.project._project import Cell
-from coilplan.model.project._values import Shown, trimmed
+from ...project._aliases import LIST_UNIT, UNIT
+from ...project._columns import Column, Kind
+from ...project._headers import is_count, match_headers
+from ...project._numbers import split_unit, tonnes_in
+from ...project._project import Cell
+from ...project._values import Shown, trimmed
+from ..formats._grid import Sheet
+from ._list_headers import plain_header, says_weight
 
 UNKNOWN_UNIT = "?"
 

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coilplan.model.base._language import tr
-from coilplan.model.excel.report._charts import Level, add_level_charts
-from coilplan.model.excel.report._sheet import SHARE, TONNES, WHOLE, ByDay, Column, Look, Sheet, blank_if_nothing
-from coilplan.model.plan._describe import step_name
-from coilplan.model.plan._evaluate import KILOGRAM, Evaluation, Rule, sum_by
-from coilplan.model.plan._figures import family_name, line_load, runs
-from coilplan.model.problem._problem import Floats
-from coilplan.model.project._project import Project
+from ...base._language import tr
+from ...plan._describe import step_name
+from ...plan._evaluate import KILOGRAM, Evaluation, Rule, sum_by
+from ...plan._figures import family_name, line_load, runs
+from ...problem._problem import Floats
+from ...project._project import Project
+from ._charts import Level, add_level_charts
+from ._sheet import SHARE, TONNES, WHOLE, ByDay, Column, Look, Sheet, blank_if_nothing
 
 
 def write_production(sheet: Sheet, project: Project, plan: Evaluation) -> None:

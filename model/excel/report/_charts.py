@@ -10,10 +10,10 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import CharacterProperties
 
-from coilplan.model.base._language import tr
-from coilplan.model.excel.report._sheet import DAYS_ON_A_PAGE, Sheet, day_format
-from coilplan.model.problem._problem import Floats
-from coilplan.model.project._columns import in_language
+from ...base._language import tr
+from ...problem._problem import Floats
+from ...project._columns import in_language
+from ._sheet import DAYS_ON_A_PAGE, Sheet, day_format
 
 _LEAST_WIDTH = 150  # characters, for two charts
 _INSET = 72_000  # 2 mm in a drawing's units

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-from coilplan.model.base._language import tr
-from coilplan.model.excel.report._sheet import DATE, HOURS, TONNES, WHOLE, Column, Look, Sheet
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.plan._figures import status_name
-from coilplan.model.plan._floor import floor_days
-from coilplan.model.plan._status import order_status
-from coilplan.model.project._project import Project
+from ...base._language import tr
+from ...plan._evaluate import Evaluation
+from ...plan._figures import status_name
+from ...plan._floor import floor_days
+from ...plan._status import order_status
+from ...project._project import Project
+from ._sheet import DATE, HOURS, TONNES, WHOLE, Column, Look, Sheet
 
 
 def write_order_status(sheet: Sheet, project: Project, plan: Evaluation, reasons: Mapping[int, Sequence[str]]) -> None:

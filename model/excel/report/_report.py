@@ -5,19 +5,19 @@ from functools import partial
 
 from openpyxl import Workbook
 
-from coilplan.model.base._language import tr
-from coilplan.model.excel.formats._grid import part_of
-from coilplan.model.excel.report._by_day import (
+from ...base._language import tr
+from ...plan._evaluate import Evaluation
+from ...project._project import Project
+from ..formats._grid import part_of
+from ._by_day import (
     write_inventory,
     write_line_load,
     write_order_inventory,
     write_production,
 )
-from coilplan.model.excel.report._lists import write_floor_list, write_order_status
-from coilplan.model.excel.report._sheet import Sheet
-from coilplan.model.excel.report._summary import write_summary
-from coilplan.model.plan._evaluate import Evaluation
-from coilplan.model.project._project import Project
+from ._lists import write_floor_list, write_order_status
+from ._sheet import Sheet
+from ._summary import write_summary
 
 
 def add_report(

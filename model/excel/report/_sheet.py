@@ -15,9 +15,9 @@ from openpyxl.worksheet.filters import FilterColumn
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from coilplan.model.base._language import language, text_width
-from coilplan.model.excel.own_work._cells import cell_for, header_cell, is_simple
-from coilplan.model.problem._problem import Flags, Floats
+from ...base._language import language, text_width
+from ...problem._problem import Flags, Floats
+from ..own_work._cells import cell_for, header_cell, is_simple
 
 Look = Literal["", "total", "limit", "alert", "wrap", "right", "strong"]
 

@@ -2,14 +2,14 @@
 
 import math
 
-from coilplan.model.base._language import tr
-from coilplan.model.excel.report._charts import add_cost_chart
-from coilplan.model.excel.report._sheet import COST, DATE, SHARE, TONNES, WHOLE, Column, Look, Sheet
-from coilplan.model.plan import _describe as words
-from coilplan.model.plan._evaluate import Evaluation, gap, operating_gap
-from coilplan.model.plan._figures import key_figures, line_load
-from coilplan.model.plan._proven import is_solved, proven_bound
-from coilplan.model.project._project import Project
+from ...base._language import tr
+from ...plan import _describe as words
+from ...plan._evaluate import Evaluation, gap, operating_gap
+from ...plan._figures import key_figures, line_load
+from ...plan._proven import is_solved, proven_bound
+from ...project._project import Project
+from ._charts import add_cost_chart
+from ._sheet import COST, DATE, SHARE, TONNES, WHOLE, Column, Look, Sheet
 
 _WIDTHS = (34, 22, 15, 16, 78)
 _GAP = "[<0.001]0.000000%_);0.00%_)"

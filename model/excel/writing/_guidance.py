@@ -6,9 +6,9 @@ from typing import Any
 from openpyxl.utils import quote_sheetname
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from coilplan.model.base._language import tr
-from coilplan.model.project._columns import Column, Kind, in_language
-from coilplan.model.project._schema import BY_KEY, NO, ROUTES, YES
+from ...base._language import tr
+from ...project._columns import Column, Kind, in_language
+from ...project._schema import BY_KEY, NO, ROUTES, YES
 
 
 def explanation(column: Column) -> str:

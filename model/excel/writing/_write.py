@@ -7,20 +7,20 @@ from typing import Any
 
 from openpyxl import Workbook
 
-from coilplan.model.base._files import CannotSave, replacing
-from coilplan.model.base._language import tr
-from coilplan.model.base._sizes import MAX_ROWS
-from coilplan.model.excel.formats._grid import Progress, part_of
-from coilplan.model.excel.own_work._cells import cell_for
-from coilplan.model.excel.own_work._finish import finished
-from coilplan.model.excel.own_work._kept import kept_in
-from coilplan.model.excel.own_work._own_sheets import filled_cells, start_book
-from coilplan.model.excel.own_work._whole_book import put_whole
-from coilplan.model.excel.reading._record import record_rows
-from coilplan.model.excel.writing._write_table import TableWriter
-from coilplan.model.project._columns import Table
-from coilplan.model.project._project import Carried, Project
-from coilplan.model.project._schema import DRAWING, FORMAT, INPUTS, PLAN, RECORD_SHEET, TABLES
+from ...base._files import CannotSave, replacing
+from ...base._language import tr
+from ...base._sizes import MAX_ROWS
+from ...project._columns import Table
+from ...project._project import Carried, Project
+from ...project._schema import DRAWING, FORMAT, INPUTS, PLAN, RECORD_SHEET, TABLES
+from ..formats._grid import Progress, part_of
+from ..own_work._cells import cell_for
+from ..own_work._finish import finished
+from ..own_work._kept import kept_in
+from ..own_work._own_sheets import filled_cells, start_book
+from ..own_work._whole_book import put_whole
+from ..reading._record import record_rows
+from ._write_table import TableWriter
 
 
 def write_project(

@@ -9,22 +9,12 @@ from typing import Any
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.hyperlink import Hyperlink
 
-from coilplan.model.base._issue import column_letter
-from coilplan.model.base._language import text_width
-from coilplan.model.base._sizes import MAX_ROWS
-from coilplan.model.excel.formats._grid import Progress
-from coilplan.model.excel.formats._marks import Array, Link, Look, Note, Outline
-from coilplan.model.excel.own_work._cells import DATE_FORMAT, cell_for, header_cell, is_simple, note_of, restored_note
-from coilplan.model.excel.own_work._finish import Touches
-from coilplan.model.excel.own_work._formulas import Renaming, moved, tables_in
-from coilplan.model.excel.own_work._keep import SETTINGS_COLUMNS, held
-from coilplan.model.excel.own_work._kept import TableSetup, kept_in
-from coilplan.model.excel.own_work._write_setup import add_excel_table, renamed_columns, set_up, table_headers
-from coilplan.model.excel.reading._lot_lines import LotLines
-from coilplan.model.excel.writing._guidance import explanation, guide
-from coilplan.model.project._columns import Column, Kind, Table, in_language
-from coilplan.model.project._project import PURCHASE, Carried, Cell, ColumnKey, Extra, Project, Row
-from coilplan.model.project._schema import (
+from ...base._issue import column_letter
+from ...base._language import text_width
+from ...base._sizes import MAX_ROWS
+from ...project._columns import Column, Kind, Table, in_language
+from ...project._project import PURCHASE, Carried, Cell, ColumnKey, Extra, Project, Row
+from ...project._schema import (
     EMPTY_ROW,
     INPUTS,
     PLAN,
@@ -36,8 +26,18 @@ from coilplan.model.project._schema import (
     VALUE,
     VERSION,
 )
-from coilplan.model.project._values import text_of
-from coilplan.model.project._versions import format_of, in_format
+from ...project._values import text_of
+from ...project._versions import format_of, in_format
+from ..formats._grid import Progress
+from ..formats._marks import Array, Link, Look, Note, Outline
+from ..own_work._cells import DATE_FORMAT, cell_for, header_cell, is_simple, note_of, restored_note
+from ..own_work._finish import Touches
+from ..own_work._formulas import Renaming, moved, tables_in
+from ..own_work._keep import SETTINGS_COLUMNS, held
+from ..own_work._kept import TableSetup, kept_in
+from ..own_work._write_setup import add_excel_table, renamed_columns, set_up, table_headers
+from ..reading._lot_lines import LotLines
+from ._guidance import explanation, guide
 
 _MEASURED_ROWS = 500
 _PURCHASE_COLUMNS = (ROUTES.column("operation"), PLAN.column("operation"), *in_format(PLAN, 1).derived)

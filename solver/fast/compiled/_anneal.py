@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coilplan.model.problem._problem import Flags, Floats, Ints
-from coilplan.solver.fast._campaigns import CLOSED, OPEN
-from coilplan.solver.fast.compiled._flow import improve
-from coilplan.solver.fast.compiled._jit import entry, inner
-from coilplan.solver.fast.compiled._moves import pick, propose
-from coilplan.solver.fast.compiled._network import Network
-from coilplan.solver.fast.compiled._state import (
+from ....model.problem._problem import Flags, Floats, Ints
+from .._campaigns import CLOSED, OPEN
+from ._flow import improve
+from ._jit import entry, inner
+from ._moves import pick, propose
+from ._network import Network
+from ._state import (
     LOWER,
     MULTIPLIER,
     PRICE,

@@ -11,11 +11,11 @@ bound holds, and unlike the largest fee it adds up along the path.
 
 from typing import NamedTuple
 
-from coilplan.model.problem._problem import Flags, Floats, Ints
-from coilplan.solver.fast.compiled._jit import entry, inner
-from coilplan.solver.fast.compiled._network import Network, cheapest_path, leg_prices
-from coilplan.solver.fast.compiled._state import AHEAD
-from coilplan.solver.paths._parcels import ROOM
+from ....model.problem._problem import Flags, Floats, Ints
+from ...paths._parcels import ROOM
+from ._jit import entry, inner
+from ._network import Network, cheapest_path, leg_prices
+from ._state import AHEAD
 
 VALUE, DRIFT, MEAN = 0, 1, 2  # layers of a multiplier: itself, its smoothed subgradient, and its running mean
 

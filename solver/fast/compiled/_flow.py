@@ -6,10 +6,12 @@ millisecond, where an LP takes a hundred times longer, but it keeps the limits o
 
 import numpy as np
 
-from coilplan.model.problem._problem import Floats
-from coilplan.solver.fast.compiled._jit import inner, tiny
-from coilplan.solver.fast.compiled._network import Network, cheapest_path, leg_prices
-from coilplan.solver.fast.compiled._state import (
+from ....model.problem._problem import Floats
+from ...paths._limits import NOWHERE
+from ...paths._parcels import ROOM
+from ._jit import inner, tiny
+from ._network import Network, cheapest_path, leg_prices
+from ._state import (
     CHANGE,
     LOWER,
     MULTIPLIER,
@@ -22,8 +24,6 @@ from coilplan.solver.fast.compiled._state import (
     save_row,
     set_price,
 )
-from coilplan.solver.paths._limits import NOWHERE
-from coilplan.solver.paths._parcels import ROOM
 
 _MOST_SHIFTS = 6
 # Left alone, a parcel frays into many thin paths, which slows everything. So a thin path counts as this thick when

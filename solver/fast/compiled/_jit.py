@@ -7,8 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from coilplan.solver.fast._cache import cache_folder, read_sound, write_checked
-from coilplan.solver.fast._cpp_runtime import load_cpp_runtime
+from .._cache import cache_folder, read_sound, write_checked
+from .._cpp_runtime import load_cpp_runtime
 
 load_cpp_runtime()
 

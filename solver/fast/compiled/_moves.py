@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from coilplan.model.problem._problem import Ints
-from coilplan.solver.fast._campaigns import BREAK, CLOSED, OPEN
-from coilplan.solver.fast.compiled._jit import inner
+from ....model.problem._problem import Ints
+from .._campaigns import BREAK, CLOSED, OPEN
+from ._jit import inner
 
 _MOVES = 12
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coilplan.model.problem._problem import Flags, Floats, Ints
-from coilplan.solver.fast.compiled._jit import tiny
-from coilplan.solver.fast.compiled._state import AHEAD
-from coilplan.solver.paths._parcels import FEED, HOURS, OUTPUT, ROOM, SOURCE_FEED, SOURCE_ROOM, Parcels
+from ....model.problem._problem import Flags, Floats, Ints
+from ...paths._parcels import FEED, HOURS, OUTPUT, ROOM, SOURCE_FEED, SOURCE_ROOM, Parcels
+from ._jit import tiny
+from ._state import AHEAD
 
 
 class Network(NamedTuple):

@@ -5,8 +5,8 @@ A limit is an augmented Lagrangian term: its price is a multiplier, plus a stiff
 
 from typing import NamedTuple
 
-from coilplan.model.problem._problem import Floats, Ints
-from coilplan.solver.fast.compiled._jit import inner, tiny
+from ....model.problem._problem import Floats, Ints
+from ._jit import inner, tiny
 
 LAYERS = 9  # of `Flow.cells`
 USE, PRICE, AHEAD, LOWER, UPPER, MULTIPLIER, TOLL, STIFFNESS, CHANGE = range(LAYERS)
