@@ -9,7 +9,6 @@ import datetime as dt
 from dataclasses import replace
 from typing import NamedTuple
 
-from coilplan.model.plan._evaluate import Rule
 from coilplan.model.project._project import (
     PURCHASE,
     CalendarDay,
@@ -25,6 +24,12 @@ from coilplan.model.project._project import (
     Stock,
     Warehouse,
 )
+from coilplan.model.rules._continuous import CONTINUOUS
+from coilplan.model.rules._feed_cover import FEED_COVER
+from coilplan.model.rules._hours import HOURS
+from coilplan.model.rules._material import BALANCE, COOLING, SURPLUS
+from coilplan.model.rules._purchase import PURCHASE_LIMIT
+from coilplan.model.rules._room import ROOM
 
 
 def day(number):
@@ -63,17 +68,17 @@ TWO_SMALL = ((40, 1), (40, 3))
 TWO_SMALL_ON_TIME = [[40, 0, 0], [40, 0, 0], [0, 0, 40], [0, 0, 40]]
 
 CASES = {
-    "balance": Case(plant(), ON_DAY_2, 150, 0, [[0, 0, 100], [0, 100, 0]], (Rule.BALANCE, 1, 100)),
+    "balance": Case(plant(), ON_DAY_2, 150, 0, [[0, 0, 100], [0, 100, 0]], (BALANCE, 1, 100)),
     "input ratio": Case(
         plant(line={"input_ratio": 1.5}),
         [[0, 150, 0], [0, 100, 0]],
         75 + 100,
         0,
         [[0, 100, 50], [0, 100, 0]],
-        (Rule.BALANCE, 1, 50),
+        (BALANCE, 1, 50),
     ),
     "cooling": Case(
-        plant(yard={"cooling_days": 1}), [[100, 0, 0], [0, 100, 0]], 150 + 100, 0, ON_DAY_2, (Rule.COOLING, 1, 100)
+        plant(yard={"cooling_days": 1}), [[100, 0, 0], [0, 100, 0]], 150 + 100, 0, ON_DAY_2, (COOLING, 1, 100)
     ),
     "cooling of opening stock": Case(
         plant(yard={"cooling_days": 3}, stock=(Stock("O0", "Yard", 100.0, day(0)),)),
@@ -81,7 +86,7 @@ CASES = {
         250 + 100 + 5000,
         0,
         [[0, 0, 0], [0, 100, 0]],
-        (Rule.COOLING, 1, 100),
+        (COOLING, 1, 100),
     ),
     "no cooling at the last step": Case(plant(dispatch={"cooling_days": 2}), ON_DAY_2, 150),
     "hours": Case(
@@ -90,10 +95,10 @@ CASES = {
         225 + 100,
         0,
         [[0, 150, 0], [0, 150, 0]],
-        (Rule.HOURS, 1, 50),
+        (HOURS, 1, 50),
     ),
     "calendar": Case(
-        plant(calendar=CLOSED_ON_DAY_2), [[100, 0, 0], [100, 0, 0]], 150 + 200, 0, ON_DAY_2, (Rule.HOURS, 1, 100)
+        plant(calendar=CLOSED_ON_DAY_2), [[100, 0, 0], [100, 0, 0]], 150 + 200, 0, ON_DAY_2, (HOURS, 1, 100)
     ),
     "a product's own rate and holding cost": Case(
         plant(product_steps=(ProductStep("P", 1, "", 8.0, 4.0),)), [[20, 80, 0], [20, 80, 0]], 50 + 200 + 80
@@ -104,7 +109,7 @@ CASES = {
         150 + 100 + 100,
         0,
         [[200], [100], [0], [0]],
-        (Rule.SURPLUS, None, 100),
+        (SURPLUS, None, 100),
     ),
     "no surplus to fill a line": Case(
         plant(line={"continuous": True}, settings={"days": 1, "allow_surplus": True}, orders=((60, 1),)),
@@ -112,7 +117,7 @@ CASES = {
         90,
         40,
         [[100], [100]],
-        (Rule.SURPLUS, None, 40),
+        (SURPLUS, None, 40),
     ),
     "surplus allowed": Case(
         plant(line={"feed_cover": 0.5}, settings={"allow_surplus": True}), [[50, 100, 0], [0, 100, 0]], 150 + 150
@@ -123,10 +128,10 @@ CASES = {
         2 * (150 + 100 + 200 + 150) + 2 * 6 * 300,
         0,
         [[100, 100, 0], [100, 100, 0]],
-        (Rule.CONTINUOUS, 2, 100),
+        (CONTINUOUS, 2, 100),
     ),
     "feed cover": Case(  # asked on day 1 alone: after that no order is left that is not yet due
-        plant(line={"feed_cover": 0.3}), [[30, 70, 0], [0, 100, 0]], 150 + 30, 0, ON_DAY_2, (Rule.FEED_COVER, 0, 30)
+        plant(line={"feed_cover": 0.3}), [[30, 70, 0], [0, 100, 0]], 150 + 30, 0, ON_DAY_2, (FEED_COVER, 0, 30)
     ),
     "warehouse": Case(
         plant(calendar=CLOSED_ON_DAY_2, dispatch={"slots": 6.0}),
@@ -134,7 +139,7 @@ CASES = {
         150 + 120 + 2000,
         0,
         [[100, 0, 0], [100, 0, 0]],
-        (Rule.WAREHOUSE, 0, 40),
+        (ROOM, 0, 40),
     ),
     "least breach before least cost": Case(  # the full yard is cleared at once, though dispatch is dearer
         plant(yard={"slots": 1.0}, orders=((150, 3),), stock=(Stock("O0", "Yard", 150.0),)),
@@ -165,7 +170,7 @@ CASES = {
     "a minimum out of reach": Case(plant(family=(70.0, 1e6), orders=TWO_SMALL), TWO_SMALL_ON_TIME, 120 + 140),
     "running": Case(plant(family=(500.0, 30.0, True)), [[30, 70, 0], [30, 70, 0]], 150 + 60),
     "lead time": Case(
-        plant(settings={"lead_time": 2}), [[0, 0, 100], [0, 0, 100]], 150 + 5000, 0, ON_DAY_2, (Rule.PURCHASE, 1, 100)
+        plant(settings={"lead_time": 2}), [[0, 0, 100], [0, 0, 100]], 150 + 5000, 0, ON_DAY_2, (PURCHASE_LIMIT, 1, 100)
     ),
     "purchase limit": Case(
         plant(settings={"purchase_limit": 60.0}),
@@ -173,7 +178,7 @@ CASES = {
         150 + 40,
         0,
         ON_DAY_2,
-        (Rule.PURCHASE, 1, 40),
+        (PURCHASE_LIMIT, 1, 40),
     ),
     "a coil on its way": Case(
         plant(stock=(Stock("O0", "Yard", 30.0, arrives=day(3)),)),
@@ -181,7 +186,7 @@ CASES = {
         150 + 30 * 50,
         0,
         [[0, 70, 0], [0, 100, 0]],
-        (Rule.BALANCE, 1, 30),
+        (BALANCE, 1, 30),
     ),
     "a coil that arrives after the last day": Case(
         plant(stock=(Stock("O0", "Dispatch", 30.0, arrives=day(9)),)), [[0, 70, 0], [0, 70, 0]], 105 + 2 * 30 * 50

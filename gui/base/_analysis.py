@@ -7,7 +7,7 @@ from ...model.checking._validate import validate
 from ...model.plan._evaluate import Evaluation, evaluate
 from ...model.plan._proven import is_solved, proven_bound
 from ...model.problem._build import build_problem
-from ...model.problem._lots import made_of
+from ...model.problem._lots import lots_as_array
 from ...model.problem._problem import Problem
 from ...model.project._project import Project
 
@@ -33,5 +33,5 @@ def analyse(project: Project) -> Analysis:
     problem = build_problem(project)
     if project.plan is None:
         return Analysis(project, issues, problem)
-    plan = evaluate(problem, made_of(problem, project.plan))
+    plan = evaluate(problem, lots_as_array(problem, project.plan))
     return Analysis(project, issues, problem, plan, proven_bound(project, plan), not is_solved(project, problem))

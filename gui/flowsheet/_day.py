@@ -8,8 +8,10 @@ import numpy as np
 from ...model.base._language import tr
 from ...model.editing._drawing import START, Arrow, Drawing, Key
 from ...model.plan._describe import describe_stock_parts, describe_violation, format_tonnes, violation_place
-from ...model.plan._evaluate import Evaluation, Rule, Violation, sum_by
-from ...model.problem._problem import Floats, Ints
+from ...model.plan._evaluate import Evaluation, Violation
+from ...model.problem._problem import Floats, Ints, sum_by
+from ...model.rules._material import BALANCE, COOLING, SURPLUS
+from ...model.rules._room import ROOM
 
 _BREACHES_TOLD = 5  # for one shape and day
 
@@ -60,9 +62,9 @@ class PlanDays:
 
     def place_of(self, broken: Violation) -> Key:
         problem = self.plan.problem
-        if broken.rule is Rule.SURPLUS and problem.items.operation[broken.place] < 0:
+        if broken.rule is SURPLUS and problem.items.operation[broken.place] < 0:
             return START
-        in_store = broken.rule in (Rule.WAREHOUSE, Rule.BALANCE, Rule.COOLING)
+        in_store = broken.rule in (ROOM, BALANCE, COOLING)
         return Key("warehouse" if in_store else "operation", violation_place(problem, broken))
 
     def day(self, column: int) -> Day:

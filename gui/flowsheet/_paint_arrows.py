@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from ...model.editing._drawing import Arrow
 from ...model.editing._edit_drawing import Point
-from ...model.plan._evaluate import TONNES_ROUNDING
+from ...model.rules._rule import TONNES_ROUNDING
 from ..base._theme import Colours
 from ._look import Look
 from ._sheet import Sheet

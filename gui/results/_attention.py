@@ -8,8 +8,13 @@ from PySide6.QtCore import Signal, Slot
 
 from ...model.base._language import tr
 from ...model.plan import _describe as words
-from ...model.plan._evaluate import Rule, Violation
+from ...model.plan._evaluate import Violation
 from ...model.plan._figures import status_name
+from ...model.rules._continuous import CONTINUOUS
+from ...model.rules._feed_cover import FEED_COVER
+from ...model.rules._hours import HOURS
+from ...model.rules._room import ROOM
+from ...model.rules._rule import Rule
 from ..base._document import Document, Selection
 from ..tables._model import Field, Note, RowsModel
 from ..tables._view import TableView
@@ -17,7 +22,7 @@ from ._shown import Shown
 
 Row = Violation | int  # the index of a late order
 
-_VIEW_OF_RULE = {Rule.WAREHOUSE: "stock", Rule.FEED_COVER: "feed", Rule.HOURS: "load", Rule.CONTINUOUS: "load"}
+_VIEW_OF_RULE = {ROOM: "stock", FEED_COVER: "feed", HOURS: "load", CONTINUOUS: "load"}
 
 
 def _spells(violations: Iterable[Violation]) -> dict[Violation, int | None]:
@@ -25,7 +30,7 @@ def _spells(violations: Iterable[Violation]) -> dict[Violation, int | None]:
     spells: dict[Violation, int | None] = {}
     latest: dict[tuple[Rule, int], Violation] = {}
     for row in violations:
-        first = latest.get((row.rule, row.place)) if row.rule in words.ITEM_RULES else None
+        first = latest.get((row.rule, row.place)) if row.rule.place.is_item else None
         if not (first and row.column and spells[first] == row.column - 1 and abs(first.tonnes - row.tonnes) < 1e-6):
             first = latest[row.rule, row.place] = row
         spells[first] = row.column
@@ -84,7 +89,7 @@ class AttentionTable(TableView):
         )
 
     def _what(self, row: Row) -> str:
-        return status_name(self._shown.status, row) if isinstance(row, int) else tr(words.RULE_NAMES[row.rule])
+        return status_name(self._shown.status, row) if isinstance(row, int) else tr(row.rule.name)
 
     def _where(self, row: Row) -> str:
         problem = self._shown.problem
@@ -101,7 +106,7 @@ class AttentionTable(TableView):
     def _details(self, row: Row) -> str:
         problem, status = self._shown.problem, self._shown.status
         if not isinstance(row, int):
-            if row.rule in words.ITEM_RULES or row.column is None:
+            if row.rule.place.is_item or row.column is None:
                 order, last = words.violation_order(problem, row), self._last_day[row]
                 if last is None or last == row.column:
                     return tr("Order {order}", order=order)
@@ -118,7 +123,7 @@ class AttentionTable(TableView):
             return Selection("order", self._where(row))
         if order := words.violation_order(self._shown.problem, row):
             return Selection("order", order, row.column)
-        return Selection("warehouse" if row.rule is Rule.WAREHOUSE else "operation", self._where(row), row.column)
+        return Selection("warehouse" if row.rule is ROOM else "operation", self._where(row), row.column)
 
     @Slot(object)
     def _select(self, row: Row) -> None:

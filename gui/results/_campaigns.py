@@ -9,8 +9,11 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from ...model.base._language import tr
 from ...model.plan._describe import describe_level, format_cost, format_percent, format_tonnes
-from ...model.plan._evaluate import HOURS_ROUNDING, Rule
 from ...model.plan._figures import family_name, line_load, lots_on
+from ...model.rules._continuous import CONTINUOUS
+from ...model.rules._feed_cover import FEED_COVER
+from ...model.rules._hours import HOURS
+from ...model.rules._rule import HOURS_ROUNDING
 from ..base._document import Selection
 from ..base._theme import colours, series, text_on
 from . import _paint as paint
@@ -44,7 +47,7 @@ class CampaignChart(LotChart):
         self._blocks = [self._lay_out(line) for line in range(len(self.headings))]
         self._pinned = {(int(shown.runs.of_item[item]), column) for item, column in shown.pinned}
         for broken in shown.plan.violations:
-            if broken.rule in (Rule.HOURS, Rule.CONTINUOUS, Rule.FEED_COVER) and broken.column is not None:
+            if broken.rule in (HOURS, CONTINUOUS, FEED_COVER) and broken.column is not None:
                 self.broken.setdefault((broken.place, broken.column), []).append(broken)
         for (item, column), violations in shown.broken_lots.items():
             self.broken.setdefault((int(shown.problem.items.operation[item]), column), []).extend(violations)
@@ -80,7 +83,7 @@ class CampaignChart(LotChart):
 
     def explain(self, cell: Cell, point: QPointF) -> list[str]:
         shown, block = self.shown, self._block_at(cell, point)
-        day = [describe_level(shown.plan, Rule.HOURS, *cell)]
+        day = [describe_level(shown.plan, HOURS, *cell)]
         if (down := self._usual_hours(cell[0]) - shown.problem.operations.hours[cell]) > 0:
             day.append(tr("Maintenance: {hours} h", hours=format_tonnes(down)))
         if block is None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QToolButton
 from ...model.base._language import tr
 from ...model.editing._edit_plan import Move, freeze, newly_broken, pin, resize, shift, with_moves
 from ...model.plan._describe import describe_violation, format_cost
-from ...model.plan._evaluate import SOFT_RULES, Evaluation, Violation
+from ...model.plan._evaluate import Evaluation, Violation
 from ...model.plan._trace import Place
 from ...model.project._project import Project
 from ..base._document import Document
@@ -150,7 +150,7 @@ class PlanEditor(QObject):
 
 
 def _gravity(broken: Violation) -> tuple[bool, float]:
-    return broken.rule not in SOFT_RULES, broken.tonnes
+    return not broken.rule.is_soft, broken.tonnes
 
 
 def _cost_change(before: float, after: float) -> str:

@@ -8,9 +8,13 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from ...model.base._language import tr
 from ...model.plan._describe import describe_level, describe_stock_parts, format_percent, format_tonnes
-from ...model.plan._evaluate import Rule
 from ...model.plan._figures import line_load
 from ...model.problem._problem import Floats, Ints
+from ...model.rules._continuous import CONTINUOUS
+from ...model.rules._feed_cover import FEED_COVER
+from ...model.rules._hours import HOURS
+from ...model.rules._room import ROOM
+from ...model.rules._rule import Rule
 from ..base._document import Selection
 from ..base._theme import colours, series
 from ._chart import Cell, DayChart
@@ -91,7 +95,7 @@ class _LevelChart(DayChart):
 
 class LoadChart(_LevelChart):
     series_index = 4
-    rules = (Rule.HOURS, Rule.CONTINUOUS)
+    rules = (HOURS, CONTINUOUS)
 
     def prepare(self) -> None:
         plan, items, load = self.shown.plan, self.shown.problem.items, line_load(self.shown.plan)
@@ -111,7 +115,7 @@ class LoadChart(_LevelChart):
 
 class StockChart(_LevelChart):
     series_index = 2
-    rules = (Rule.WAREHOUSE,)
+    rules = (ROOM,)
 
     def prepare(self) -> None:
         plan, own, levels = self.shown.plan, self._selected_items(), []
@@ -133,7 +137,7 @@ class StockChart(_LevelChart):
 
 class FeedChart(_LevelChart):
     series_index = 9
-    rules = (Rule.FEED_COVER,)
+    rules = (FEED_COVER,)
 
     def prepare(self) -> None:
         plan, own, levels = self.shown.plan, self._selected_items(), []

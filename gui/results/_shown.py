@@ -8,7 +8,6 @@ import numpy as np
 from PySide6.QtCore import QDate
 
 from ...model.editing._edit_plan import pinned_places
-from ...model.plan._describe import ITEM_RULES
 from ...model.plan._evaluate import Evaluation, Violation
 from ...model.plan._figures import Runs, runs
 from ...model.plan._status import OrderStatus, order_status
@@ -51,7 +50,7 @@ class Shown:
         for broken in self.plan.violations:
             if broken.column is None:
                 blamed[broken.place, int(np.flatnonzero(made[broken.place])[-1])].append(broken)
-            elif broken.rule in ITEM_RULES and made[broken.place + 1, broken.column] > 0:
+            elif broken.rule.place.is_item and made[broken.place + 1, broken.column] > 0:
                 blamed[broken.place + 1, broken.column].append(broken)
         return dict(blamed)
 

@@ -2,9 +2,9 @@
 
 from ..base._language import tr
 from ..plan._describe import describe_violation
-from ..plan._evaluate import SOFT_RULES, Evaluation, evaluate
+from ..plan._evaluate import Evaluation, evaluate
 from ..problem._build import build_problem
-from ..problem._lots import made_of
+from ..problem._lots import lots_as_array
 from ..project._project import Project
 from ..project._rows import Refused
 from ._validate import validate
@@ -22,11 +22,11 @@ def plan_of(project: Project) -> Evaluation:
 def priced(project: Project) -> Evaluation:
     """The plan of a project that has passed validation without errors."""
     problem = build_problem(project)
-    return evaluate(problem, made_of(problem, project.plan or ()))
+    return evaluate(problem, lots_as_array(problem, project.plan or ()))
 
 
 def require_feasible(plan: Evaluation) -> None:
     """Raises `Refused` if the plan breaks a rule that may never be broken."""
-    if broken := next((each for each in plan.violations if each.rule not in SOFT_RULES), None):
+    if broken := next((each for each in plan.violations if not each.rule.is_soft), None):
         rule = describe_violation(plan.problem, broken)
         raise Refused(tr("The plan cannot be carried out as it is. Solve again first. {rule}", rule=rule))

@@ -8,11 +8,12 @@ import numpy as np
 
 from ..base._language import tr
 from ..plan._describe import format_tonnes, step_name
-from ..plan._evaluate import TONNES_ROUNDING, Evaluation, Violation
+from ..plan._evaluate import Evaluation, Violation
 from ..plan._trace import DUST, Place, same_material
 from ..problem._lots import place_of
 from ..problem._problem import Floats, Problem
 from ..project._project import Lot, Project
+from ..rules._rule import TONNES_ROUNDING
 
 
 @dataclass(frozen=True, slots=True)

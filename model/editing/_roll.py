@@ -9,13 +9,15 @@ import numpy as np
 from ..base._language import tr
 from ..checking._planned import plan_of
 from ..plan._describe import describe_violation, format_tonnes
-from ..plan._evaluate import TONNES_ROUNDING, Evaluation, Rule, sum_by
+from ..plan._evaluate import Evaluation
 from ..problem._build import build_problem
-from ..problem._problem import Flags, Floats
+from ..problem._problem import Flags, Floats, sum_by
 from ..problem._properties import Rules
 from ..project._project import Lot, Project
 from ..project._rows import Refused, without
 from ..project._versions import format_of
+from ..rules._material import BALANCE, COOLING
+from ..rules._rule import TONNES_ROUNDING
 from ._roll_stock import DIGITS, DUST, rolled_stock
 
 _CRUMB = 5 * TONNES_ROUNDING  # what an order that counts as finished may leave at earlier steps
@@ -170,7 +172,7 @@ def _days_done(plan: Evaluation, to: dt.date) -> int:
             )
         )
     for broken in plan.violations:
-        drawn = broken.rule in (Rule.BALANCE, Rule.COOLING) and broken.column == done - 1
+        drawn = broken.rule in (BALANCE, COOLING) and broken.column == done - 1
         if drawn and plan.stock[broken.place, done - 1] < -TONNES_ROUNDING:
             rule = describe_violation(problem, broken)
             raise Refused(tr("The lots before that date cannot have been made. Mend the plan first. {rule}", rule=rule))

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from ..base._language import tr
 from ..project._project import Project
 from ..project._schema import INPUTS
+from ..rules._rule import TONNES_ROUNDING
 from ._describe import COST_KINDS, WHOLE_COSTS, format_cost, format_percent, format_tonnes
-from ._evaluate import TONNES_ROUNDING, Evaluation
+from ._evaluate import Evaluation
 from ._figures import key_figures, line_load
 from ._status import order_status
 

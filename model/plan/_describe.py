@@ -5,7 +5,9 @@ import math
 from ..base._language import mark, tr
 from ..problem._problem import Problem
 from ..project._project import Project
-from ._evaluate import Evaluation, Rule, Violation, as_little_breach
+from ..rules._limits import bound_of
+from ..rules._rule import Measure, Place, SharedRule
+from ._evaluate import Evaluation, Violation, as_little_breach
 from ._proven import is_solved, proven_bound
 
 WHOLE_COSTS = 10_000  # from here on a cost is shown without decimals
@@ -15,30 +17,6 @@ COST_KINDS = {  # by the field of `Costs`
     "holding": mark("Holding cost"),
     "start_up": mark("Start-up cost"),
     "terminal": mark("Stock left at the end"),
-}
-
-RULE_NAMES = {
-    Rule.BALANCE: mark("Material missing"),
-    Rule.COOLING: mark("Not cooled"),
-    Rule.SURPLUS: mark("More than ordered"),
-    Rule.HOURS: mark("Over the line's hours"),
-    Rule.CONTINUOUS: mark("Continuous line idle"),
-    Rule.FEED_COVER: mark("Feed short"),
-    Rule.WAREHOUSE: mark("Warehouse overfull"),
-    Rule.PURCHASE: mark("Hot coil not to be had"),
-}
-
-ITEM_RULES = frozenset({Rule.BALANCE, Rule.COOLING, Rule.SURPLUS})  # whose place is an order at a step
-
-_VIOLATIONS = {
-    Rule.BALANCE: mark("{date}: order {order} has drawn {tonnes} t more from {place} than has arrived there."),
-    Rule.COOLING: mark("{date}: order {order} is short of {tonnes} t of cooled coil in {place}."),
-    Rule.SURPLUS: mark("Order {order} gets {tonnes} t more than it needs at step {step} ({place})."),
-    Rule.HOURS: mark("{date}: {place} is given {hours} h more work than it has hours for ({tonnes} t)."),
-    Rule.CONTINUOUS: mark("{date}: the continuous line {place} stands idle for {hours} h ({tonnes} t)."),
-    Rule.FEED_COVER: mark("{date}: the feed of {place} is {tonnes} t short of the cover required."),
-    Rule.WAREHOUSE: mark("{date}: {place} holds {tonnes} t more than it has room for."),
-    Rule.PURCHASE: mark("{date}: {tonnes} t more hot coil is bought than the lead time and the purchase limit allow."),
 }
 
 _STOPS = {
@@ -80,54 +58,51 @@ def _percent_decimals(fraction: float) -> int:
     return min(8, 1 - math.floor(math.log10(abs(100 * fraction))))
 
 
-def step_name(problem: Problem, item: int) -> str:
-    """The line on which an order's step runs, or the word for its purchase."""
-    line = int(problem.items.operation[item])
+def line_name(problem: Problem, way: int) -> str:
+    """The way's line, or the word for a purchase."""
+    line = int(problem.ways.operation[way])
     return tr("Purchase") if line < 0 else problem.operations.names[line]
+
+
+def step_name(problem: Problem, item: int) -> str:
+    """The lines on which an order's step may run, or the word for its purchase."""
+    return " / ".join(line_name(problem, way) for way in problem.ways.listed(item).tolist())
 
 
 def violation_place(problem: Problem, broken: Violation) -> str:
     """The name of the line or warehouse at which the rule is broken."""
-    if broken.rule is Rule.SURPLUS:
+    if broken.rule.place is Place.STEP:
         return step_name(problem, broken.place)
-    if broken.rule is Rule.PURCHASE:
-        return tr("Purchase")
-    if broken.rule in ITEM_RULES:
+    if broken.rule.place is Place.STOCK:
         return problem.warehouses.names[int(problem.items.warehouse[broken.place])]
-    return (problem.warehouses if broken.rule is Rule.WAREHOUSE else problem.operations).names[broken.place]
+    return broken.rule.place.names(problem)[broken.place]
 
 
 def violation_order(problem: Problem, broken: Violation) -> str | None:
-    return problem.orders.names[int(problem.items.order[broken.place])] if broken.rule in ITEM_RULES else None
+    return problem.orders.names[int(problem.items.order[broken.place])] if broken.rule.place.is_item else None
 
 
 def describe_violation(problem: Problem, broken: Violation) -> str:
     """One sentence with the place, the day and the tonnes."""
-    in_hours = broken.rule in (Rule.HOURS, Rule.CONTINUOUS)
+    place = broken.rule.place
     return tr(
-        _VIOLATIONS[broken.rule],
+        broken.rule.broken,
         date="" if broken.column is None else problem.date(broken.column).isoformat(),
         place=violation_place(problem, broken),
         order=violation_order(problem, broken),
-        step=problem.items.step[broken.place] if broken.rule in ITEM_RULES else "",
+        step=problem.items.step[broken.place] if place.is_item else "",
         tonnes=format_tonnes(broken.tonnes),
-        hours=format_tonnes(broken.tonnes / problem.operations.rate[broken.place]) if in_hours else "",
+        hours=format_tonnes(broken.tonnes / problem.operations.rate[broken.place]) if place is Place.LINE else "",
     )
 
 
-def describe_level(plan: Evaluation, rule: Rule, place: int, column: int) -> str:
-    """A warehouse's stock, or a line's feed or hours, on one day and against its limit."""
-    problem, at = plan.problem, (place, column)
-    if rule is Rule.WAREHOUSE:
-        value, room = format_tonnes(plan.stored[at]), problem.warehouses.room[place]
-        if math.isinf(room):
-            return tr("{value} t in stock", value=value)
-        return tr("{value} t in stock, with room for {limit} t", value=value, limit=format_tonnes(room))
-    if rule is Rule.FEED_COVER:
-        value, cover = format_tonnes(plan.feed[at]), format_tonnes(problem.operations.cover[at])
-        return tr("{value} t of feed waiting, {limit} t required", value=value, limit=cover)
-    used, hours = format_tonnes(plan.hours_used[at]), format_tonnes(problem.operations.hours[at])
-    return tr("{value} h used of {limit} h", value=used, limit=hours)
+def describe_level(plan: Evaluation, rule: SharedRule, place: int, column: int) -> str:
+    """What the rule's gauge reads at one place on one day, against its bound."""
+    value, bound = plan.amount(rule.gauge)[place, column], bound_of(rule, plan.problem)[place, column]
+    if bound == math.inf:
+        words = mark("{value} t in stock") if rule.gauge.measure is Measure.STOCK else mark("{value} t")
+        return tr(words, value=format_tonnes(value))
+    return tr(rule.words.level, value=format_tonnes(value), bound=format_tonnes(max(0.0, bound)))
 
 
 def describe_arrival(tonnes: float) -> str:

@@ -1,35 +1,25 @@
 """The one evaluator: every stock level, cost and broken rule that a planner sees comes from here."""
 
-from dataclasses import astuple, dataclass
-from enum import StrEnum
+from dataclasses import astuple, dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from ..problem._problem import Families, Flags, Floats, Ints, Problem
+from ..problem._problem import Families, Flags, Floats, Problem, sum_by
+from ..rules._feed_cover import FEED
+from ..rules._hours import HOURS_USED
+from ..rules._limits import limits_of
+from ..rules._material import BALANCE, COOLING, SURPLUS, has_no_surplus, still_cooling
+from ..rules._room import STORED
+from ..rules._rule import TONNES_ROUNDING, Gauge, Measure, Rule
 
 KILOGRAM = 1e-3  # a family that makes no more than this in a day has not run
-TONNES_ROUNDING = 0.01
-HOURS_ROUNDING = 1e-4
-
-
-class Rule(StrEnum):
-    BALANCE = "balance"
-    COOLING = "cooling"
-    SURPLUS = "surplus"
-    HOURS = "hours"
-    CONTINUOUS = "continuous"
-    FEED_COVER = "feed cover"
-    WAREHOUSE = "warehouse"
-    PURCHASE = "purchase"
-
-
-SOFT_RULES = frozenset({Rule.CONTINUOUS, Rule.FEED_COVER, Rule.WAREHOUSE})
 
 
 @dataclass(frozen=True, slots=True)
 class Violation:
     rule: Rule
-    place: int  # an item for balance, cooling and surplus; a warehouse for its rule; 0 for purchase; else an operation
+    place: int  # of the kind that `rule.place` says
     column: int | None  # None for surplus, which counts all days
     tonnes: float  # hours count at the operation's rate
 
@@ -54,29 +44,64 @@ class Costs:
 @dataclass(frozen=True, eq=False)
 class Evaluation:
     problem: Problem
-    made: Floats  # (N, T) x
+    lots: Floats  # (M, T) x on each way
+    made: Floats  # (N, T) x on all of an item's ways together
     stock: Floats  # (N, T) I
     finished: Floats  # (O, T) F
-    hours_used: Floats  # (K, T)
-    feed: Floats  # (K, T)
-    stored: Floats  # (W, T)
     output: Floats  # (F, T) X
     start_ups: Flags  # (F, T)
     warm: Flags  # (F, T) at the end of the day
     costs: Costs
-    violations: tuple[Violation, ...]
+    _amounts: dict[Gauge, Floats] = field(default_factory=dict, init=False, repr=False)
+
+    def amount(self, gauge: Gauge) -> Floats:
+        """(P, T) what the gauge reads at each place."""
+        if gauge not in self._amounts:
+            tonnes = self.lots if gauge.measure is Measure.MADE else self.stock
+            self._amounts[gauge] = gauge.read(self.problem, tonnes)
+        return self._amounts[gauge]
+
+    @property
+    def hours_used(self) -> Floats:
+        """(K, T)"""
+        return self.amount(HOURS_USED)
+
+    @cached_property
+    def lot_hours(self) -> Floats:
+        """(M, T) the hours of each lot."""
+        hours: Floats = self.lots / self.problem.ways.rate[:, None]
+        return hours
+
+    @property
+    def feed(self) -> Floats:
+        """(K, T)"""
+        return self.amount(FEED)
+
+    @property
+    def stored(self) -> Floats:
+        """(W, T) with what is set aside."""
+        return self.amount(STORED)
 
     @property
     def cost(self) -> float:
         return self.costs.total
 
-    @property
+    @cached_property
+    def violations(self) -> tuple[Violation, ...]:
+        found = _material_violations(self)
+        for limit in limits_of(self.problem):
+            gauge = limit.rule.gauge
+            unit = gauge.tonnes_per_unit(self.problem)[:, None]
+            found += _violations(limit.rule, limit.excess(self.amount(gauge)) * unit, gauge.rounding * unit)
+        return tuple(found)
+
+    @cached_property
     def breach(self) -> float:
-        return float(sum(broken.tonnes for broken in self.violations if broken.rule in SOFT_RULES))
+        return float(sum(broken.tonnes for broken in self.violations if broken.rule.is_soft))
 
     @property
     def keeps_hard_rules(self) -> bool:
-        return all(broken.rule in SOFT_RULES for broken in self.violations)
+        return all(broken.rule.is_soft for broken in self.violations)
 
 
 def as_little_breach(breach: float, least: float) -> bool:
@@ -98,14 +123,6 @@ def _share(excess: float, base: float, cost: float) -> float:
     return excess / base if base > 0 else float("inf")
 
 
-def sum_by(group: Ints, values: Floats, groups: int) -> Floats:
-    """Add the rows of an array by days up by group, leaving out those of group -1."""
-    days = values.shape[1]
-    cells = ((group + 1) * days)[:, None] + np.arange(days)
-    sums = np.bincount(cells.ravel(), values.ravel(), (groups + 1) * days)
-    return sums.astype(np.float64).reshape(groups + 1, days)[1:]
-
-
 def campaigns(families: Families, output: Floats) -> tuple[Flags, Flags]:
     """The days on which each family starts up, and those at whose end it is warm [6, 7]."""
     runs, enough = output > KILOGRAM, output >= families.minimum[:, None] - TONNES_ROUNDING
@@ -116,68 +133,44 @@ def campaigns(families: Families, output: Floats) -> tuple[Flags, Flags]:
     return start_ups, warm
 
 
-def evaluate(problem: Problem, made: Floats) -> Evaluation:
-    items, orders, lines = problem.items, problem.orders, problem.operations
+def evaluate(problem: Problem, lots: Floats) -> Evaluation:
+    """`lots` are the (M, T) tonnes on each way."""
+    items, orders = problem.items, problem.orders
+    made = problem.ways.by_item(lots)
     total = made.cumsum(axis=1)
-    inner = np.flatnonzero(~items.is_last)
     stock = items.present + total
     finished = stock[orders.last]  # [3]
-    stock[inner] -= items.ratio[inner + 1, None] * total[inner + 1]  # [2]
+    drawing = np.flatnonzero(items.before >= 0)
+    stock[items.before[drawing]] -= items.ratio[drawing, None] * total[drawing]  # [2]
     is_due = np.arange(1, problem.days + 1) >= orders.due[:, None]
     if problem.ship_when_due:
         stock[orders.last] = np.where(is_due, np.maximum(0.0, finished - orders.tonnes[:, None]), finished)
 
-    hours_used = sum_by(items.operation, made / items.rate[:, None], len(lines.names))
-    feed = sum_by(items.operation[inner + 1], stock[inner], len(lines.names))
-    stored = sum_by(items.warehouse, stock, len(problem.warehouses.names)) + problem.warehouses.set_aside
-    output = sum_by(items.family, made, len(problem.families.names))
+    output = sum_by(problem.ways.family, lots, len(problem.families.names))
     start_ups, warm = campaigns(problem.families, output)
 
     lateness = orders.penalty * (np.maximum(0.0, orders.tonnes[:, None] - finished) * is_due).sum(axis=1)
-    held = stock.sum(axis=1) + (items.present[:, -1] + total[:, -1] - stock[:, -1]) / 2
+    tonne_days = stock.sum(axis=1) + (items.present[:, -1] + total[:, -1] - stock[:, -1]) / 2
     days_beyond = np.maximum(0, orders.due - problem.days)[items.order]
     costs = Costs(  # [1]
         overdue=float(lateness[orders.due < 1].sum()),
         late=float(lateness[orders.due >= 1].sum()),
-        holding=float((items.holding * held).sum()),
+        holding=float((items.holding * tonne_days).sum()),
         start_up=float((problem.families.start_up_cost * start_ups.sum(axis=1)).sum()),
         terminal=float((days_beyond * items.holding * stock[:, -1]).sum()),
     )
-
-    rate, idle = lines.rate[:, None], lines.hours - hours_used
-    violations = (
-        *_item_violations(problem, total, stock),
-        *_violations(Rule.HOURS, -idle * rate, HOURS_ROUNDING * rate),  # [9]
-        *_violations(Rule.CONTINUOUS, idle * rate * lines.continuous[:, None], HOURS_ROUNDING * rate),  # [8]
-        *_violations(Rule.FEED_COVER, lines.cover - feed),  # [10]
-        *_violations(Rule.WAREHOUSE, stored - problem.warehouses.room[:, None]),  # [11]
-        *_violations(Rule.PURCHASE, made[orders.first].sum(axis=0, keepdims=True) - problem.purchasable),
-    )
-    return Evaluation(
-        problem, made, stock, finished, hours_used, feed, stored, output, start_ups, warm, costs, violations
-    )
+    return Evaluation(problem, lots, made, stock, finished, output, start_ups, warm, costs)
 
 
-def still_cooling(problem: Problem, total: Floats) -> Floats:
-    """(N, T) tonnes that may not leave by the end of the day, given the running total of `made` [5]."""
-    items = problem.items
-    hot = items.hot.copy()
-    for days in np.unique(items.cooling[items.cooling > 0]):
-        at = np.flatnonzero(items.cooling == days)
-        hot[at] += total[at]
-        hot[at, days:] -= total[at, :-days]
-    return hot
-
-
-def _item_violations(problem: Problem, total: Floats, stock: Floats) -> list[Violation]:
-    items = problem.items
+def _material_violations(plan: Evaluation) -> list[Violation]:
+    problem, total = plan.problem, plan.made.cumsum(axis=1)
     hot = still_cooling(problem, total)
     is_hot = hot > 1e-9
-    surplus = (total[:, -1] - items.make) * (items.is_last | (not problem.allow_surplus))  # [4]
+    surplus = (total[:, -1] - problem.items.make) * has_no_surplus(problem)
     return [
-        *_violations(Rule.BALANCE, -stock * ~is_hot),  # [12]
-        *_violations(Rule.COOLING, (hot - stock) * is_hot),
-        *(Violation(Rule.SURPLUS, int(i), None, float(surplus[i])) for i in np.flatnonzero(surplus > TONNES_ROUNDING)),
+        *_violations(BALANCE, -plan.stock * ~is_hot),
+        *_violations(COOLING, (hot - plan.stock) * is_hot),
+        *(Violation(SURPLUS, int(i), None, float(surplus[i])) for i in np.flatnonzero(surplus > TONNES_ROUNDING)),
     ]
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base._language import tr
-from ..problem._problem import Flags, Floats, Ints, Problem
-from ._evaluate import KILOGRAM, Evaluation, sum_by
+from ..problem._problem import Flags, Floats, Ints, Problem, sum_by
+from ._evaluate import KILOGRAM, Evaluation
 from ._status import OrderStatus, order_status
 
 

@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..problem._problem import Problem
+from ..rules._limits import limits_of
 
 _LENGTH = 16
+_RULES_OF_FORMAT_1 = ("hours", "continuous", "feed cover", "warehouse")
 
 
 @lru_cache(maxsize=1)  # every view of a plan asks
@@ -36,11 +38,13 @@ def pins_fingerprint(problem: Problem) -> str:
 def _of_format_1(problem: Problem) -> list[NDArray[Any]]:
     """Never change this list or its order."""
     lines, families, orders, items = problem.operations, problem.families, problem.orders, problem.items
+    ways = problem.ways
+    operation, family, rate = (table[: len(items.order)] for table in (ways.operation, ways.family, ways.rate))
     return [
         *(lines.hours, lines.rate, lines.continuous, lines.cover, problem.warehouses.room),
         *(families.operation, families.start_up_cost, families.minimum, families.running),
         *(orders.tonnes, orders.due, orders.penalty, orders.first, orders.last),
-        *(items.order, items.step, items.is_last, items.operation, items.warehouse, items.family, items.rate),
+        *(items.order, items.step, items.is_last, operation, items.warehouse, family, rate),
         *(items.ratio, items.holding, items.cooling, items.opening, items.hot, items.make),
     ]
 
@@ -51,8 +55,9 @@ def _added_since(problem: Problem) -> Iterator[tuple[str, NDArray[Any]]]:
         yield "arriving", problem.items.arriving
     if problem.warehouses.set_aside.any():
         yield "set aside", problem.warehouses.set_aside
-    if np.isfinite(problem.purchasable).any():
-        yield "purchase", problem.purchasable
+    for limit in limits_of(problem):
+        if limit.rule.key not in _RULES_OF_FORMAT_1:
+            yield limit.rule.key, limit.bound.ravel()
 
 
 def _bytes_of(array: NDArray[Any]) -> bytes:

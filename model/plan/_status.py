@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..problem._problem import Flags, Floats, Ints
-from ._evaluate import TONNES_ROUNDING, Evaluation
+from ..rules._rule import TONNES_ROUNDING
+from ._evaluate import Evaluation
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""A plan in its two forms: the planner's rows of lots, and the (N, T) array `made`."""
+"""A plan's lots in their two forms: the planner's rows, and an (M, T) array."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -12,7 +12,7 @@ _NOTHING = 1e-9  # tonnes
 
 
 def place_of(problem: Problem, lot: Lot) -> tuple[int, int] | None:
-    """The lot's item and column, or None if the problem has no such order, step or day."""
+    """The lot's way and column, or None if the problem has no such order, step or day."""
     order = problem.order_index.get(lot.order)
     if order is None or lot.step is None or lot.date is None:
         return None
@@ -21,13 +21,13 @@ def place_of(problem: Problem, lot: Lot) -> tuple[int, int] | None:
     return (item, column) if known else None
 
 
-def made_of(problem: Problem, lots: Iterable[Lot]) -> Floats:
-    """Add the lots up. Those that fit nowhere are left out: validation names them."""
-    made = problem.empty_plan()
-    for lot in lots:
+def lots_as_array(problem: Problem, rows: Iterable[Lot]) -> Floats:
+    """Add the rows up. Those that fit nowhere are left out: validation names them."""
+    lots = problem.empty_plan()
+    for lot in rows:
         if (place := place_of(problem, lot)) and lot.tonnes and 0 < lot.tonnes < np.inf:
-            made[place] += lot.tonnes
-    return made
+            lots[place] += lot.tonnes
+    return lots
 
 
 def pins_of(problem: Problem, project: Project) -> Floats | None:
@@ -38,27 +38,30 @@ def pins_of(problem: Problem, project: Project) -> Floats | None:
     frozen = project.settings.frozen_days or 0
     if not places and not frozen:
         return None
-    made = made_of(problem, project.plan)
-    pinned = np.full_like(made, np.nan)
-    pinned[:, :frozen] = made[:, :frozen]
+    lots = lots_as_array(problem, project.plan)
+    pinned = np.full_like(lots, np.nan)
+    pinned[:, :frozen] = lots[:, :frozen]
     for place in places:
-        pinned[place] = made[place]
+        pinned[place] = lots[place]
     return pinned
 
 
-def lots_of(problem: Problem, made: Floats, earlier: Iterable[Lot] = ()) -> tuple[Lot, ...]:
-    """The rows of a plan, by date, order and step. A lot that stays in place keeps its pin and the planner's work."""
+def lots_as_rows(problem: Problem, lots: Floats, earlier: Iterable[Lot] = ()) -> tuple[Lot, ...]:
+    """By date, order and step. A lot that stays in place keeps its pin and the planner's work."""
     marked = (lot for lot in earlier if lot.pinned or lot.own or lot.extras)
     kept = {place: lot for lot in marked if (place := place_of(problem, lot))}
-    listed = made > _NOTHING
+    listed = lots > _NOTHING
     for place, lot in kept.items():
         listed[place] |= bool(lot.pinned)  # a pin of 0 t keeps a day free
     dates = [problem.date(column) for column in range(problem.days)]
-    orders, steps = problem.items.order.tolist(), problem.items.step.tolist()
-    columns, items = np.nonzero(listed.T)
-    lots = []
-    for item, column, tonnes in zip(items.tolist(), columns.tolist(), made[items, columns].tolist(), strict=True):
-        lot = Lot(dates[column], problem.orders.names[orders[item]], steps[item], tonnes)
-        old = kept.get((item, column))
-        lots.append(replace(lot, pinned=old.pinned, own=old.own, extras=old.extras) if old else lot)
-    return tuple(lots)
+    item = problem.ways.item
+    orders, steps = problem.items.order[item].tolist(), problem.items.step[item].tolist()
+    by_item = np.argsort(item, kind="stable")
+    columns, ranks = np.nonzero(listed[by_item].T)
+    ways = by_item[ranks]
+    rows = []
+    for way, column, tonnes in zip(ways.tolist(), columns.tolist(), lots[ways, columns].tolist(), strict=True):
+        lot = Lot(dates[column], problem.orders.names[orders[way]], steps[way], tonnes)
+        old = kept.get((way, column))
+        rows.append(replace(lot, pinned=old.pinned, own=old.own, extras=old.extras) if old else lot)
+    return tuple(rows)

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ...model.plan._evaluate import sum_by
-from ...model.problem._problem import Flags, Ints
+from ...model.problem._problem import Flags, Ints, sum_by
 from ..paths._parcels import Parcels
-from ..paths._paths import Mix, Paths, added
-from ._campaigns import CLOSED, has_choice, minimums, most_output, pays_once
+from ..paths._paths import Mix, added
+from ._campaigns import has_choice, minimums, most_output, pays_once
 from ._relax import Relaxed
 from ._scales import scales_of
 from .compiled import _state
 from .compiled._anneal import Campaigns, anneal
-from .compiled._network import network_of
-from .compiled._state import Flow
+from .compiled._codes import CLOSED
+from .compiled._network import Network, network_of, paths_at, scratch_for, stops_of
+from .compiled._state import Whereabouts
 
 _TRIALS_A_ROUND, _ROUNDS_OF_REST = 40, 10
 # From the start of a run to its end. Soft limits let campaigns slide past each other; stiff ones price them truly.
@@ -30,15 +30,15 @@ class Annealer:
         self._parcels, self._net, self._scales, self._random = parcels, network_of(parcels), scales_of(parcels), random
         start_up_cost = parcels.problem.families.start_up_cost[has_choice(parcels)]
         self._plan = _campaigns(parcels, max(relaxed.goal.breach_price, float(start_up_cost.max())))
-        self._flow = _empty_flow(parcels, _TRIFLE * float(start_up_cost.mean()))
+        self._at = _nowhere_yet(self._net, _TRIFLE * float(start_up_cost.mean()))
         self._odds, self._days = np.zeros(0), range(0)
         # Under huge penalties a limit is worth far more than start-ups are, and so is a small excess over it.
         prices = np.abs(relaxed.mix.prices).max(axis=1) * _SHARE_OF_PRICE
         self._worth = prices.clip(self._scales.price, _MOST_WORTH * self._scales.price)
         # Where a breach cannot be avoided, the parcels may keep the one that the LP chose.
-        limits, mix = parcels.limits, relaxed.mix
-        usage = limits.usage(added(parcels, mix.paths, mix.shares))
-        self._lower, self._upper = np.minimum(limits.lower, usage), np.maximum(limits.upper, usage)
+        resources, mix = parcels.resources, relaxed.mix
+        usage = resources.usage(added(parcels, mix.paths, mix.shares))
+        self._lower, self._upper = np.minimum(resources.lower, usage), np.maximum(resources.upper, usage)
 
     @property
     def pattern(self) -> Ints:
@@ -46,35 +46,35 @@ class Annealer:
 
     @property
     def mix(self) -> Mix:
-        flow = self._flow
-        parcel, slot = np.nonzero(np.arange(flow.shares.shape[2]) < flow.path_count[0, :, None])
-        prices = flow.cells[0, :, _state.PRICE] - flow.cells[0, :, _state.TOLL]
-        return Mix(Paths(parcel, flow.days[0, parcel, slot]), flow.shares[0, parcel, slot], prices)
+        at = self._at
+        parcel, slot = np.nonzero(np.arange(at.shares.shape[2]) < at.path_count[0, :, None])
+        prices = at.cells[0, :, _state.PRICE] - at.cells[0, :, _state.TOLL]
+        return Mix(paths_at(self._net, parcel, at.stops[0, parcel, slot]), at.shares[0, parcel, slot], prices)
 
     def begin(self, pattern: Ints, mix: Mix, families: Flags, days: range) -> None:
         """Start a run in which these families may change on these days."""
         plan = self._plan
         odds = families * np.sqrt(plan.start_up_cost) * np.where(plan.minimum > 0, 1.0, 0.1)
         self._odds, self._days = odds / odds.sum(), days
-        flow, limits, slots = self._flow, self._parcels.limits, self._flow.shares.shape[2]
+        at, resources, slots = self._at, self._parcels.resources, self._at.shares.shape[2]
         order = np.lexsort((-mix.shares, mix.paths.parcel))
         slot = np.arange(len(order)) - np.searchsorted(mix.paths.parcel[order], mix.paths.parcel[order])
         kept = (slot < slots) & (mix.shares[order] > 1e-9)
         paths, shares, slot = mix.paths[order[kept]], mix.shares[order[kept]], slot[kept]
         shares /= np.bincount(paths.parcel, shares)[paths.parcel]
-        flow.path_count[0] = np.bincount(paths.parcel)
-        flow.days[0, paths.parcel, slot], flow.shares[0, paths.parcel, slot] = paths.days, shares
+        at.path_count[0] = np.bincount(paths.parcel)
+        at.stops[0, paths.parcel, slot], at.shares[0, paths.parcel, slot] = stops_of(self._net, paths), shares
 
         plan.pattern[:], plan.memory[:] = pattern, 0.0
-        cells, least = flow.cells[0], minimums(self._parcels.problem, pattern)
-        cells[:, _state.USE] = limits.usage(added(self._parcels, paths, shares))
+        cells, least = at.cells[0], minimums(self._parcels.problem, pattern)
+        cells[:, _state.USE] = resources.usage(added(self._parcels, paths, shares))
         cells[:, _state.LOWER], cells[:, _state.UPPER] = self._lower, self._upper
         cells[plan.row, _state.LOWER, :-1] = np.where(least > 0, least, -np.inf)
         cells[plan.row, _state.TOLL, plan.first_day : -1] = plan.toll * (pattern[:, plan.first_day :] == CLOSED)
         cells[:, _state.MULTIPLIER] = mix.prices
         cells[plan.row, _state.MULTIPLIER, :-1] *= least > 0
         cells[:, _state.PRICE] = cells[:, _state.MULTIPLIER] + cells[:, _state.TOLL]
-        cells[:, _state.AHEAD] = limits.ahead(cells[:, _state.PRICE])
+        cells[:, _state.AHEAD] = resources.ahead(cells[:, _state.PRICE])
 
     def work(self, progress: float, count: int = _TRIALS_A_ROUND) -> int:
         """One round, at a point of the run from 0 to 1. Returns the number of trials."""
@@ -83,15 +83,15 @@ class Annealer:
             return float(ends[0] * (ends[1] / ends[0]) ** progress)
 
         plan, scales, random = self._plan, self._scales, self._random
-        stiffness = now(_STIFFNESS) * self._worth / scales.tonnes * (1 + self._parcels.limits.is_level)
+        stiffness = now(_STIFFNESS) * self._worth / scales.tonnes * (1 + self._parcels.resources.is_level)
         minimum = np.maximum(plan.minimum, scales.tonnes[plan.row] / 20)
         stiffness[plan.row] = np.maximum(stiffness[plan.row], now(_MINIMUM_STIFFNESS) * plan.start_up_cost / minimum**2)
-        self._flow.cells[0, :, _state.STIFFNESS] = stiffness[:, None]
+        self._at.cells[0, :, _state.STIFFNESS] = stiffness[:, None]
         pull = np.full(len(stiffness), now(_PULL))
         pull[plan.row] = _MINIMUM_PULL
         families = random.choice(len(self._odds), count, p=self._odds)
         trials = np.column_stack([families, random.integers(self._days.start, self._days.stop, count)])
-        anneal(self._net, self._flow, plan, pull, trials, now(_HEAT), int(random.integers(2**31)))
+        anneal(self._net, self._at, plan, pull, trials, now(_HEAT), int(random.integers(2**31)))
         return count
 
     def rest(self) -> None:
@@ -100,17 +100,18 @@ class Annealer:
             self.work(1.0, 0)
 
 
-def _empty_flow(parcels: Parcels, trifle: float) -> Flow:
-    (count, longest, kinds), (rows, width) = parcels.rows.shape, parcels.limits.base.shape
-    slots, entries = min(2 * width, max(8, 20_000 // count)), longest * kinds * (width + 1)
-    return Flow(
+def _nowhere_yet(net: Network, trifle: float) -> Whereabouts:
+    (count, longest), kinds = net.tonnes.shape, net.rows.shape[1]
+    rows, width = len(net.is_level), net.cost.shape[1] + 1
+    slots, entries = min(2 * width, max(8, 20_000 // count)), 2 * longest * kinds * (width + 1)
+    return Whereabouts(
         cells=np.zeros((2, rows, _state.LAYERS, width)),
         path_count=np.zeros((2, count), np.int64),
-        days=np.full((2, count, slots, longest), parcels.days, np.int64),
+        stops=np.full((2, count, slots, longest), width - 1, np.int64),
         shares=np.zeros((2, count, slots)),
         saved_rows=np.zeros((2, rows + 1), np.int64),
         saved_parcels=np.zeros((2, count + 1), np.int64),
-        work=np.zeros((2, longest + 1, width)),
+        scratch=scratch_for(net),
         best=np.zeros(longest, np.int64),
         touched=np.zeros((3, entries), np.int64),
         deltas=np.zeros(entries),
@@ -122,21 +123,21 @@ def _empty_flow(parcels: Parcels, trifle: float) -> Flow:
 def _campaigns(parcels: Parcels, toll: float) -> Campaigns:
     problem, families = parcels.problem, parcels.problem.families
     count, first_day = len(families.names), parcels.first_day
-    parcel, leg = np.nonzero(parcels.tonnes > 0)
-    line = problem.items.operation[parcels.item[parcel, leg]]
-    group = np.concatenate([parcels.family[parcel, leg], np.where(line < 0, -1, count + line)])
+    parcel, leg, way = parcels.choices()
+    line = problem.ways.operation[way]
+    group = np.concatenate([problem.ways.family[way], np.where(line < 0, -1, count + line)])
     order = np.argsort(group, kind="stable")
 
     chosen, once = has_choice(parcels), pays_once(problem)
     rivals = [np.flatnonzero((families.operation == k) & chosen & ~once) for k in families.operation]
     rivals = [np.array([f]) if once[f] or len(others) < 2 else others[others != f] for f, others in enumerate(rivals)]
     pinned = problem.empty_plan() if problem.pinned is None else np.nan_to_num(problem.pinned)
-    forced = sum_by(problem.items.family, pinned, count) > 0
+    forced = sum_by(problem.ways.family, pinned, count) > 0
     forced[:, :first_day] = False
     return Campaigns(
         pattern=np.zeros((2, count, problem.days), np.int64),
         first_day=first_day,
-        row=parcels.limits.output[:-1].copy(),
+        row=parcels.resources.output.copy(),
         line=families.operation,
         start_up_cost=families.start_up_cost,
         minimum=np.where(once, 0.0, families.minimum),

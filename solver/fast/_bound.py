@@ -11,7 +11,7 @@ from ._campaigns import most_output
 from ._relax import Relaxed
 from ._scales import scales_of
 from .compiled._ascent import DRIFT, MEAN, VALUE, Lines, Multipliers, ascend
-from .compiled._network import network_of
+from .compiled._network import network_of, scratch_for
 from .compiled._state import LAYERS
 
 # Each pass shortens its steps from the first length to the last, in units of `Scales.price`.
@@ -24,29 +24,30 @@ _FLOW_PACE, _LEVEL_PACE = 4.0, 1.0
 class Bound:
     def __init__(self, parcels: Parcels, relaxed: Relaxed) -> None:
         self._parcels, self._breach, self._net = parcels, relaxed.goal.breach, network_of(parcels)
-        limits, families, mix = parcels.limits, parcels.problem.families, relaxed.mix
+        resources, families, mix = parcels.resources, parcels.problem.families, relaxed.mix
         scales = scales_of(parcels)
         self._unit = scales.price
         # With a breach, the bound pays for all of it at the dearest soft price, so that price must not rise.
-        dearest = limits.dearest_soft(mix.prices) if self._breach else np.inf
+        dearest = resources.dearest_soft(mix.prices) if self._breach else np.inf
         self._lines = Lines(
-            family=np.where(parcels.is_surplus[:, None], -1, parcels.family),
+            family=np.where(parcels.is_surplus[:, None, None], -1, parcels.problem.ways.family[self._net.ways]),
             is_surplus=parcels.is_surplus,
-            row=limits.output[:-1].copy(),
+            row=resources.output.copy(),
             start_up_cost=families.start_up_cost,
             minimum=families.minimum,
             most=most_output(parcels.problem),
             running=parcels.warm_at_first.copy(),
-            base=limits.base,
-            lower=limits.lower,
-            upper=limits.upper,
-            pace=np.where(limits.is_level, _LEVEL_PACE, _FLOW_PACE) / scales.tonnes,
-            dearest=np.where([limits.soft_lower, limits.soft_upper], dearest, np.inf) * [[-1], [1]],
+            base=resources.base,
+            lower=resources.lower,
+            upper=resources.upper,
+            pace=np.where(resources.is_level, _LEVEL_PACE, _FLOW_PACE) / scales.tonnes,
+            dearest=np.where([resources.soft_lower, resources.soft_upper], dearest, np.inf) * [[-1], [1]],
         )
-        (count, longest, days), table, kinds = parcels.cost.shape, limits.base.shape, len(families.names)
+        count, longest, choices = self._net.ways.shape
+        days, table, kinds = parcels.days, resources.base.shape, len(families.names)
         self._at = Multipliers(
             prices=np.zeros((3, *table)),
-            fees=np.zeros((count, longest, 3, days)),
+            fees=np.zeros((count, longest, choices, 3, days)),
             rents=np.zeros((3, 2, kinds, days)),
             values=np.zeros(count),
             shares=np.where(parcels.is_surplus, 1e-3, 1.0),
@@ -56,16 +57,17 @@ class Bound:
             rises=np.zeros((kinds, days, days + 1)),
             before=np.zeros((kinds, days + 1), np.int64),
             warm=np.zeros((kinds, days)),
-            work=np.zeros((2, longest + 1, days + 1)),
+            opened=np.zeros(days),
+            scratch=scratch_for(self._net),
         )
         self._at.prices[VALUE] = mix.prices
-        self._at.prices[DRIFT] = limits.usage(added(parcels, mix.paths, mix.shares))
+        self._at.prices[DRIFT] = resources.usage(added(parcels, mix.paths, mix.shares))
 
     def step(self, length: float, steps: int = _STEPS_A_BOUND) -> float:
         """Returns a proven bound."""
         parcels, at = self._parcels, self._at
         families = ascend(self._net, self._lines, at, parcels.first_day, steps, length * self._unit, _MEMORY)
-        refund = parcels.limits.refund(parcels.limits.allowed(at.prices[MEAN]), self._breach)
+        refund = parcels.resources.refund(parcels.resources.allowed(at.prices[MEAN]), self._breach)
         return parcels.fixed_cost + families + total_value(parcels, at.values) - refund
 
     def raise_in(self, search: Search) -> Iterator[None]:

@@ -5,23 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation
+from ...model.plan._evaluate import KILOGRAM, Evaluation
 from ...model.problem._problem import Flags, Floats, Ints, Problem
+from ...model.rules._rule import TONNES_ROUNDING
 from ..engines._interface import Engine
 from ..paths._columns import Round, generate
 from ..paths._master import Goal, Master
 from ..paths._parcels import Parcels
 from ..paths._paths import Mix
-
-# A family's day. On an OPEN day before another that is not CLOSED, it makes its minimum to keep going.
-# On a BREAK day it need not, and starts up again.
-CLOSED, OPEN, BREAK = 0, 1, 2
+from .compiled._codes import BREAK, CLOSED, OPEN
 
 
 def most_output(problem: Problem) -> Floats:
     """(F, T) what each family could make with its line to itself."""
     fastest = np.zeros(len(problem.families.names) + 1)
-    np.maximum.at(fastest, problem.items.family, problem.items.rate)
+    np.maximum.at(fastest, problem.ways.family, problem.ways.rate)
     return fastest[:-1, None] * problem.operations.hours[problem.families.operation] * (1 + 1e-9)
 
 
@@ -30,11 +28,17 @@ def pays_once(problem: Problem) -> Flags:
     return problem.families.minimum <= TONNES_ROUNDING
 
 
+def has_work(parcels: Parcels) -> Flags:
+    """(F,) some parcel may run in the family."""
+    *_, ways = parcels.choices()
+    return np.isin(np.arange(len(parcels.problem.families.names)), parcels.problem.ways.family[ways])
+
+
 def has_choice(parcels: Parcels) -> Flags:
     """(F,) the family has work, and may have to pay for a start-up."""
     problem = parcels.problem
     is_free = (problem.families.start_up_cost == 0) | (pays_once(problem) & parcels.warm_at_first)
-    chosen: Flags = np.isin(np.arange(len(is_free)), parcels.family) & ~is_free
+    chosen: Flags = has_work(parcels) & ~is_free
     return chosen
 
 
@@ -68,15 +72,15 @@ class PatternLp:
         self._parcels, self._goal, self._prices = parcels, goal, mix.prices
         self._closed, self._least = pattern == CLOSED, minimums(parcels.problem, pattern)
         self._closed[:, : parcels.first_day] = False
-        limits, lower = parcels.limits, parcels.limits.lower.copy()
-        lower[limits.output[:-1], :-1] = np.where(self._least > 0, self._least, -np.inf)
-        self._master = Master(parcels, replace(limits, lower=lower), mix)
+        resources, lower = parcels.resources, parcels.resources.lower.copy()
+        lower[resources.output, :-1] = np.where(self._least > 0, self._least, -np.inf)
+        self._master = Master(parcels, replace(resources, lower=lower), mix)
 
     def rounds(self, toll: Floats, engine: Engine, should_stop: Callable[[], bool]) -> Iterator[Round]:
         """Solve it for the (F, T) tolls, from where the last call left off."""
         parcels, given = self._parcels, self._goal
         tolls = np.vstack([toll * self._closed, np.zeros(parcels.days)])
-        cost = parcels.cost + tolls[parcels.family] * parcels.tonnes[:, :, None]
+        cost = parcels.cost + tolls[parcels.problem.ways.family]
         price = max(given.breach_price, 10 * toll.max(initial=0.0))
         goal = Goal(cost, given.breach, price, max(given.hard_price, 2 * price), toll)
         for state in generate(self._master, goal, self._prices, engine, should_stop):

@@ -7,29 +7,30 @@ import numpy as np
 
 from ...model.plan._evaluate import Evaluation
 from ...model.problem._problem import Floats, Problem
+from ...model.rules._hours import HOURS
+from ...model.rules._room import ROOM
 from ..engines._interface import Engine
 from ..paths._columns import dearest_tonne, unhindered
 from ..paths._master import Goal
-from ..paths._parcels import build_parcels
-from ..paths._paths import plan_of
-from ._campaigns import CLOSED, PatternLp, pattern_of
+from ..paths._order_book import build_parcels
+from ._campaigns import PatternLp, pattern_of
 from ._relax import frozen_breach
+from .compiled._codes import CLOSED
 
 
 @dataclass(frozen=True, eq=False)
-class Priced:
-    made: Floats  # (N, T) the best lots for these campaigns
+class Worth:
     hour: Floats  # (K, T) what one more hour saves; negative where a continuous line has to fill it
     room: Floats  # (W, T) what room for one more tonne saves
 
 
 def solve_with_campaigns(
     problem: Problem, plan: Evaluation, engine: Engine, should_stop: Callable[[], bool]
-) -> Priced | None:
+) -> Worth | None:
     """The breach may stay as large as the plan's. None if it was stopped."""
     parcels = build_parcels(problem)
-    limits, pattern = parcels.limits, pattern_of(parcels, plan)
-    closed = np.vstack([pattern == CLOSED, np.zeros(problem.days, bool)])[parcels.family]
+    resources, pattern = parcels.resources, pattern_of(parcels, plan)
+    closed = np.vstack([pattern == CLOSED, np.zeros(problem.days, bool)])[problem.ways.family]
     start = unhindered(parcels, np.where(closed, np.inf, parcels.cost))
     price = 100 * dearest_tonne(parcels)
     goal = Goal(parcels.cost, max(0.0, plan.breach - frozen_breach(parcels)), price, 2 * price)
@@ -39,6 +40,7 @@ def solve_with_campaigns(
             break
     if state is None or should_stop():
         return None
-    mix, prices = state.answer.mix, state.prices[:, :-1]
-    hour = prices[limits.hours[:-1]] * problem.operations.rate[:, None]
-    return Priced(plan_of(parcels, mix.paths, mix.shares), hour, prices[limits.room])
+    prices = state.prices[:, :-1]
+    hour = prices[resources.of_rule[HOURS]] * problem.operations.rate[:, None]
+    room = prices[resources.of_rule[ROOM]] if ROOM in resources.of_rule else np.zeros_like(plan.stored)
+    return Worth(hour, room)

@@ -7,7 +7,8 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from itertools import chain
 
 from ..engines._interface import POLL_SECONDS
-from ..paths._parcels import Parcels, build_parcels
+from ..paths._order_book import build_parcels
+from ..paths._parcels import Parcels
 from ..search._search import Search
 from ._campaigns import has_choice
 from ._charges import charge_first_start_ups

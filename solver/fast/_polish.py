@@ -4,14 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model.plan._evaluate import TONNES_ROUNDING, Evaluation, as_little_breach, campaigns
+from ...model.plan._evaluate import Evaluation, as_little_breach, campaigns
 from ...model.problem._problem import Ints
+from ...model.rules._rule import TONNES_ROUNDING
 from ..paths._master import Goal
 from ..paths._parcels import Parcels
-from ..paths._paths import Mix, plan_of
+from ..paths._paths import Mix, lots_on
 from ..search._search import Search
-from ._campaigns import CLOSED, PatternLp, minimums
+from ._campaigns import PatternLp, minimums
 from ._scales import scales_of
+from .compiled._codes import CLOSED
 
 _FIRST_TOLL = 40  # start-ups, for a whole day's output against the pattern
 _TOLL_CHANGES = 5
@@ -32,7 +34,7 @@ def polish(search: Search, parcels: Parcels, goal: Goal, pattern: Ints, mix: Mix
     """
     families, lp = parcels.problem.families, PatternLp(parcels, pattern, goal, mix)
     start_up = families.start_up_cost[:, None] * np.ones(parcels.days)
-    toll = _FIRST_TOLL * start_up / scales_of(parcels).tonnes[parcels.limits.output[:-1], None]
+    toll = _FIRST_TOLL * start_up / scales_of(parcels).tonnes[parcels.resources.output, None]
     to_beat = rival.cost - _cost_beside_lots(parcels, pattern)
     # Some days of the pattern may stay unused, so there is one start-up to spare.
     too_dear = to_beat + families.start_up_cost.mean()
@@ -45,11 +47,11 @@ def polish(search: Search, parcels: Parcels, goal: Goal, pattern: Ints, mix: Mix
                 break
             if state.answer.objective < to_beat - _WORTH_SHOWING * rival.costs.operating:
                 to_beat = state.answer.objective  # on a large book the LP takes long, and time may end before it does
-                search.offer(plan_of(parcels, state.answer.mix.paths, state.answer.mix.shares))
+                search.offer(lots_on(parcels, state.answer.mix.paths, state.answer.mix.shares))
         if state is None:
             break
         mix = state.answer.mix
-        plan = search.offer(plan_of(parcels, mix.paths, mix.shares))
+        plan = search.offer(lots_on(parcels, mix.paths, mix.shares))
         found.append(Polished(plan, mix))
         tonnes = lp.departures(plan) * ~paid
         if not tonnes.any() or least - (toll * tonnes - start_up).clip(min=0.0).sum() > too_dear:

@@ -19,7 +19,7 @@ from ...model.project._project import (
 )
 from ..paths._columns import unhindered
 from ..paths._master import Goal
-from ..paths._parcels import build_parcels
+from ..paths._order_book import build_parcels
 from ._annealer import Annealer
 from ._bound import Bound
 from ._campaigns import has_choice, pattern_of
@@ -41,6 +41,6 @@ def rehearse() -> None:
     parcels = build_parcels(build_problem(project))
     relaxed = Relaxed(unhindered(parcels, parcels.cost), Goal(parcels.cost, 0.0, 1.0, 1.0))
     annealer = Annealer(parcels, relaxed, np.random.default_rng(0))
-    annealer.begin(pattern_of(parcels, parcels.frozen), relaxed.mix, has_choice(parcels), range(parcels.days))
+    annealer.begin(pattern_of(parcels, parcels.standing), relaxed.mix, has_choice(parcels), range(parcels.days))
     annealer.work(0.0)
     Bound(parcels, relaxed).step(1.0)

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model.plan._evaluate import SOFT_RULES, TONNES_ROUNDING, Evaluation
+from ...model.plan._evaluate import Evaluation
 from ...model.problem._problem import Floats
+from ...model.rules._rule import TONNES_ROUNDING
 from ..paths._columns import Round, dearest_tonne, generate, unhindered
 from ..paths._master import Goal, Master
 from ..paths._parcels import Parcels
-from ..paths._paths import Mix, cheapest, plan_of, priced, total_value
+from ..paths._paths import Mix, cheapest, lots_on, total_value
 from ..search._search import Search
 
 NEGLIGIBLE = 1e-4  # tonnes
@@ -31,13 +32,13 @@ def relax(search: Search, parcels: Parcels) -> Relaxed | None:
     start = unhindered(parcels, parcels.cost)
     search.raise_bound(parcels.fixed_cost + total_value(parcels, cheapest(parcels, parcels.cost)[1]))
     search.prove_breach(frozen_breach(parcels))
-    master, price = Master(parcels, parcels.limits, start), 4 * dearest_tonne(parcels)
+    master, price = Master(parcels, parcels.resources, start), 4 * dearest_tonne(parcels)
     goal, prices = Goal(parcels.cost, 0.0, price, 2 * price), start.prices
     knows_breach = False
     for _ in range(8):
         for state in _rounds(search, master, goal, prices):
             if _is_within(goal, state):
-                plan = search.offer(plan_of(parcels, state.answer.mix.paths, state.answer.mix.shares))
+                plan = search.offer(lots_on(parcels, state.answer.mix.paths, state.answer.mix.shares))
                 if _is_good_enough(parcels, state, plan):
                     break
             elif not knows_breach and _prove_breach(search, parcels, state.prices) > TONNES_ROUNDING:
@@ -61,7 +62,9 @@ def _rounds(search: Search, master: Master, goal: Goal, prices: Floats) -> Itera
         met = [search.best.breach - frozen_breach(parcels)] if search.best else []
         met += [state.answer.breach] if state.answer.missed <= NEGLIGIBLE else []
         if met:
-            search.raise_bound(parcels.fixed_cost + state.value - parcels.limits.refund(state.prices, max(0, min(met))))
+            search.raise_bound(
+                parcels.fixed_cost + state.value - parcels.resources.refund(state.prices, max(0, min(met)))
+            )
         yield state
 
 
@@ -71,13 +74,13 @@ def _is_within(goal: Goal, state: Round) -> bool:
 
 def _is_good_enough(parcels: Parcels, state: Round, plan: Evaluation) -> bool:
     """While start-ups are left out, it is no use to solve the LP more finely than to a small part of their cost."""
-    start_ups = plan.costs.start_up - parcels.frozen.costs.start_up
+    start_ups = plan.costs.start_up - parcels.standing.costs.start_up
     repeated = start_ups - float(parcels.problem.families.start_up_cost.sum())
     return state.is_settled(5e-3 * repeated) or state.left <= 1e-3 * start_ups + 1e-10 * plan.costs.operating
 
 
 def frozen_breach(parcels: Parcels) -> float:
-    frozen = (v for v in parcels.frozen.violations if v.rule in SOFT_RULES and (v.column or 0) < parcels.first_day)
+    frozen = (v for v in parcels.standing.violations if v.rule.is_soft and (v.column or 0) < parcels.first_day)
     return sum(violation.tonnes for violation in frozen)
 
 
@@ -87,9 +90,9 @@ def _free(parcels: Parcels) -> Floats:
 
 def _prove_breach(search: Search, parcels: Parcels, prices: Floats) -> float:
     """Any prices bound the breach too, once they are scaled so that no soft limit is worth more than 1."""
-    prices = prices / (parcels.limits.dearest_soft(prices) or 1.0)
-    _, values = cheapest(parcels, priced(parcels, prices, _free(parcels)))
-    least = total_value(parcels, values) - parcels.limits.refund(prices, 0.0)
+    prices = prices / (parcels.resources.dearest_soft(prices) or 1.0)
+    _, values = cheapest(parcels, _free(parcels) + parcels.resources.charges(prices))
+    least = total_value(parcels, values) - parcels.resources.refund(prices, 0.0)
     search.prove_breach(frozen_breach(parcels) + least)
     return least
 
@@ -101,7 +104,7 @@ def _least_breach(search: Search, master: Master, prices: Floats) -> float:
         answer, breach = state.answer, state.answer.breach
         _prove_breach(search, parcels, state.prices)
         if answer.missed <= NEGLIGIBLE:
-            search.offer(plan_of(parcels, answer.mix.paths, answer.mix.shares))
+            search.offer(lots_on(parcels, answer.mix.paths, answer.mix.shares))
         if min(state.left, answer.objective) <= NEGLIGIBLE:
             break
     return breach

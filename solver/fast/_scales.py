@@ -5,7 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model.problem._problem import Floats
-from ..paths._parcels import HOURS, Parcels
+from ...model.rules._rule import Place
+from ..paths._parcels import Parcels
+from ._campaigns import has_work
+
+_BUSY_DAY = 3  # average days' work; a line that stands idle much of the time runs in bursts
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,17 +19,26 @@ class Scales:
 
 
 def scales_of(parcels: Parcels) -> Scales:
-    problem, limits = parcels.problem, parcels.limits
-    lines, families, ordered = problem.operations, problem.families, ~parcels.is_surplus
-    rows, amounts = parcels.rows[ordered], parcels.amounts[ordered]
-    work = np.bincount(rows[:, :, HOURS].ravel(), amounts[:, :, HOURS].ravel(), len(limits.base))[limits.hours[:-1]]
-    capacity = lines.hours.max(axis=1) * lines.rate
-    daily = np.where(lines.continuous, capacity, np.minimum(capacity, 3 * work / problem.days)).clip(min=1.0)
+    problem, resources = parcels.problem, parcels.resources
+    families, daily = problem.families, _daily_output(parcels)
     # Pins and promises concern one order, and are measured against an average one.
-    tonnes = np.full(len(limits.base), max(1.0, float(problem.orders.tonnes.mean())))
-    tonnes[limits.hours[:-1]] = tonnes[limits.feed[:-1]] = daily
-    tonnes[limits.output[:-1]] = daily[families.operation]
-    tonnes[limits.room] = np.minimum(problem.warehouses.room, daily.mean()).clip(min=daily.mean() / 10)
-    in_use = np.isin(np.arange(len(families.names)), parcels.family)
+    tonnes = np.full(len(resources.base), max(1.0, float(problem.orders.tonnes.mean())))
+    for rule, rows in resources.of_rule.items():
+        bound = resources.upper[rows, :-1].max(axis=1)
+        elsewhere = np.minimum(bound, daily.mean()).clip(min=daily.mean() / 10)
+        tonnes[rows] = daily if rule.place is Place.LINE else elsewhere
+    tonnes[resources.output] = daily[families.operation]
+    in_use = has_work(parcels)
     price = families.start_up_cost[in_use].sum() / max(1.0, daily[families.operation][in_use].sum())
     return Scales(tonnes, float(price) or 1.0)
+
+
+def _daily_output(parcels: Parcels) -> Floats:
+    """(K,) tonnes at the line's own rate."""
+    lines, ways = parcels.problem.operations, parcels.problem.ways
+    parcel, leg, way = parcels.choices()
+    on_line = (ways.operation[way] >= 0) & ~parcels.is_surplus[parcel]
+    hours = parcels.tonnes[parcel, leg] / ways.rate[way]
+    work = np.bincount(ways.operation[way[on_line]], hours[on_line], len(lines.names)) * lines.rate
+    capacity = lines.hours.max(axis=1) * lines.rate
+    return np.where(lines.continuous, capacity, np.minimum(capacity, _BUSY_DAY * work / parcels.days)).clip(min=1.0)

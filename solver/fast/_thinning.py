@@ -6,9 +6,10 @@ import numpy as np
 
 from ..paths._parcels import Parcels
 from ..search._search import Search
-from ._campaigns import CLOSED, OPEN, has_choice, pattern_of
+from ._campaigns import has_choice, pattern_of
 from ._polish import polish
 from ._relax import Relaxed
+from .compiled._codes import CLOSED, OPEN
 
 _PATIENCE = 8  # LPs without a gain
 

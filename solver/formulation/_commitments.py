@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model.problem._problem import Flags, Floats, Ints, Problem
+from ...model.problem._problem import Flags, Floats, Ints, Problem, sum_by
+from ...model.rules._limits import limits_of
+from ...model.rules._material import has_no_surplus
+from ...model.rules._rule import SharedRule
 from ..engines._bridge import program_of
 from ..engines._interface import Engine, Solution
-from ._flow import possible_lots
+from ._flow import each, lots_by_item, possible_lots
 from ._model import NONE, Model
 
 Places = list[tuple[int, int]]
@@ -20,41 +23,41 @@ _SOME = 1e-6  # the least shortfall or price that is not the engine's rounding
 class Clash:
     """Commitments that cannot hold together, and the rules that stand in their way."""
 
-    pins: Places  # (item, column)
+    pins: Places  # (way, column)
     promises: Places  # (order, column)
-    hours: Places  # (operation, column), by day
+    limits: list[tuple[SharedRule, int, int]]  # each with its place and column, by day
     surplus: bool
-    purchase: bool
 
 
 class Commitments:
     def __init__(self, problem: Problem, engine: Engine, should_stop: Callable[[], bool]) -> None:
         self._problem, self._engine, self._should_stop = problem, engine, should_stop
-        items, orders = problem.items, problem.orders
-        self._pinned = pinned = np.full_like(items.hot, np.nan) if problem.pinned is None else problem.pinned
+        items, orders, ways = problem.items, problem.orders, problem.ways
+        self._pinned = pinned = problem.empty_plan() + np.nan if problem.pinned is None else problem.pinned
         owed = np.zeros((len(orders.names), problem.days))
         if problem.promised is not None:
             owed = np.maximum(0.0, np.nan_to_num(problem.promised) - items.present[orders.last])
         rises = np.diff(np.maximum.accumulate(owed, axis=1), axis=1, prepend=0.0) > 0
 
         # A lot is of use only up to its order's last commitment.
-        committed = rises[items.order] | np.logical_or.reduceat(pinned > 0, orders.first)[items.order]
+        order = items.order[ways.item]
+        committed = (rises | (sum_by(order, (pinned > 0) * 1.0, len(owed)) > 0))[order]
         useful = np.logical_or.accumulate(committed[:, ::-1], axis=1)[:, ::-1]
         self._model = model = Model()
         self._lots = np.full(pinned.shape, NONE)
         for i, t in np.argwhere(useful & (possible_lots(problem) | (pinned >= 0))).tolist():
             self._lots[i, t] = model.variable(upper=None if np.isnan(pinned[i, t]) else float(pinned[i, t]))
 
+        self._of_item = lots_by_item(problem, self._lots)
+
         self._worst = model.variable()  # the largest shortfall
         self._shortfalls: list[int] = []
         self._pins = {(i, t): self._ask(self._lots[i, t : t + 1], pinned[i, t]) for i, t in _places(pinned > 0)}
-        self._promises = {(o, t): self._ask(self._lots[orders.last[o], : t + 1], owed[o, t]) for o, t in _places(rises)}
+        self._promises = {
+            (o, t): self._ask(self._of_item[orders.last[o], : t + 1], owed[o, t]) for o, t in _places(rises)
+        }
         self._surplus = self._add_flow()
-        self._hours = self._add_hours()
-        self._purchase = [
-            model.constraint([(lot, 1.0) for lot in self._lots[orders.first, t].tolist()], "<=", problem.purchasable[t])
-            for t in np.flatnonzero(np.isfinite(problem.purchasable)).tolist()
-        ]
+        self._limits = self._add_limits()
         self._program = program_of(model.lp, model.variables)
 
     def nearest_plan(self) -> Floats | None:
@@ -71,15 +74,12 @@ class Commitments:
             if solution.duals is None or solution.bound < _SOME:
                 break
             priced = abs(solution.duals) > _SOME
-            pins, promises, hours = (
-                [place for place, row in rows.items() if priced[row]]
-                for rows in (self._pins, self._promises, self._hours)
-            )
+            pins = [place for place, row in self._pins.items() if priced[row]]
+            promises = [place for place, row in self._promises.items() if priced[row]]
+            limits = sorted((cell for cell, row in self._limits.items() if priced[row]), key=lambda cell: cell[2])
             dropped += [self._pins[place] for place in pins] + [self._promises[place] for place in promises]
             pins = sorted({*pins, *self._pins_too_small(solution.duals)}, key=lambda pin: pin[::-1])
-            found.append(
-                Clash(pins, promises, hours, bool(priced[self._surplus].any()), bool(priced[self._purchase].any()))
-            )
+            found.append(Clash(pins, promises, limits, bool(priced[self._surplus].any())))
         return found
 
     def _pins_too_small(self, duals: Floats) -> Places:
@@ -98,30 +98,36 @@ class Commitments:
 
     def _ask(self, lots: Ints, tonnes: float) -> int:
         self._shortfalls.append(self._model.variable())
-        columns = [*lots.tolist(), self._shortfalls[-1], self._worst]
+        columns = [*lots.ravel().tolist(), self._shortfalls[-1], self._worst]
         return self._model.constraint([(column, 1.0) for column in columns], ">=", tonnes)
 
     def _add_flow(self) -> list[int]:
         """Balance and cooling, on running totals; and surplus, whose rows are returned."""
         problem, items, add = self._problem, self._problem.items, self._model.constraint
-        surplus = []
-        for i in np.flatnonzero((self._lots != NONE).any(axis=1)).tolist():
-            lots = self._lots[i].tolist()
-            if items.is_last[i] or not problem.allow_surplus:
-                surplus.append(add([(lot, 1.0) for lot in lots], "<=", items.make[i]))
-            for t in np.flatnonzero((self._lots[i] != NONE) & (items.step[i] > 0)).tolist():
-                used = [(lot, float(items.ratio[i])) for lot in lots[: t + 1]]
-                cooled = [(lot, -1.0) for lot in self._lots[i - 1, : max(0, t + 1 - items.cooling[i - 1])].tolist()]
-                add(used + cooled, "<=", items.present[i - 1, t] - items.hot[i - 1, t])
+        surplus, is_limited = [], has_no_surplus(problem)
+        has_lot = (self._of_item != NONE).any(axis=2)
+        for i in np.flatnonzero(has_lot.any(axis=1)).tolist():
+            lots, before = self._of_item[i], items.before[i]
+            if is_limited[i]:
+                surplus.append(add(each(lots, 1.0), "<=", items.make[i]))
+            for t in np.flatnonzero(has_lot[i] & (before >= 0)).tolist():
+                used = each(lots[: t + 1], items.ratio[i])
+                cooled = each(self._of_item[before, : max(0, t + 1 - items.cooling[before])], -1.0)
+                add(used + cooled, "<=", items.present[before, t] - items.hot[before, t])
         return surplus
 
-    def _add_hours(self) -> dict[tuple[int, int], int]:
-        items, hours = self._problem.items, self._problem.operations.hours
-        rows = {}
-        for t, k in np.ndindex(hours.T.shape):
-            on_line = np.flatnonzero((items.operation == k) & (self._lots[:, t] != NONE))
-            terms = zip(self._lots[on_line, t].tolist(), (1 / items.rate[on_line]).tolist(), strict=True)
-            rows[k, t] = self._model.constraint(terms, "<=", float(hours[k, t]))
+    def _add_limits(self) -> dict[tuple[SharedRule, int, int], int]:
+        """Of the hard rules, which all set the most that may be made."""
+        problem, rows = self._problem, {}
+        for limit in limits_of(problem):
+            if limit.rule.is_soft:
+                continue
+            terms = limit.rule.gauge.terms(problem)
+            spare = limit.bound - terms.besides
+            for place, t in _places(np.isfinite(spare)):
+                here = terms.place == place
+                row = each(self._lots[terms.member[here], t], terms.weight[here])
+                rows[limit.rule, place, t] = self._model.constraint(row, "<=", spare[place, t])
         return rows
 
 

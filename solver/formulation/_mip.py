@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, sum_by
-from ...model.problem._problem import Floats, Ints, Problem
+from ...model.plan._evaluate import KILOGRAM, Evaluation
+from ...model.problem._problem import Floats, Ints, Problem, sum_by
+from ...model.rules._material import has_no_surplus
+from ...model.rules._rule import TONNES_ROUNDING
 from ..engines._bridge import program_of
 from ..engines._interface import Program
 from ._flow import Flow
@@ -23,7 +25,7 @@ class Formulation:
         model = Model()
         flow = Flow(model, problem)
         self.constant = flow.constant
-        self.lots = flow.lots  # (N, T) columns
+        self.lots = flow.lots  # (M, T) columns
         self._slacks = np.array(flow.slacks, dtype=np.int64)
         self._breach_row = model.constraint([(slack, 1.0) for slack in flow.slacks], ">=", 0.0)
         shape = (len(problem.families.names), problem.days)
@@ -31,8 +33,8 @@ class Formulation:
         self._add_campaigns(model)
         self.program = program_of(model.lp, model.variables)
 
-    def made(self, x: Floats) -> Floats:
-        """The plan in a solution."""
+    def lots_in(self, x: Floats) -> Floats:
+        """The (M, T) lots of a solution."""
         return np.append(x, 0.0)[self.lots]
 
     def least_breach(self) -> Program:
@@ -60,9 +62,9 @@ class Formulation:
         """[6, 7], with the campaign minimum."""
         problem, families = self.problem, self.problem.families
         pins = problem.empty_plan() if problem.pinned is None else np.nan_to_num(problem.pinned)
-        pinned = sum_by(problem.items.family, pins, len(families.names))
+        pinned = sum_by(problem.ways.family, pins, len(families.names))
         for f in np.flatnonzero(families.start_up_cost > 0).tolist():
-            members = np.flatnonzero(problem.items.family == f)
+            members = np.flatnonzero(problem.ways.family == f)
             for t, most in enumerate(self._most_output(f, members).tolist()):
                 output = [(lot, 1.0) for lot in self.lots[members, t].tolist()]
                 self.on[f, t] = on = model.variable(upper=1.0, whole=True)
@@ -83,13 +85,13 @@ class Formulation:
                 )
 
     def _most_output(self, family: int, members: Ints) -> Floats:
-        """(T,) the paper's M3, as small as it can be: the fastest items first, until hours or orders run out."""
-        problem, items = self.problem, self.problem.items
+        """(T,) the paper's M3, as small as it can be: the fastest ways first, until hours or orders run out."""
+        problem, ways = self.problem, self.problem.ways
+        most_of_item = np.where(has_no_surplus(problem), problem.items.make, np.inf)
         left = problem.operations.hours[problem.families.operation[family]].copy()
         most = np.zeros(problem.days)
-        for i in members[np.argsort(-items.rate[members], kind="stable")]:
-            limit = np.inf if problem.allow_surplus and not items.is_last[i] else items.make[i]
-            hours = np.minimum(left, limit / items.rate[i]) * (self.lots[i] != NONE)
-            most += hours * items.rate[i]
+        for way in members[np.argsort(-ways.rate[members], kind="stable")]:
+            hours = np.minimum(left, most_of_item[ways.item[way]] / ways.rate[way]) * (self.lots[way] != NONE)
+            most += hours * ways.rate[way]
             left -= hours
         return most

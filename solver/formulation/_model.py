@@ -6,6 +6,8 @@ import pulp
 
 NONE = -1  # in place of a column or row that the model does not have
 
+Terms = list[tuple[int, float]]  # each a column and its coefficient
+
 
 class Model:
     """A PuLP model whose variables and constraints are known by their index, which no name of the user's can upset."""

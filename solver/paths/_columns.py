@@ -10,7 +10,7 @@ from ...model.problem._problem import Floats
 from ..engines._interface import Engine
 from ._master import Answer, Goal, Master
 from ._parcels import Parcels
-from ._paths import Mix, cheapest, path_costs, priced, total_value
+from ._paths import Mix, cheapest, path_costs, total_value
 
 _SMOOTHING = (0.0, 0.5, 0.9)  # weights of the best prices so far; the LP's own swing widely while it has few paths
 _MOST_NEW = 1500  # paths for each of those
@@ -34,12 +34,15 @@ def unhindered(parcels: Parcels, cost: Floats) -> Mix:
     """The paths that the parcels would take if there were no limits."""
     paths, _ = cheapest(parcels, cost)
     paths.days[parcels.is_surplus] = parcels.days
-    return Mix(paths, np.ones(len(paths)), np.zeros_like(parcels.limits.base))
+    paths.ways[parcels.is_surplus] = parcels.item[parcels.is_surplus]
+    return Mix(paths, np.ones(len(paths)), np.zeros_like(parcels.resources.base))
 
 
 def dearest_tonne(parcels: Parcels) -> float:
     """About the most that the way of one tonne can change the cost."""
-    legs = np.abs(parcels.cost, where=np.isfinite(parcels.cost), out=np.zeros_like(parcels.cost)).max(axis=2)
+    of_way = np.abs(parcels.cost, where=np.isfinite(parcels.cost), out=np.zeros_like(parcels.cost)).max(axis=1)
+    of_item = np.append(of_way, 0.0)[parcels.problem.ways.of_item].max(axis=1)
+    legs = of_item[parcels.item] * parcels.tonnes
     return float((legs.sum(axis=1) / parcels.size).max(initial=0.0)) or 1.0
 
 
@@ -47,22 +50,22 @@ def generate(
     master: Master, goal: Goal, prices: Floats, engine: Engine, should_stop: Callable[[], bool]
 ) -> Iterator[Round]:
     """Yields after each LP, until no path would help or it is stopped. `prices` are a first guess."""
-    parcels, limits = master.parcels, master.limits
+    parcels, resources = master.parcels, master.resources
     best, best_value, objectives = -np.inf, 0.0, deque([np.inf], _LAST_ROUNDS)
     while answer := master.solve(goal, engine, should_stop):
         mix, found, known = answer.mix, [], np.full(len(parcels.legs), np.inf)
-        at_duals = priced(parcels, mix.prices, goal.cost)
-        np.minimum.at(known, mix.paths.parcel, path_costs(mix.paths, at_duals))
+        at_duals = goal.cost + resources.charges(mix.prices)
+        np.minimum.at(known, mix.paths.parcel, path_costs(parcels, mix.paths, at_duals))
         for weight in _SMOOTHING:
             trial, cost = mix.prices, at_duals
             if weight:
-                trial = goal.capped(limits, limits.allowed(weight * prices + (1 - weight) * mix.prices))
-                cost = priced(parcels, trial, goal.cost)
+                trial = goal.capped(resources, resources.allowed(weight * prices + (1 - weight) * mix.prices))
+                cost = goal.cost + resources.charges(trial)
             paths, values = cheapest(parcels, cost)
             value = total_value(parcels, values)
-            if (bound := value - limits.refund(trial, goal.breach)) > best:
+            if (bound := value - resources.refund(trial, goal.breach)) > best:
                 best, best_value, prices = bound, value, trial
-            saving = (known - path_costs(paths, at_duals)) / parcels.size
+            saving = (known - path_costs(parcels, paths, at_duals)) / parcels.size
             most = np.argsort(-saving, kind="stable")[:_MOST_NEW]
             found.append(paths[most[saving[most] > 1e-7]])
         yield Round(answer, prices, best_value, answer.objective - best, objectives[0] - answer.objective)

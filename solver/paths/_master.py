@@ -14,9 +14,9 @@ import numpy as np
 
 from ...model.problem._problem import Floats, Ints
 from ..engines._interface import AT_LOWER, AT_UPPER, BASIC, Basis, Engine, Program
-from ._limits import Limits
 from ._parcels import Parcels
 from ._paths import Mix, Paths, added, arrivals, path_costs
+from ._resources import Resources
 
 _Entries = tuple[Ints, Ints, Floats]  # columns, rows, values; sorted by column
 _PATIENCE = 4  # solves for which an unused column stays
@@ -24,21 +24,21 @@ _PATIENCE = 4  # solves for which an unused column stays
 
 @dataclass(frozen=True, eq=False)
 class Goal:
-    cost: Floats  # (P, S, T) of the legs
+    cost: Floats  # (M, T) of a tonne
     breach: float  # tonnes of breach that are free
     breach_price: float  # for each tonne more
     hard_price: float  # for each tonne by which a hard limit is missed
     minimum_price: Floats | float = 0.0  # (F, T) for each tonne under a campaign minimum
 
-    def miss_prices(self, limits: Limits) -> Floats:
+    def miss_prices(self, resources: Resources) -> Floats:
         """(R, T + 1) for a tonne beyond a limit that is not soft."""
-        prices = np.full(limits.base.shape, self.hard_price)
-        prices[limits.output[:-1], :-1] = self.minimum_price
+        prices = np.full(resources.base.shape, self.hard_price)
+        prices[resources.output, :-1] = self.minimum_price
         return prices
 
-    def capped(self, limits: Limits, prices: Floats) -> Floats:
+    def capped(self, resources: Resources, prices: Floats) -> Floats:
         """No limit is worth more than it costs to miss it."""
-        hard, sides = self.miss_prices(limits), (limits.soft_lower, limits.soft_upper)
+        hard, sides = self.miss_prices(resources), (resources.soft_lower, resources.soft_upper)
         least, most = (np.where(soft[:, None], self.breach_price, hard) for soft in sides)
         return prices.clip(-least, most)
 
@@ -52,27 +52,27 @@ class Answer:
 
 
 class Master:
-    def __init__(self, parcels: Parcels, limits: Limits, mix: Mix) -> None:
-        """`limits` may add campaign minimums to those of the parcels. `mix` needs a path for every parcel."""
-        self.parcels, self.limits = parcels, limits
+    def __init__(self, parcels: Parcels, resources: Resources, mix: Mix) -> None:
+        """`resources` may add campaign minimums to those of the parcels. `mix` needs a path for every parcel."""
+        self.parcels, self.resources = parcels, resources
         by_share = np.lexsort((-mix.shares, mix.paths.parcel))
         self._keys = mix.paths[by_share[np.unique(mix.paths.parcel[by_share], return_index=True)[1]]]
 
-        limited = np.isfinite(limits.lower) | np.isfinite(limits.upper)
+        limited = np.isfinite(resources.lower) | np.isfinite(resources.upper)
         self._cells = np.flatnonzero(limited)
         count = len(self._cells)
         self._resource = self._cells // limited.shape[1]
         row = np.where(limited, np.cumsum(limited).reshape(limited.shape) - 1, count)
         later = np.minimum.accumulate(row[:, ::-1], axis=1)[:, ::-1]
-        self._row = np.where(limits.is_level[:, None], later, row).ravel()  # `count` for none
-        carries = (np.diff(self._resource) == 0) & limits.is_level[self._resource[1:]]
+        self._row = np.where(resources.is_level[:, None], later, row).ravel()  # `count` for none
+        carries = (np.diff(self._resource) == 0) & resources.is_level[self._resource[1:]]
         self._carried = np.flatnonzero(carries)
 
-        usage = limits.usage(added(parcels, self._keys, np.ones(len(self._keys)))).ravel()[self._cells]
+        usage = resources.usage(added(parcels, self._keys, np.ones(len(self._keys)))).ravel()[self._cells]
         self._arriving = usage.copy()
         self._arriving[self._carried + 1] -= usage[self._carried]
-        self._lower, self._upper = limits.lower.ravel()[self._cells], limits.upper.ravel()[self._cells]
-        self._soft = np.concatenate([limits.soft_upper[self._resource], limits.soft_lower[self._resource]])
+        self._lower, self._upper = resources.lower.ravel()[self._cells], resources.upper.ravel()[self._cells]
+        self._soft = np.concatenate([resources.soft_upper[self._resource], resources.soft_lower[self._resource]])
         self._own = self._own_entries()
 
         over, under = usage > self._upper, usage < self._lower
@@ -95,7 +95,7 @@ class Master:
         cells, amounts = arrivals(self.parcels, paths)
         key_cells, key_amounts = arrivals(self.parcels, self._keys[paths.parcel])
         rows, key_rows, count = self._row[cells], self._row[key_cells], len(self._cells)
-        differs = np.tile(rows != key_rows, 2)
+        differs = np.tile((rows != key_rows) | (amounts != key_amounts), 2)
         rows, amounts = np.hstack([rows, key_rows]), np.hstack([amounts, -key_amounts])
         column, place = np.nonzero(differs & (rows < count))
         places, inverse = np.unique(column * count + rows[column, place], return_inverse=True)
@@ -114,7 +114,7 @@ class Master:
         has_row = np.bincount(paths.parcel, minlength=len(self._keys)) > 1
         has_row |= self._row_status[count + 1 :] != BASIC
         rows = np.flatnonzero(np.concatenate([np.ones(count + 1, bool), has_row]))
-        key_costs = path_costs(self._keys, goal.cost)
+        key_costs = path_costs(self.parcels, self._keys, goal.cost)
         program = self._program(goal, key_costs, np.flatnonzero(has_row))
         basis = Basis(self._status, self._row_status[rows])
         solution = engine.solve_lp(program, should_stop, basis=basis, primal=True)
@@ -125,12 +125,12 @@ class Master:
         own = 3 * count + 1
         shares = solution.x[own:].clip(min=0.0) / self.parcels.size[paths.parcel]
         key_shares = (1 - np.bincount(paths.parcel, shares, len(self._keys))).clip(min=0.0)
-        ahead, prices = -solution.duals[:count], np.zeros(self.limits.base.shape)
+        ahead, prices = -solution.duals[:count], np.zeros(self.resources.base.shape)
         prices.flat[self._cells] = ahead
         prices.flat[self._cells[self._carried]] -= ahead[self._carried + 1]
-        mix = Mix(self.known(), np.concatenate([key_shares, shares]), self.limits.allowed(prices))
+        mix = Mix(self.known(), np.concatenate([key_shares, shares]), self.resources.allowed(prices))
         outside = solution.x[count : 3 * count]
-        is_hard = ~self._soft & ~np.isin(np.tile(self._resource, 2), self.limits.output[:-1])
+        is_hard = ~self._soft & ~np.isin(np.tile(self._resource, 2), self.resources.output)
         self._drop_idle()
         objective = solution.bound + float(key_costs.sum())
         return Answer(mix, objective, float(outside[self._soft].sum()), float(outside[is_hard].sum()))
@@ -153,8 +153,8 @@ class Master:
         """`shared` are the parcels whose columns need a row to keep them within the parcel's size."""
         count, paths, size = len(self._cells), self._paths, self.parcels.size
         own = 3 * count + 1
-        outside = np.where(self._soft, 0.0, np.tile(goal.miss_prices(self.limits).ravel()[self._cells], 2))
-        moving = (path_costs(paths, goal.cost) - key_costs[paths.parcel]) / size[paths.parcel]
+        outside = np.where(self._soft, 0.0, np.tile(goal.miss_prices(self.resources).ravel()[self._cells], 2))
+        moving = (path_costs(self.parcels, paths, goal.cost) - key_costs[paths.parcel]) / size[paths.parcel]
         can_miss = np.where(np.isfinite(np.concatenate([self._upper, self._lower])), np.inf, 0.0)
 
         sharing = np.flatnonzero(np.isin(paths.parcel, shared))

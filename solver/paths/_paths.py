@@ -1,33 +1,40 @@
-"""Paths of parcels: the cheapest at given prices, what they use, and the plan that they add up to."""
+"""Paths of parcels: the cheapest at given prices, what they use, and the lots that they add up to."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...model.problem._problem import Flags, Floats, Ints
-from ._limits import NOWHERE
-from ._parcels import ROOM, Parcels
+from ._parcels import Parcels
+from ._resources import NOWHERE
+
+_DUST = 1e-8  # tonnes
 
 
 @dataclass(frozen=True, eq=False)
 class Paths:
     parcel: Ints  # (C,)
     days: Ints  # (C, S) a column for each leg; T for never
+    ways: Ints  # (C, S) for a leg that is never done, its item's first way
 
     def __len__(self) -> int:
         return len(self.parcel)
 
     def __getitem__(self, index: Ints | Flags) -> "Paths":
-        return Paths(self.parcel[index], self.days[index])
+        return Paths(self.parcel[index], self.days[index], self.ways[index])
 
     def __add__(self, other: "Paths") -> "Paths":
-        return Paths(np.concatenate([self.parcel, other.parcel]), np.concatenate([self.days, other.days]))
+        return Paths(
+            np.concatenate([self.parcel, other.parcel]),
+            np.concatenate([self.days, other.days]),
+            np.concatenate([self.ways, other.ways]),
+        )
 
     def identities(self) -> Ints:
         """A hash of each path. A collision would only keep a path out of an LP, never spoil a plan or a bound."""
         identity = self.parcel.copy()
-        for days in self.days.T:
-            identity = identity * 1_000_003 + days
+        for part in (*self.days.T, *self.ways.T):
+            identity = identity * 1_000_003 + part
         return identity
 
 
@@ -40,82 +47,94 @@ class Mix:
     prices: Floats  # (R, T + 1)
 
 
-def priced(parcels: Parcels, prices: Floats, cost: Floats) -> Floats:
-    """(P, S, T) `cost` plus what each leg pays for the resources on each day."""
-    ahead, total = parcels.limits.ahead(prices), cost.copy()
-    has_price, column = np.count_nonzero(ahead, axis=1), np.arange(parcels.days)
-    for s in range(total.shape[1]):
-        count = int((parcels.legs > s).sum())
-        for e in range(parcels.rows.shape[2]):
-            rows = parcels.rows[:count, s, e]
-            if has_price[rows].any():
-                paid = ahead[rows, :-1]
-                if e == ROOM:
-                    shipped = parcels.shipped[:count, s]
-                    paid -= ahead[rows, shipped][:, None]
-                    paid *= column < shipped[:, None]
-                paid *= parcels.amounts[:count, s, e, None]
-                total[:count, s] += paid
-    return total
-
-
 def cheapest(parcels: Parcels, cost: Floats) -> tuple[Paths, Floats]:
-    """Each parcel's cheapest path and its cost, by a running minimum backward over days and legs."""
-    count, longest, days = cost.shape
-    counts = [int((parcels.legs > s).sum()) for s in range(longest)]
+    """Each parcel's cheapest path and its cost, given the (M, T) cost of a tonne."""
+    by_leg, best_way = leg_costs(parcels, cost)
+    days, values = cheapest_days(parcels, by_leg)
+    is_done = days < parcels.days
+    ways = np.where(is_done, best_way[parcels.item, days * is_done], parcels.item)
+    return Paths(np.arange(len(days)), days, ways), values
+
+
+def leg_costs(parcels: Parcels, cost: Floats) -> tuple[Floats, Ints]:
+    """The (P, S, T) cost of each whole leg on its cheapest way of the day, and that way for each (N, T) item."""
+    of_item = parcels.problem.ways.of_item
+    least = cost[of_item[:, 0]]
+    best_way = np.repeat(of_item[:, :1], parcels.days, axis=1)
+    for ways in of_item.T[1:]:
+        at = np.flatnonzero(ways >= 0)
+        is_cheaper = cost[ways[at]] < least[at]
+        least[at] = np.where(is_cheaper, cost[ways[at]], least[at])
+        best_way[at] = np.where(is_cheaper, ways[at, None], best_way[at])
+    by_leg = least[parcels.item]
+    by_leg *= np.where(parcels.tonnes > 0, parcels.tonnes, 1.0)[:, :, None]
+    return by_leg, best_way
+
+
+def cheapest_days(parcels: Parcels, by_leg: Floats) -> tuple[Ints, Floats]:
+    """The (P, S) days of each parcel's cheapest path and its cost, by a running minimum backward over days and legs."""
+    count, longest, days = by_leg.shape
+    with_leg = [int((parcels.legs > s).sum()) for s in range(longest)]
     column = np.arange(days + 1)
     onward: list[Floats] = []  # for each leg from the last: the cost from it on, if it is done on each day
-    best = np.zeros((0, days + 1))
+    least = np.zeros((0, days + 1))  # the same, if it is done on each day or later
     for s in reversed(range(longest)):
-        value = np.zeros((counts[s], days + 1))
-        value[:, :-1] = cost[: counts[s], s]
-        cooling = parcels.cooling[: len(best), s]
+        value = np.zeros((with_leg[s], days + 1))
+        value[:, :-1] = by_leg[: with_leg[s], s]
+        cooling = parcels.cooling[: len(least), s]
         for wait in np.unique(cooling).tolist():
             at = np.flatnonzero(cooling == wait)
-            value[at, : days + 1 - wait] += best[at, wait:]
+            value[at, : days + 1 - wait] += least[at, wait:]
         onward.append(value)
-        best = np.minimum.accumulate(value[:, ::-1], axis=1)[:, ::-1]
+        least = np.minimum.accumulate(value[:, ::-1], axis=1)[:, ::-1]
+    values = least[np.arange(count), parcels.ready]
 
-    chosen, ready = np.full((count, longest), days), np.zeros(count, dtype=np.int64)
+    chosen, ready = np.full((count, longest), days), parcels.ready
     for s, value in enumerate(reversed(onward)):
-        value[column < ready[: counts[s], None]] = np.inf
-        day = chosen[: counts[s], s] = days - value[:, ::-1].argmin(axis=1)  # the latest of equals
-        ready = np.minimum(days, day + parcels.cooling[: counts[s], s])
-    return Paths(np.arange(count), chosen), best[:, 0]
+        value[column < ready[: with_leg[s], None]] = np.inf
+        day = days - value[:, ::-1].argmin(axis=1)  # the latest of equals
+        chosen[: with_leg[s], s] = day
+        ready = np.minimum(days, day + parcels.cooling[: with_leg[s], s])
+    return chosen, values
 
 
-def path_costs(paths: Paths, cost: Floats) -> Floats:
-    days = cost.shape[2]
-    legs = cost[paths.parcel[:, None], np.arange(cost.shape[1]), paths.days.clip(max=days - 1)]
-    total: Floats = np.where(paths.days < days, legs, 0.0).sum(axis=1)
+def path_costs(parcels: Parcels, paths: Paths, cost: Floats) -> Floats:
+    """(C,) of each whole path, given the (M, T) cost of a tonne."""
+    is_done = paths.days < parcels.days
+    of_a_tonne = np.where(is_done, cost[paths.ways, paths.days * is_done], 0.0)
+    total: Floats = (of_a_tonne * parcels.tonnes[paths.parcel]).sum(axis=1)
     return total
 
 
 def arrivals(parcels: Parcels, paths: Paths) -> tuple[Ints, Floats]:
-    """(C, any) the flat cells of the limits to which each whole path adds, and the amounts."""
-    width, rows, amounts = parcels.days + 1, parcels.rows[paths.parcel], parcels.amounts[paths.parcel]
-    leaves = np.maximum(paths.days, parcels.shipped[paths.parcel])
-    cells = np.dstack([rows * width + paths.days[:, :, None], rows[:, :, ROOM] * width + leaves])
+    """(C, any) the flat cells of the resources to which each whole path adds, and the amounts."""
+    width, takes = parcels.days + 1, parcels.resources.takes
+    rows = takes.rows[paths.ways]
+    amounts = takes.amounts[paths.ways] * parcels.tonnes[paths.parcel, :, None]
+    cells = rows * width + paths.days[:, :, None]
+    # Only finished tonnes leave a level by themselves, so only the last leg can take something away again.
+    last = np.arange(len(paths)), parcels.legs[paths.parcel] - 1
+    leaving = rows[last] * width + np.maximum(paths.days[last][:, None], takes.until[paths.ways[last]])
     shape = len(paths), cells.shape[1] * cells.shape[2]
-    return cells.reshape(shape), np.dstack([amounts, -amounts[:, :, ROOM]]).reshape(shape)
+    return np.hstack([cells.reshape(shape), leaving]), np.hstack([amounts.reshape(shape), -amounts[last]])
 
 
 def added(parcels: Parcels, paths: Paths, shares: Floats) -> Floats:
     """(R, T + 1) what arrives in each cell."""
     cells, amounts = arrivals(parcels, paths)
-    base = parcels.limits.base
+    base = parcels.resources.base
     table = np.bincount(cells.ravel(), (amounts * shares[:, None]).ravel(), base.size).reshape(base.shape)
     table[NOWHERE] = table[:, -1] = 0
     return table.astype(np.float64)
 
 
-def plan_of(parcels: Parcels, paths: Paths, shares: Floats) -> Floats:
-    """(N, T) `made`."""
-    items, width = len(parcels.frozen.made), parcels.days + 1
-    cells = parcels.item[paths.parcel] * width + paths.days
+def lots_on(parcels: Parcels, paths: Paths, shares: Floats) -> Floats:
+    """(M, T) the lots of the plan in which the parcels follow these paths."""
+    count, width = len(parcels.standing.lots), parcels.days + 1
+    cells = paths.ways * width + paths.days
     tonnes = parcels.tonnes[paths.parcel] * shares[:, None]
-    made = np.bincount(cells.ravel(), tonnes.ravel(), items * width).reshape(items, width)[:, :-1]
-    return np.where(made > 1e-8, made, 0.0) + parcels.frozen.made
+    lots = np.bincount(cells.ravel(), tonnes.ravel(), count * width).reshape(count, width)[:, :-1]
+    return np.where(lots > _DUST, lots, 0.0) + parcels.standing.lots
 
 
 def total_value(parcels: Parcels, values: Floats) -> float:

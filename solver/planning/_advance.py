@@ -11,8 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.plan._evaluate import TONNES_ROUNDING, Evaluation
+from ...model.plan._evaluate import Evaluation
 from ...model.problem._problem import Flags, Floats, Ints, Problem
+from ...model.rules._rule import TONNES_ROUNDING
 from ._reasons import Cause
 
 _GAIN = 1e-7  # tonnes

@@ -10,8 +10,9 @@ from functools import partial
 
 import numpy as np
 
-from ...model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation, campaigns, evaluate, sum_by
-from ...model.problem._problem import Floats, Ints
+from ...model.plan._evaluate import KILOGRAM, Evaluation, campaigns, evaluate
+from ...model.problem._problem import Floats, Ints, sum_by
+from ...model.rules._rule import TONNES_ROUNDING
 from ._fitting import Cancelled, Fitting, Master
 from ._slack import Block
 

@@ -13,9 +13,10 @@ from ...model.base._language import tr
 from ...model.checking._planned import require_feasible
 from ...model.editing._scenarios import with_hours, with_more_slots, with_speed
 from ...model.plan._describe import format_percent
-from ...model.plan._evaluate import Evaluation, Rule, Violation
+from ...model.plan._evaluate import Evaluation, Violation
 from ...model.problem._problem import Floats, Problem
 from ...model.project._project import Project
+from ...model.rules._room import ROOM
 from ..engines._choose import make_engine
 from ..fast._fixed import solve_with_campaigns
 from ..search._types import EngineName
@@ -63,7 +64,7 @@ def what_would_help(
     if plan.breach:
         # A solve puts breach before cost, so whatever lessens it has a price that is no sum of money. Such prices
         # are told from the others in that they collapse once a little more breach is allowed.
-        more = Violation(Rule.WAREHOUSE, 0, 0, 1 + 0.01 * plan.breach)
+        more = Violation(ROOM, 0, 0, 1 + 0.01 * plan.breach)
         plans.append(replace(plan, violations=(*plan.violations, more)))
     priced = [solve_with_campaigns(plan.problem, each, make_engine(engine), should_stop) for each in plans]
     strict, lenient = priced[0], priced[-1]

@@ -10,16 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.plan._evaluate import (
-    HOURS_ROUNDING,
-    KILOGRAM,
-    TONNES_ROUNDING,
-    Evaluation,
-    campaigns,
-    still_cooling,
-)
+from ...model.plan._evaluate import KILOGRAM, Evaluation, campaigns
 from ...model.plan._status import order_status
 from ...model.problem._problem import Flags, Floats, Ints
+from ...model.rules._material import still_cooling
+from ...model.rules._rule import HOURS_ROUNDING, TONNES_ROUNDING
 from ._advance import Advance, Limit, tonnes_per_finished
 from ._reasons import MOST_NAMES, Cause, Reason
 

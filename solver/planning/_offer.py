@@ -8,14 +8,15 @@ from ...model.checking._enquiry import missing_note, treatment
 from ...model.editing._edit_plan import what_moved
 from ...model.editing._scenarios import with_order
 from ...model.plan._describe import format_cost, format_tonnes
-from ...model.plan._evaluate import TONNES_ROUNDING, Evaluation
+from ...model.plan._evaluate import Evaluation
 from ...model.plan._fingerprint import fingerprint
 from ...model.plan._proven import is_solved
 from ...model.problem._build import build_problem
-from ...model.problem._lots import lots_of
+from ...model.problem._lots import lots_as_rows
 from ...model.problem._problem import Floats
 from ...model.project._project import Project
 from ...model.project._rows import Refused, mapped, without
+from ...model.rules._rule import TONNES_ROUNDING
 from ._bottleneck import Bottleneck
 from ._cheapest import windfall
 
@@ -86,7 +87,7 @@ def offer_of(quoted: Project, before: Evaluation, after: Evaluation, made: Float
         extra_cost=after.costs.operating - before.costs.operating + saved,
         windfall=saved,
         on_solved_plan=is_solved(quoted, before.problem),
-        project=replace(quoted, plan=lots_of(problem, after.made, quoted.plan or ())),
+        project=replace(quoted, plan=lots_as_rows(problem, after.made, quoted.plan or ())),
         bottleneck=reason,
         orders_moved=len(moved - {len(quoted.orders) - 1}),
         moves_breach=any(

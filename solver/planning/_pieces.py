@@ -12,8 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.plan._evaluate import Evaluation, still_cooling
+from ...model.plan._evaluate import Evaluation
 from ...model.problem._problem import Floats, Ints
+from ...model.rules._material import still_cooling
 from ._advance import tonnes_per_finished
 
 _SLIVER = 1e-4  # tonnes that are left where they are

@@ -11,11 +11,12 @@ from ...model.base._language import tr
 from ...model.checking._enquiry import missing_properties, require_route, rule_note, treatment, with_properties
 from ...model.checking._planned import plan_of, require_feasible
 from ...model.editing._scenarios import order_numbers
-from ...model.plan._evaluate import TONNES_ROUNDING, Evaluation, evaluate
+from ...model.plan._evaluate import Evaluation, evaluate
 from ...model.problem._build import build_problem
 from ...model.problem._problem import Problem
 from ...model.project._project import Order, Project
 from ...model.project._rows import Refused, free_name
+from ...model.rules._rule import TONNES_ROUNDING
 from ..engines._choose import make_engine
 from ..engines._interface import Engine, EngineError
 from ..search._types import EngineName

@@ -8,8 +8,9 @@ from enum import IntEnum
 
 import numpy as np
 
-from ...model.plan._evaluate import TONNES_ROUNDING, Evaluation
+from ...model.plan._evaluate import Evaluation
 from ...model.problem._problem import Floats, Ints, Problem
+from ...model.rules._rule import TONNES_ROUNDING
 from ._pieces import Pieces
 
 

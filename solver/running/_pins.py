@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...model.base._language import tr
-from ...model.plan._describe import format_tonnes, step_name
-from ...model.plan._evaluate import Evaluation, evaluate, still_cooling
+from ...model.plan._describe import format_tonnes, line_name
+from ...model.plan._evaluate import Evaluation, evaluate
 from ...model.problem._problem import Problem
+from ...model.rules._limits import Limit, limits_of
+from ...model.rules._material import has_no_surplus, still_cooling
 from ..search._search import Search
 from ..search._tidy import keeps_commitments, tidy
 
@@ -27,7 +29,7 @@ class Conflict(Exception):
 
     def __init__(self, message: str, pins: tuple[tuple[int, int], ...]) -> None:
         super().__init__(message)
-        self.pins = pins  # (item, column)
+        self.pins = pins  # (way, column)
 
 
 def settle_commitments(search: Search) -> None:
@@ -56,28 +58,32 @@ def settle_commitments(search: Search) -> None:
 
 
 def _eased(problem: Problem, exact: Evaluation, restored: Evaluation) -> Problem:
-    """Ask no more than the exact plan gives, and keep the hours free that the pins take once they are restored."""
-    lines = problem.operations
-    reserved = np.clip(restored.hours_used - exact.hours_used, 0.0, None)
-    hours = np.minimum(lines.hours, np.maximum(lines.hours - reserved, exact.hours_used))
+    """Ask no more than the exact plan gives, and keep free what the pins take once they are restored."""
+    bounds = {}
+    for limit in _hard_limits(problem):
+        used = exact.amount(limit.rule.gauge)
+        reserved = np.clip(restored.amount(limit.rule.gauge) - used, 0.0, None)
+        bounds[limit.rule.key] = np.minimum(limit.bound, np.maximum(limit.bound - reserved, used))
     return replace(
         problem,
-        operations=replace(lines, hours=hours),
-        pinned=None if problem.pinned is None else np.minimum(problem.pinned, exact.made),
+        eased=bounds,
+        pinned=None if problem.pinned is None else np.minimum(problem.pinned, exact.lots),
         promised=None if problem.promised is None else np.minimum(problem.promised, exact.finished),
     )
 
 
 def _is_exact(plan: Evaluation) -> bool:
     problem, total = plan.problem, plan.made.cumsum(axis=1)
-    limited = problem.items.is_last | (not problem.allow_surplus)
     excesses = (
         still_cooling(problem, total) - plan.stock,
-        (total[:, -1] - problem.items.make)[limited],
-        plan.hours_used - problem.operations.hours,
-        plan.made[problem.orders.first].sum(axis=0) - problem.purchasable,
+        (total[:, -1] - problem.items.make)[has_no_surplus(problem)],
+        *(limit.excess(plan.amount(limit.rule.gauge)) for limit in _hard_limits(problem)),
     )
     return all((excess <= _EXACT).all() for excess in excesses) and keeps_commitments(plan, _EXACT)
+
+
+def _hard_limits(problem: Problem) -> list[Limit]:
+    return [limit for limit in limits_of(problem) if not limit.rule.is_soft]
 
 
 def _message(problem: Problem, clashes: "list[Clash]") -> str:
@@ -98,26 +104,25 @@ def _message(problem: Problem, clashes: "list[Clash]") -> str:
 
 
 def _cause(problem: Problem, clash: "Clash") -> str:
-    if clash.hours:
-        line, column = clash.hours[-1]
-        place, date = problem.operations.names[line], problem.date(column).isoformat()
-        return tr("{line} has too few hours on or before {date} for these:", line=place, date=date)
-    if clash.purchase:
-        return tr("Too little hot coil can be bought in time for these:")
+    if clash.limits:
+        rule, place, column = clash.limits[-1]
+        name, date = rule.place.names(problem)[place], problem.date(column).isoformat()
+        return tr(rule.words.stops_pins, limit=tr(rule.words.limit, place=name), place=name, date=date)
     if clash.surplus:
         return tr("These are more than the order needs:")
     return tr("The material for these cannot be there, and cooled, in time:")
 
 
-def _pin(problem: Problem, item: int, column: int) -> str:
+def _pin(problem: Problem, way: int, column: int) -> str:
     assert problem.pinned is not None
+    item = problem.ways.item[way]
     return tr(
         "{date}: {tonnes} t of order {order} at step {step} ({line})",
         date=problem.date(column).isoformat(),
-        tonnes=format_tonnes(problem.pinned[item, column]),
+        tonnes=format_tonnes(problem.pinned[way, column]),
         order=problem.orders.names[problem.items.order[item]],
         step=problem.items.step[item],
-        line=step_name(problem, item),
+        line=line_name(problem, way),
     )
 
 

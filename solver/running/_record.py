@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...model.plan._fingerprint import fingerprint, pins_fingerprint
 from ...model.plan._proven import proven_bound
-from ...model.problem._lots import lots_of, made_of
+from ...model.problem._lots import lots_as_array, lots_as_rows
 from ...model.problem._problem import Floats, Problem
 from ...model.project._project import Project, SolveRecord
 from ..search._types import Options, Result
@@ -12,7 +12,7 @@ from ..search._types import Options, Result
 
 def start_of(project: Project, problem: Problem) -> Floats | None:
     """The project's present plan, for `solve` to start from."""
-    return None if project.plan is None else made_of(problem, project.plan)
+    return None if project.plan is None else lots_as_array(problem, project.plan)
 
 
 def with_result(project: Project, options: Options, result: Result) -> Project:
@@ -31,4 +31,4 @@ def with_result(project: Project, options: Options, result: Result) -> Project:
         pins=pins_fingerprint(problem),
         breach=result.plan.breach,
     )
-    return replace(project, plan=lots_of(problem, result.plan.made, project.plan or ()), solved=solved)
+    return replace(project, plan=lots_as_rows(problem, result.plan.lots, project.plan or ()), solved=solved)

@@ -40,11 +40,11 @@ def solve(
 ) -> Result:
     """Find the least breach, then the least cost. This blocks, and calls `on_progress` in the caller's thread.
 
-    If the (N, T) plan `start` keeps the hard rules, pins and promises, the result is no worse. A solver that fails
+    If the (M, T) lots `start` keep the hard rules, pins and promises, the result is no worse. A solver that fails
     raises nothing: the result gives the reason, with the best plan until then.
     """
-    if start is not None and start.shape != (len(problem.items.order), problem.days):
-        raise ValueError("start is not a plan of this problem: it needs a row for each item and a column for each day")
+    if start is not None and start.shape != problem.empty_plan().shape:
+        raise ValueError("start is not a plan of this problem: it needs a row for each way and a column for each day")
     request = Request(problem, options, start, time.monotonic(), language())
     watch = _Watch(request, on_progress, cancel or threading.Event())
     try:
@@ -126,9 +126,9 @@ class _Watch:
     def result(self, end: End) -> Result:
         plan, problem = self._start, self._request.problem
         if self._lots:
-            made = problem.empty_plan()
-            made.put(*self._lots)
-            plan = evaluate(problem, made)
+            lots = problem.empty_plan()
+            lots.put(*self._lots)
+            plan = evaluate(problem, lots)
         return Result(
             stop=end.stop,
             plan=plan,

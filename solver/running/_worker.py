@@ -31,7 +31,7 @@ class Request:
 @dataclass(frozen=True, eq=False)
 class Change:
     progress: Progress
-    lots: tuple[Ints, Floats] | None  # of a new best plan: flat places in `made`, and tonnes
+    lots: tuple[Ints, Floats] | None  # of a new best plan: flat places in its lots, and tonnes
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def work(request_file: Path) -> NoReturn:
         channel.flush()
 
     def report(progress: Progress, plan: Evaluation | None) -> None:
-        send(Change(progress, (np.flatnonzero(plan.made), plan.made[plan.made != 0]) if plan else None))
+        send(Change(progress, (np.flatnonzero(plan.lots), plan.lots[plan.lots != 0]) if plan else None))
 
     request: Request = pickle.loads(request_file.read_bytes())
     set_language(request.language)

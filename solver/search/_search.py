@@ -62,9 +62,9 @@ class Search:
             digits = 1e-6 + 1e-9 * best.cost + min(0.01, 1e-7 * best.cost)  # CBC's log has eight
             return best.cost if bound >= best.cost - digits else bound
 
-    def offer(self, made: Floats) -> Evaluation:
+    def offer(self, lots: Floats) -> Evaluation:
         """Keep the plan if it is the best so far. One that breaks a hard rule, a pin or a promise never is."""
-        plan = evaluate(self._given, tidy(self._given, made))
+        plan = evaluate(self._given, tidy(self._given, lots))
         if not (plan.keeps_hard_rules and keeps_commitments(plan)):
             return plan
         with self._lock:

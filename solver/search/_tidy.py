@@ -2,33 +2,36 @@
 
 import numpy as np
 
-from ...model.plan._evaluate import KILOGRAM, TONNES_ROUNDING, Evaluation
+from ...model.plan._evaluate import KILOGRAM, Evaluation
 from ...model.problem._problem import Floats, Problem
+from ...model.rules._rule import TONNES_ROUNDING
 
 _DUST = 1e-8  # tonnes that are no lot
 _HAIR = 1e-5  # tonnes by which an engine may miss an order
 
 
-def tidy(problem: Problem, made: Floats) -> Floats:
+def tidy(problem: Problem, lots: Floats) -> Floats:
     """A copy without dust, with exact pins, and in which no order is short by a hair: a huge penalty would show it."""
-    made = np.where(made > _DUST, made, 0.0)
+    lots = np.where(lots > _DUST, lots, 0.0)
     last = problem.orders.last
-    lots = made[last]
-    short = problem.items.make[last, None] - lots.cumsum(axis=1)
-    done = (abs(short) < _HAIR) & (lots > _HAIR)
+    finishing = problem.ways.by_item(lots)[last]
+    short = problem.items.make[last, None] - finishing.cumsum(axis=1)
+    done = (abs(short) < _HAIR) & (finishing > _HAIR)
     orders = np.flatnonzero(done.any(axis=1))
     columns = done[orders].argmax(axis=1)
-    lots[orders, columns] += short[orders, columns]
-    lots[orders] *= np.arange(problem.days) <= columns[:, None]
-    made[last] = lots
+    ways = problem.ways.of_item[last[orders]]
+    ways = np.where(ways >= 0, ways, ways[:, :1])
+    largest = ways[np.arange(len(ways)), lots[ways, columns[:, None]].argmax(axis=1)]
+    lots[largest, columns] += short[orders, columns]
+    lots[ways] *= np.arange(problem.days) <= columns[:, None, None]
     if problem.pinned is not None:
-        np.copyto(made, problem.pinned, where=abs(made - problem.pinned) <= TONNES_ROUNDING)
-    return made
+        np.copyto(lots, problem.pinned, where=abs(lots - problem.pinned) <= TONNES_ROUNDING)
+    return lots
 
 
 def keeps_commitments(plan: Evaluation, rounding: float = TONNES_ROUNDING) -> bool:
     pinned, promised = plan.problem.pinned, plan.problem.promised
-    if pinned is not None and (abs(plan.made - pinned) > rounding).any():
+    if pinned is not None and (abs(plan.lots - pinned) > rounding).any():
         return False
     return promised is None or not (plan.finished < promised - rounding).any()
 

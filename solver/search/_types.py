@@ -55,4 +55,4 @@ class Result:
     first_plan_seconds: float | None  # of the first plan with as little breach as the last
     iterations: int
     failure: str | None = None  # why the solver ended early; the best plan until then is kept
-    conflict: tuple[tuple[int, int], ...] = ()  # (item, column) of pins that cannot all hold; `failure` names them
+    conflict: tuple[tuple[int, int], ...] = ()  # (way, column) of pins that cannot all hold; `failure` names them

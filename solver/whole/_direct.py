@@ -24,7 +24,7 @@ def branch_and_cut(search: Search, on_plan: Callable[[], None] | None = None, *,
         on_plan()
 
     def offer(x: Floats) -> None:
-        search.offer(model.made(x))
+        search.offer(model.lots_in(x))
         if on_plan:
             on_plan()
 
@@ -32,7 +32,7 @@ def branch_and_cut(search: Search, on_plan: Callable[[], None] | None = None, *,
     if search.best and search.least_breach_proven:
         fixed = model.with_campaigns(program, search.best)
         if (start := search.engine.solve_lp(fixed, search.should_stop, basis=relaxation.basis).x) is not None:
-            search.offer(model.made(start))
+            search.offer(model.lots_in(start))
     left = search.remaining()
     solution = search.engine.solve_mip(
         program,

@@ -28,7 +28,7 @@ def run(search: Search) -> None:
     while lr1.x is not None:
         binaries = multipliers < 0  # LR2
         bound = lr1.bound + model.constant + float(multipliers @ binaries)
-        plan = search.offer(model.made(lr1.x))  # the construction: the evaluator derives the start-ups from the lots
+        plan = search.offer(model.lots_in(lr1.x))  # the construction: the evaluator derives the start-ups from the lots
         search.raise_bound(bound)
         search.count_iteration()
 

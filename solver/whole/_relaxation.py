@@ -17,14 +17,14 @@ def solve_relaxation(search: Search, model: Formulation) -> tuple[Program, Solut
         if solution.x is not None:
             least = max(0.0, solution.bound)
             search.prove_breach(least)
-            search.offer(model.made(solution.x))
+            search.offer(model.lots_in(solution.x))
     for margin in _MARGINS:
         program = model.within(least + margin + 1e-8 * (least > 0))
         solution = search.engine.solve_lp(program, search.should_stop)
         if solution.status == "stopped":
             return None
         if solution.x is not None:
-            search.offer(model.made(solution.x))
+            search.offer(model.lots_in(solution.x))
             search.raise_bound(solution.bound + model.constant)
             return program, solution
     raise EngineError(tr("The engine found no plan, though one exists. Try the other engine."))

@@ -9,7 +9,7 @@ from dataclasses import replace
 from coilplan.model.plan._evaluate import evaluate
 from coilplan.model.plan._fingerprint import fingerprint
 from coilplan.model.problem._build import build_problem
-from coilplan.model.problem._lots import made_of
+from coilplan.model.problem._lots import lots_as_array
 from coilplan.model.project._project import CalendarDay, Family, Lot, ProductStep, SolveRecord
 from tests.solver.planning._plans import changed, day, order, small_plant
 
@@ -45,7 +45,7 @@ def hand_plan(**cells):
 
 def priced(project):
     problem = build_problem(project)
-    return evaluate(problem, made_of(problem, project.plan))
+    return evaluate(problem, lots_as_array(problem, project.plan))
 
 
 def lots(project, name):

@@ -5,9 +5,11 @@ import numpy as np
 import pytest
 
 from coilplan.model.editing._edit_plan import Move, freeze, newly_broken, pin, resize, shift, what_moved, with_moves
-from coilplan.model.plan._evaluate import Rule, Violation
+from coilplan.model.plan._evaluate import Violation
 from coilplan.model.plan._trace import same_material
 from coilplan.model.project._project import Lot, Stock
+from coilplan.model.rules._material import BALANCE, COOLING
+from coilplan.model.rules._purchase import PURCHASE_LIMIT
 from tests.benchmarks._random_plant import random_mill, random_plant
 from tests.model._hand_plan import hand_plan, lots, priced
 from tests.solver.planning._plans import day, random_planned, with_settings
@@ -19,14 +21,14 @@ def edited(project, edit, *arguments, **options):
 
 
 def material_rules(project):
-    return [broken for broken in priced(project).violations if broken.rule in (Rule.BALANCE, Rule.COOLING)]
+    return [broken for broken in priced(project).violations if broken.rule in (BALANCE, COOLING)]
 
 
 def test_a_lot_moved_alone_breaks_the_balance_and_carried_does_not():
     project = hand_plan()
     alone = edited(project, shift, [(5, 3)], -1)
     assert lots(alone, "B") == {(0, 3): 50, (1, 4): 50, (2, 3): 50}
-    assert newly_broken(priced(project), priced(alone))[0] == Violation(Rule.BALANCE, 4, 2, 50)
+    assert newly_broken(priced(project), priced(alone))[0] == Violation(BALANCE, 4, 2, 50)
     assert newly_broken(priced(alone), priced(alone)) == []
     carried = edited(project, shift, [(5, 3)], -1, carry=True)
     assert lots(carried, "B") == {(0, 2): 50, (1, 3): 50, (2, 3): 50}
@@ -65,7 +67,7 @@ def test_a_carried_purchase_stops_at_the_lead_time():
     project = with_settings(replace(hand_plan(), plan=hand_plan().plan[5:]), lead_time=1)
     assert lots(edited(project, shift, [(5, 3)], -2, carry=True), "B") == {(0, 2): 50, (1, 2): 50, (2, 2): 50}
     (broken,) = newly_broken(priced(project), priced(edited(project, shift, [(3, 2)], -2)))
-    assert broken == Violation(Rule.PURCHASE, 0, 0, 50)
+    assert broken == Violation(PURCHASE_LIMIT, 0, 0, 50)
 
 
 def test_more_tonnes_are_bought_within_the_purchase_limit():

@@ -11,7 +11,7 @@ from coilplan.model.editing._edit_plant import dependents, names, remove, rename
 from coilplan.model.excel._read import read_project
 from coilplan.model.plan._evaluate import evaluate
 from coilplan.model.problem._build import build_problem
-from coilplan.model.problem._lots import made_of
+from coilplan.model.problem._lots import lots_as_array
 from coilplan.model.project._project import CalendarDay, Family, Link, Lot, Node, ProductStep, Scenario
 from coilplan.model.project._rows import Refused
 
@@ -33,7 +33,7 @@ def project():
 
 def cost(project):
     problem = build_problem(project)
-    return evaluate(problem, made_of(problem, project.plan)).cost
+    return evaluate(problem, lots_as_array(problem, project.plan)).cost
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,15 @@ from dataclasses import replace
 import pytest
 
 from coilplan.model.plan._describe import describe_gap, describe_plan, describe_violation, format_percent, format_tonnes
-from coilplan.model.plan._evaluate import Rule, Violation
+from coilplan.model.plan._evaluate import Violation
 from coilplan.model.plan._figures import KeyFigures, key_figures, line_load, runs
 from coilplan.model.plan._floor import floor_days
 from coilplan.model.project._project import Lot
+from coilplan.model.rules._continuous import CONTINUOUS
+from coilplan.model.rules._feed_cover import FEED_COVER
+from coilplan.model.rules._hours import HOURS
+from coilplan.model.rules._material import BALANCE, COOLING
+from coilplan.model.rules._room import ROOM
 from tests.model._hand_plan import hand_plan, priced
 from tests.solver.planning._plans import day, random_planned
 
@@ -48,12 +53,12 @@ def test_the_floor_lists_hold_every_lines_hours_and_start_ups(seed):
 @pytest.mark.parametrize(
     ("rule", "parts"),
     [
-        (Rule.BALANCE, ["order A", "Bay"]),
-        (Rule.COOLING, ["order A", "Bay"]),
-        (Rule.HOURS, ["Coater", "2.5 h"]),
-        (Rule.CONTINUOUS, ["Coater", "2.5 h"]),
-        (Rule.FEED_COVER, ["Coater"]),
-        (Rule.WAREHOUSE, ["Bay"]),
+        (BALANCE, ["order A", "Bay"]),
+        (COOLING, ["order A", "Bay"]),
+        (HOURS, ["Coater", "2.5 h"]),
+        (CONTINUOUS, ["Coater", "2.5 h"]),
+        (FEED_COVER, ["Coater"]),
+        (ROOM, ["Bay"]),
     ],
 )
 def test_a_violation_names_its_place_day_and_tonnes(rule, parts):

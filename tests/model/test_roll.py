@@ -10,7 +10,7 @@ from coilplan.model.editing._roll import roll
 from coilplan.model.editing._scenarios import put_scenario, with_hours, with_order
 from coilplan.model.plan._evaluate import evaluate
 from coilplan.model.problem._build import build_problem
-from coilplan.model.problem._lots import made_of
+from coilplan.model.problem._lots import lots_as_array
 from coilplan.model.project._project import CalendarDay, Lot, RouteStep, Stock
 from coilplan.model.project._rows import Refused
 from tests.solver.planning._plans import (
@@ -38,7 +38,7 @@ def test_rolling_conserves_tonnes_and_leaves_the_rest_feasible(seed):
     rolled = roll(project, day(done + 1))
     assert not any(issue.is_error for issue in validate(rolled.project)) or not rolled.project.orders
     new, rest = build_problem(rolled.project), old.days - done
-    after = evaluate(new, made_of(new, rolled.project.plan))
+    after = evaluate(new, lots_as_array(new, rolled.project.plan))
     assert (new.start, new.days) == (day(done + 1), old.days)
 
     shipped = np.minimum(before.finished[:, done - 1], old.orders.tonnes) * (old.orders.due <= done) * old.ship_when_due

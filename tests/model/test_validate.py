@@ -10,7 +10,7 @@ from coilplan.model.checking import _validate
 from coilplan.model.checking._validate import validate
 from coilplan.model.plan._evaluate import evaluate
 from coilplan.model.problem._build import build_problem
-from coilplan.model.problem._lots import made_of
+from coilplan.model.problem._lots import lots_as_array
 from coilplan.model.project._columns import Kind
 from coilplan.model.project._project import Lot, Order, Project
 from coilplan.model.project._schema import BY_KEY, INPUTS, PLAN, SETTINGS
@@ -137,5 +137,5 @@ def test_a_project_without_errors_can_always_be_priced():
         if not any(issue.is_error for issue in validate(project)):
             passed += 1
             problem = build_problem(project)
-            assert np.isfinite(evaluate(problem, made_of(problem, project.plan)).cost)
+            assert np.isfinite(evaluate(problem, lots_as_array(problem, project.plan)).cost)
     assert 200 < passed < 1300

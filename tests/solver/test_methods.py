@@ -74,7 +74,7 @@ def test_random_plants(seed):
     least = engine.solve_lp(model.least_breach(), lambda: False).bound
     program = model.within(least + 1e-8)
     x = engine.solve_mip(program, lambda: False, seconds=600).x
-    optimum = evaluate(problem, model.made(x))
+    optimum = evaluate(problem, model.lots_in(x))
     assert optimum.keeps_hard_rules
     assert (optimum.cost, optimum.breach) == close((program.cost @ x + model.constant, least))
 
@@ -118,4 +118,4 @@ def test_fixed_campaigns_leave_an_lp_of_the_lots():
     model, plan = Formulation(problem), evaluate(problem, np.array([[75.0, 75, 0]] * 2))
     solution = make_engine("cbc").solve_lp(model.with_campaigns(model.within(0.0), plan), lambda: False)
     assert solution.bound + model.constant == close(225 + 100 + 500)
-    assert model.made(solution.x)[1] == close([50, 100, 0])
+    assert model.lots_in(solution.x)[1] == close([50, 100, 0])

@@ -7,10 +7,14 @@ import numpy as np
 
 from ...base._language import tr
 from ...plan._describe import step_name
-from ...plan._evaluate import KILOGRAM, Evaluation, Rule, sum_by
+from ...plan._evaluate import KILOGRAM, Evaluation
 from ...plan._figures import family_name, line_load, runs
-from ...problem._problem import Floats
+from ...problem._problem import Floats, sum_by
 from ...project._project import Project
+from ...rules._continuous import CONTINUOUS
+from ...rules._hours import HOURS
+from ...rules._room import ROOM
+from ...rules._rule import Rule
 from ._charts import Level, add_level_charts
 from ._sheet import SHARE, TONNES, WHOLE, ByDay, Column, Look, Sheet, blank_if_nothing
 
@@ -53,7 +57,7 @@ def write_inventory(sheet: Sheet, project: Project, plan: Evaluation) -> None:
         columns,
         places,
         {tr("Stock (t)"): plan.stored, tr("Room (t)"): limits},
-        {Rule.WAREHOUSE},
+        {ROOM},
         tr("Tonnes"),
     )
 
@@ -64,7 +68,7 @@ def write_line_load(sheet: Sheet, project: Project, plan: Evaluation) -> None:
     ]
     columns = [Column(tr("Line")), Column(tr("Name")), Column(tr("Load"), SHARE)]
     figures = {tr("Hours used"): plan.hours_used, tr("Hours available"): plan.problem.operations.hours}
-    _write_levels(sheet, plan, columns, places, figures, {Rule.HOURS, Rule.CONTINUOUS}, tr("Hours"))
+    _write_levels(sheet, plan, columns, places, figures, {HOURS, CONTINUOUS}, tr("Hours"))
 
 
 def write_order_inventory(sheet: Sheet, project: Project, plan: Evaluation) -> None:

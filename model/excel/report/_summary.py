@@ -80,7 +80,7 @@ def _write_violations(sheet: Sheet, plan: Evaluation) -> None:
         sheet.make_room(sentence := words.describe_violation(problem, broken), _WIDTHS[-1])
         sheet.append(
             [
-                tr(words.RULE_NAMES[broken.rule]),
+                tr(broken.rule.name),
                 sheet.cell(words.violation_place(problem, broken)),
                 None if broken.column is None else sheet.cell(problem.date(broken.column), DATE),
                 sheet.cell(broken.tonnes, COST),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.problem._problem import Flags, Floats, Ints
-from .._campaigns import CLOSED, OPEN
+from ._codes import CLOSED, OPEN
 from ._flow import improve
 from ._jit import entry, inner
 from ._moves import pick, propose
@@ -15,7 +15,7 @@ from ._state import (
     MULTIPLIER,
     PRICE,
     TOLL,
-    Flow,
+    Whereabouts,
     cell_cost,
     reprice,
     save_row,
@@ -63,16 +63,16 @@ def _start_ups(plan: Campaigns, days: Ints, f: int) -> int:
 
 
 @inner
-def _impose(flow: Flow, plan: Campaigns, f: int) -> tuple[float, int, int]:
+def _impose(state: Whereabouts, plan: Campaigns, f: int) -> tuple[float, int, int]:
     """Put the proposed days into the limits. Returns the change in cost, and the first and last day changed."""
-    days, row = plan.pattern[1, f], flow.cells[0, plan.row[f]]
+    days, row = plan.pattern[1, f], state.cells[0, plan.row[f]]
     change = plan.start_up_cost[f] * (_start_ups(plan, days, f) - _start_ups(plan, plan.pattern[0, f], f))
     first, last = len(days), -1
     for t in range(plan.first_day, len(days)):
         toll = plan.toll if days[t] == CLOSED else 0.0
         lower = plan.minimum[f] if plan.minimum[f] and _keeps_going(plan, days, f, t) else -np.inf
         if toll != row[TOLL, t] or lower != row[LOWER, t]:
-            save_row(flow, plan.row[f])
+            save_row(state, plan.row[f])
             change -= cell_cost(row, t)
             row[TOLL, t], row[LOWER, t], row[MULTIPLIER, t] = toll, lower, 0.0
             change += cell_cost(row, t)
@@ -82,13 +82,13 @@ def _impose(flow: Flow, plan: Campaigns, f: int) -> tuple[float, int, int]:
 
 
 @inner
-def _gather(flow: Flow, plan: Campaigns, group: int, first: int, last: int, idle: float, count: int) -> int:
+def _gather(state: Whereabouts, plan: Campaigns, group: int, first: int, last: int, idle: float, count: int) -> int:
     """Add to `visits` the group's parcels that pass within these days, and a share of those that never pass."""
     never = plan.pattern.shape[2]
     for i in range(plan.starts[group], plan.starts[group + 1]):
         p, s = plan.members[i, 0], plan.members[i, 1]
-        for k in range(flow.path_count[0, p]):
-            day = flow.days[0, p, k, s]
+        for k in range(state.path_count[0, p]):
+            day = state.stops[0, p, k, s] % (never + 1)
             if (np.random.random() < idle) if day == never else (first <= day <= last):
                 plan.visits[count] = p
                 count += 1
@@ -97,29 +97,29 @@ def _gather(flow: Flow, plan: Campaigns, group: int, first: int, last: int, idle
 
 
 @inner
-def _visit(net: Network, flow: Flow, visits: Ints, count: int) -> float:
+def _visit(net: Network, state: Whereabouts, visits: Ints, count: int) -> float:
     """Improve these parcels in a random order. Returns the gain."""
     gain = 0.0
     for i in range(count):
         j = i + pick(count - i)
         visits[i], visits[j] = visits[j], visits[i]
-        gain -= improve(net, flow, visits[i])
+        gain -= improve(net, state, visits[i])
     return gain
 
 
 @inner
-def _try(net: Network, flow: Flow, plan: Campaigns, f: int, rival: int, allowed: float) -> float:
+def _try(net: Network, state: Whereabouts, plan: Campaigns, f: int, rival: int, allowed: float) -> float:
     """What the proposal costs. The parcels follow it only until it is clear whether that is less than allowed."""
     change, first, last, count = 0.0, plan.pattern.shape[2], -1, 0
     for g in (f, rival):
-        more, its_first, its_last = _impose(flow, plan, g)
+        more, its_first, its_last = _impose(state, plan, g)
         if its_last >= 0:
-            count = _gather(flow, plan, g, its_first - _BEFORE, its_last + _AFTER, 1.0, count)
+            count = _gather(state, plan, g, its_first - _BEFORE, its_last + _AFTER, 1.0, count)
             change, first, last = change + more, min(first, its_first), max(last, its_last)
     for done in range(2 + _LINE_PASSES if last >= 0 else 0):
         if done >= 2:
-            count = _gather(flow, plan, len(plan.row) + plan.line[f], first - _BESIDE, last + _BESIDE, _IDLE_SHARE, 0)
-        gain = _visit(net, flow, plan.visits, count)
+            count = _gather(state, plan, len(plan.row) + plan.line[f], first - _BESIDE, last + _BESIDE, _IDLE_SHARE, 0)
+        gain = _visit(net, state, plan.visits, count)
         change -= gain
         if (done >= 1 and change - allowed > min(done, 2) * gain) or (done >= 2 and change < allowed):
             break
@@ -143,7 +143,7 @@ def _slot(plan: Campaigns, f: int, rival: int) -> int:
 
 
 @inner
-def _trial(net: Network, flow: Flow, plan: Campaigns, f: int, day: int, heat: float) -> None:
+def _trial(net: Network, state: Whereabouts, plan: Campaigns, f: int, day: int, heat: float) -> None:
     pattern, rival = plan.pattern, plan.rivals[f, pick(plan.rivals.shape[1])]
     if plan.minimum[f]:
         propose(pattern[1], f, rival, day)
@@ -158,9 +158,9 @@ def _trial(net: Network, flow: Flow, plan: Campaigns, f: int, day: int, heat: fl
     allowed = -heat * plan.start_up_cost[f] * np.log(1.0 - np.random.random())
     slot, accepted = _slot(plan, f, rival), False
     if _TRUST * plan.memory[slot] < allowed or np.random.random() > _PASS_OVER:
-        plan.memory[slot] = _try(net, flow, plan, f, rival, allowed)
+        plan.memory[slot] = _try(net, state, plan, f, rival, allowed)
         accepted = plan.memory[slot] < allowed
-    settle(flow, not accepted)
+    settle(state, not accepted)
     kept = int(accepted)
     for g in (f, rival):
         for t in range(pattern.shape[2]):
@@ -168,20 +168,22 @@ def _trial(net: Network, flow: Flow, plan: Campaigns, f: int, day: int, heat: fl
 
 
 @entry
-def anneal(net: Network, flow: Flow, plan: Campaigns, pull: Floats, trials: Ints, heat: float, seed: int) -> None:
+def anneal(
+    net: Network, state: Whereabouts, plan: Campaigns, pull: Floats, trials: Ints, heat: float, seed: int
+) -> None:
     """One round: pull each row's multipliers toward its prices, let all parcels move, and make the trials.
 
     `trials` has a family and a day in each row. `heat` is in start-ups of that family.
     """
     np.random.seed(seed)
-    cells = flow.cells[0]
+    cells = state.cells[0]
     for r in range(len(cells)):
         for t in range(plan.pattern.shape[2]):
             cells[r, MULTIPLIER, t] += pull[r] * (cells[r, PRICE, t] - cells[r, TOLL, t] - cells[r, MULTIPLIER, t])
             reprice(cells[r], t, net.is_level[r])
     for p in range(len(net.legs)):
         plan.visits[p] = p
-    _visit(net, flow, plan.visits, len(net.legs))
-    settle(flow, False)
+    _visit(net, state, plan.visits, len(net.legs))
+    settle(state, False)
     for i in range(len(trials)):
-        _trial(net, flow, plan, trials[i, 0], trials[i, 1], heat)
+        _trial(net, state, plan, trials[i, 0], trials[i, 1], heat)

@@ -12,10 +12,9 @@ bound holds, and unlike the largest fee it adds up along the path.
 from typing import NamedTuple
 
 from ....model.problem._problem import Flags, Floats, Ints
-from ...paths._parcels import ROOM
-from ._jit import entry, inner
-from ._network import Network, cheapest_path, leg_prices
-from ._state import AHEAD
+from ._jit import entry, inner, tiny
+from ._network import Network, cheapest_path, price_leg, way_and_day
+from ._state import AHEAD, Scratch
 
 VALUE, DRIFT, MEAN = 0, 1, 2  # layers of a multiplier: itself, its smoothed subgradient, and its running mean
 
@@ -23,7 +22,7 @@ VALUE, DRIFT, MEAN = 0, 1, 2  # layers of a multiplier: itself, its smoothed sub
 class Lines(NamedTuple):
     """The families, and what else the bound needs and `Network` lacks."""
 
-    family: Ints  # (P, S) -1 where the leg pays no fee
+    family: Ints  # (P, S, W) -1 where the leg pays no fee
     is_surplus: Flags  # (P,)
     row: Ints  # (F,)
     start_up_cost: Floats  # (F,)
@@ -39,22 +38,36 @@ class Lines(NamedTuple):
 
 class Multipliers(NamedTuple):
     prices: Floats  # (3, R, T + 1)
-    fees: Floats  # (P, S, 3, T)
+    fees: Floats  # (P, S, W, 3, T)
     rents: Floats  # (3, 2, F, T) on making at least the minimum when warm, and at most `most` when open
     values: Floats  # (P,) of each parcel's cheapest path
     shares: Floats  # (P,) with which it counts in the subgradient
-    paths: Ints  # (P, S)
-    cells: Floats  # (R, layers, T + 1) for `leg_prices`
+    paths: Ints  # (P, S) stops
+    cells: Floats  # (R, layers, T + 1) for `price_leg`
     used: Floats  # (R, T + 1)
     rises: Floats  # (F, T, T + 1) the credit for opening on day t after day u - 1; u = 0 for none
     before: Ints  # (F, T + 1) the open day before each open day, and before the end; -1 for none
     warm: Floats  # (F, T) 1 where the family keeps going
-    work: Floats  # (2, S + 1, T + 1)
+    opened: Floats  # (T,) the least cost of a family's days up to one on which it is open
+    scratch: Scratch
+
+
+@tiny
+def _pay_fees(cost: Floats, fees: Floats, rises: Floats) -> None:
+    """Add a leg's fees to its cost on each day, and to what its family can collect."""
+    for t in range(len(fees)):
+        fee = fees[t]
+        if fee > 0.0:
+            cost[t] += fee
+            credit = rises[t]
+            credit[0] += fee
+            for u in range(t):
+                credit[u + 1] += max(0.0, fee - fees[u])
 
 
 @inner
 def _route_parcels(net: Network, lines: Lines, at: Multipliers, layer: int) -> None:
-    days = net.cost.shape[2]
+    days = net.cost.shape[1]
     for r in range(len(at.used)):
         ahead = 0.0
         for t in range(days - 1, -1, -1):
@@ -67,32 +80,29 @@ def _route_parcels(net: Network, lines: Lines, at: Multipliers, layer: int) -> N
                 at.rises[f, t, u] = 0.0
     for p in range(len(net.legs)):
         for s in range(net.legs[p]):
-            cost, fees, f = at.work[0, s], at.fees[p, s, layer], lines.family[p, s]
-            leg_prices(net, at.cells, p, s, cost)
-            for t in range(days if f >= 0 else 0):
-                fee = fees[t]
-                if fee > 0.0:
-                    cost[t] += fee
-                    rises = at.rises[f, t]
-                    rises[0] += fee
-                    for u in range(t):
-                        rises[u + 1] += max(0.0, fee - fees[u])
-        at.values[p] = cheapest_path(net, p, at.work, at.paths[p])
+            cost = at.scratch.stops[s]
+            price_leg(net, at.cells, p, s, cost)
+            for choice in range(net.choices[p, s]):
+                f = lines.family[p, s, choice]
+                if f >= 0:
+                    _pay_fees(cost[choice * (days + 1) :], at.fees[p, s, choice, layer], at.rises[f])
+        at.values[p] = cheapest_path(net, p, at.scratch, at.paths[p])
         if lines.is_surplus[p] and layer == VALUE:
             # Its full size would swamp the subgradient. This share settles where surplus only just fails to pay.
             growth = 1.05 if at.values[p] < 0.0 else 0.995
             at.shares[p] = min(1.0, max(at.shares[p] * growth, 1e-5))
         for s in range(net.legs[p]):
-            t = at.paths[p, s]
-            for e in range(net.rows.shape[2]):
-                at.used[net.rows[p, s, e], t] += net.amounts[p, s, e] * at.shares[p]
-            at.used[net.rows[p, s, ROOM], max(t, net.shipped[p, s])] -= net.amounts[p, s, ROOM] * at.shares[p]
+            way, t = way_and_day(net, p, s, at.paths[p, s])
+            for e in range(net.takes[way]):
+                amount = net.amounts[way, e] * net.tonnes[p, s] * at.shares[p]
+                at.used[net.rows[way, e], t] += amount
+                at.used[net.rows[way, e], max(t, net.until[way, e])] -= amount
 
 
 @inner
 def _open_days(lines: Lines, at: Multipliers, f: int, first_day: int, layer: int) -> float:
     """The family's cheapest campaigns, net of what it collects."""
-    days, cost, start_up, before = at.warm.shape[1], at.work[0, 0], lines.start_up_cost[f], at.before[f]
+    days, cost, start_up, before = at.warm.shape[1], at.opened, lines.start_up_cost[f], at.before[f]
     least, before[days] = 0.0, -1
     for t in range(first_day, days):
         rises = at.rises[f, t]
@@ -145,25 +155,28 @@ def _step_fees(net: Network, lines: Lines, at: Multipliers, step: float, memory:
     days = at.warm.shape[1]
     for p in range(len(net.legs)):
         for s in range(net.legs[p]):
-            f = lines.family[p, s]
-            if f < 0:
-                continue
-            fees, drift, mean = at.fees[p, s, VALUE], at.fees[p, s, DRIFT], at.fees[p, s, MEAN]
-            if at.paths[p, s] < days:
-                drift[at.paths[p, s]] += 1 - memory
-            t = at.before[f, days]
-            while t >= 0:
-                u = at.before[f, t]
-                if fees[t] > (fees[u] if u >= 0 else 0.0):
-                    drift[t] -= 1 - memory
-                    if u >= 0:
-                        drift[u] += 1 - memory
-                t = u
-            pace = step * net.tonnes[p, s]
-            for t in range(days):
-                fees[t] = max(0.0, fees[t] + pace * drift[t])
-                mean[t] += weight * (fees[t] - mean[t])
-                drift[t] *= memory
+            for choice in range(net.choices[p, s]):
+                f = lines.family[p, s, choice]
+                if f < 0:
+                    continue
+                layers = at.fees[p, s, choice]
+                fees, drift, mean = layers[VALUE], layers[DRIFT], layers[MEAN]
+                paid_on = at.paths[p, s] - choice * (days + 1)
+                if 0 <= paid_on < days:
+                    drift[paid_on] += 1 - memory
+                t = at.before[f, days]
+                while t >= 0:
+                    u = at.before[f, t]
+                    if fees[t] > (fees[u] if u >= 0 else 0.0):
+                        drift[t] -= 1 - memory
+                        if u >= 0:
+                            drift[u] += 1 - memory
+                    t = u
+                pace = step * net.tonnes[p, s]
+                for t in range(days):
+                    fees[t] = max(0.0, fees[t] + pace * drift[t])
+                    mean[t] += weight * (fees[t] - mean[t])
+                    drift[t] *= memory
 
 
 @entry

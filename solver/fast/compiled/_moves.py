@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....model.problem._problem import Ints
-from .._campaigns import BREAK, CLOSED, OPEN
+from ._codes import BREAK, CLOSED, OPEN
 from ._jit import inner
 
 _MOVES = 12

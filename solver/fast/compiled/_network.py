@@ -1,69 +1,116 @@
-"""The parcels as the compiled loops see them, and the pricing of one parcel: `_paths.py` does it for all at once."""
+"""The parcels as the compiled loops see them, and the pricing of one parcel: `paths/_paths.py` does all at once.
+
+Here a leg's day and way are one number, its stop: `choice * (T + 1) + day`, where the choice counts the item's ways.
+Stop T is "never". Shape W is the most ways of any item.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ....model.problem._problem import Flags, Floats, Ints
-from ...paths._parcels import FEED, HOURS, OUTPUT, ROOM, SOURCE_FEED, SOURCE_ROOM, Parcels
+from ...paths._parcels import Parcels
+from ...paths._paths import Paths
 from ._jit import tiny
-from ._state import AHEAD
+from ._state import AHEAD, Scratch
 
 
 class Network(NamedTuple):
-    """The arrays of `Parcels` and `Limits` that never change."""
+    """The arrays of `Parcels`, `Takes` and `Resources` that never change."""
 
     legs: Ints
+    ready: Ints
     tonnes: Floats
     cooling: Ints
-    shipped: Ints
+    choices: Ints  # (P, S) how many ways the leg has
+    ways: Ints  # (P, S, W)
+    cost: Floats
+    takes: Ints  # (M,) how many resources the way takes
     rows: Ints
     amounts: Floats
-    cost: Floats
+    until: Ints
     is_level: Flags
 
 
 def network_of(parcels: Parcels) -> Network:
-    arrays = (getattr(parcels.limits if name == "is_level" else parcels, name) for name in Network._fields)
-    return Network._make(map(np.ascontiguousarray, arrays))
+    ways, resources = parcels.problem.ways.of_item[parcels.item], parcels.resources
+    of_parcels = parcels.legs, parcels.ready, parcels.tonnes, parcels.cooling, (ways >= 0).sum(axis=2), ways
+    of_ways = parcels.cost, np.count_nonzero(resources.takes.amounts, axis=1), *resources.takes
+    return Network._make(map(np.ascontiguousarray, (*of_parcels, *of_ways, resources.is_level)))
+
+
+def scratch_for(net: Network) -> Scratch:
+    (_, longest, choices), width = net.ways.shape, net.cost.shape[1] + 1
+    return Scratch(np.zeros((longest, choices * width)), np.zeros((longest + 1, width)))
+
+
+def stops_of(net: Network, paths: Paths) -> Ints:
+    """(C, S)"""
+    choice = (net.ways[paths.parcel] == paths.ways[:, :, None]).argmax(axis=2)
+    stops: Ints = choice * (net.cost.shape[1] + 1) + paths.days
+    return stops
+
+
+def paths_at(net: Network, parcel: Ints, stops: Ints) -> Paths:
+    choice, days = np.divmod(stops, net.cost.shape[1] + 1)
+    return Paths(parcel, days, net.ways[parcel[:, None], np.arange(stops.shape[1]), choice])
 
 
 @tiny
-def leg_prices(net: Network, cells: Floats, p: int, s: int, out: Floats) -> None:
-    """The leg's cost on each day, with what it pays for resources."""
-    days, rows, amounts, cost = net.cost.shape[2], net.rows[p, s], net.amounts[p, s], net.cost[p, s]
-    hours, output, feed = cells[rows[HOURS], AHEAD], cells[rows[OUTPUT], AHEAD], cells[rows[FEED], AHEAD]
-    source, fed = cells[rows[SOURCE_ROOM], AHEAD], cells[rows[SOURCE_FEED], AHEAD]
-    load, made, taken = amounts[HOURS], amounts[OUTPUT], amounts[SOURCE_ROOM]
-    for t in range(days):
-        out[t] = cost[t] + load * hours[t] + made * (output[t] + feed[t]) + taken * (source[t] + fed[t])
-    room, shipped = cells[rows[ROOM], AHEAD], net.shipped[p, s]
-    if room[0] != 0.0:
-        for t in range(shipped):
-            out[t] += made * (room[t] - room[shipped])
-    for e in range(SOURCE_FEED + 1, len(rows)):
+def way_and_day(net: Network, p: int, s: int, stop: int) -> tuple[int, int]:
+    choice, width = 0, net.cost.shape[1] + 1
+    while stop >= width:
+        choice, stop = choice + 1, stop - width
+    return net.ways[p, s, choice], stop
+
+
+@tiny
+def price_leg(net: Network, cells: Floats, p: int, s: int, out: Floats) -> None:
+    """The leg's cost at each stop, with what it pays for resources."""
+    days, tonnes = net.cost.shape[1], net.tonnes[p, s]
+    for choice in range(net.choices[p, s]):
+        way, cost = net.ways[p, s, choice], out[choice * (days + 1) :]
+        own = net.cost[way]
         for t in range(days):
-            out[t] += amounts[e] * cells[rows[e], AHEAD, t]
+            cost[t] = tonnes * own[t]
+        for e in range(net.takes[way]):
+            price, amount, until = cells[net.rows[way, e], AHEAD], tonnes * net.amounts[way, e], net.until[way, e]
+            spared = price[until]
+            for t in range(until):
+                cost[t] += amount * (price[t] - spared)
 
 
 @tiny
-def cheapest_path(net: Network, p: int, work: Floats, path: Ints) -> float:
-    """Given the legs' costs in `work[0]`."""
-    days, legs = net.cost.shape[2], net.legs[p]
+def cheapest_path(net: Network, p: int, scratch: Scratch, path: Ints) -> float:
+    """Given the cost of each stop in `scratch`."""
+    days, legs, onward = net.cost.shape[1], net.legs[p], scratch.onward
     for t in range(days + 1):
-        work[1, legs, t] = 0.0
+        onward[legs, t] = 0.0
     for s in range(legs - 1, -1, -1):
-        wait, least, cost, here, after = net.cooling[p, s], 0.0, work[0, s], work[1, s], work[1, s + 1]
-        here[days] = 0.0
+        wait, cost, here, after = net.cooling[p, s], scratch.stops[s], onward[s], onward[s + 1]
+        if net.choices[p, s] > 1:
+            for t in range(days):
+                here[t] = cost[_best_stop(net, p, s, scratch, t)]
+            cost = here
+        least, here[days] = 0.0, 0.0
         for i in range(days):
             day = np.uint64(days - 1 - i)  # unsigned, to spare the test for a negative index
             value = cost[day] + after[np.uint64(min(days, days - 1 - i + wait))]
             least = value if value < least else least
             here[day] = least
-    t = 0
+    t = net.ready[p]
     for s in range(legs):
-        while t < days and work[1, s, t] == work[1, s, t + 1]:
+        while t < days and onward[s, t] == onward[s, t + 1]:
             t += 1
-        path[s] = t
+        path[s] = _best_stop(net, p, s, scratch, t) if t < days else days
         t = min(days, t + net.cooling[p, s])
-    return float(work[1, 0, 0])
+    return float(onward[0, net.ready[p]])
+
+
+@tiny
+def _best_stop(net: Network, p: int, s: int, scratch: Scratch, day: int) -> int:
+    best, width = day, net.cost.shape[1] + 1
+    for choice in range(1, net.choices[p, s]):
+        stop = choice * width + day
+        best = stop if scratch.stops[s, stop] < scratch.stops[s, best] else best
+    return best

@@ -8,21 +8,28 @@ from typing import NamedTuple
 from ....model.problem._problem import Floats, Ints
 from ._jit import inner, tiny
 
-LAYERS = 9  # of `Flow.cells`
+LAYERS = 9  # of `Whereabouts.cells`
 USE, PRICE, AHEAD, LOWER, UPPER, MULTIPLIER, TOLL, STIFFNESS, CHANGE = range(LAYERS)
 _CHANGING_LAYERS = 7  # the first ones, which an undo restores
 
 
-class Flow(NamedTuple):
+class Scratch(NamedTuple):
+    """Where one parcel is priced."""
+
+    stops: Floats  # (S, W × (T + 1)) the cost of each leg at each stop
+    onward: Floats  # (S + 1, T + 1) the least cost from each leg and day on
+
+
+class Whereabouts(NamedTuple):
     """Where the parcels are. K is the number of paths that one can be spread over."""
 
     cells: Floats  # (2, R, layers, T + 1); the second half is for undoing
     path_count: Ints  # (2, P) paths in use
-    days: Ints  # (2, P, K, S)
+    stops: Ints  # (2, P, K, S)
     shares: Floats  # (2, P, K)
     saved_rows: Ints  # (2, R + 1) a flag for each, and a list that begins with its length
     saved_parcels: Ints  # (2, P + 1) likewise
-    work: Floats  # (2, S + 1, T + 1) the priced cost of each leg, and the least cost from each leg and day on
+    scratch: Scratch
     best: Ints  # (S,) the cheapest path
     touched: Ints  # (3, any) row and day of each cell that a shift changes; which of them bend its cost
     deltas: Floats  # (any,) the change in each
@@ -62,15 +69,15 @@ def reprice(row: Floats, t: int, is_level: bool) -> None:
 
 
 @tiny
-def save_row(flow: Flow, r: int) -> None:
-    if _is_new(flow.saved_rows, r):
-        _copy_row(flow.cells[0, r], flow.cells[1, r])
+def save_row(state: Whereabouts, r: int) -> None:
+    if _is_new(state.saved_rows, r):
+        _copy_row(state.cells[0, r], state.cells[1, r])
 
 
 @tiny
-def save_parcel(flow: Flow, p: int) -> None:
-    if _is_new(flow.saved_parcels, p):
-        _copy_paths(flow, p, 0)
+def save_parcel(state: Whereabouts, p: int) -> None:
+    if _is_new(state.saved_parcels, p):
+        _copy_paths(state, p, 0)
 
 
 @tiny
@@ -91,25 +98,25 @@ def _copy_row(source: Floats, target: Floats) -> None:
 
 
 @tiny
-def _copy_paths(flow: Flow, p: int, source: int) -> None:
-    flow.path_count[1 - source, p] = flow.path_count[source, p]
-    for k in range(flow.path_count[source, p]):
-        flow.shares[1 - source, p, k] = flow.shares[source, p, k]
-        for s in range(flow.days.shape[3]):
-            flow.days[1 - source, p, k, s] = flow.days[source, p, k, s]
+def _copy_paths(state: Whereabouts, p: int, source: int) -> None:
+    state.path_count[1 - source, p] = state.path_count[source, p]
+    for k in range(state.path_count[source, p]):
+        state.shares[1 - source, p, k] = state.shares[source, p, k]
+        for s in range(state.stops.shape[3]):
+            state.stops[1 - source, p, k, s] = state.stops[source, p, k, s]
 
 
 @inner
-def settle(flow: Flow, undo: bool) -> None:
+def settle(state: Whereabouts, undo: bool) -> None:
     """Keep or undo all changes since the last call."""
-    for i in range(flow.saved_rows[1, 0]):
-        r = flow.saved_rows[1, i + 1]
-        flow.saved_rows[0, r] = 0
+    for i in range(state.saved_rows[1, 0]):
+        r = state.saved_rows[1, i + 1]
+        state.saved_rows[0, r] = 0
         if undo:
-            _copy_row(flow.cells[1, r], flow.cells[0, r])
-    for i in range(flow.saved_parcels[1, 0]):
-        p = flow.saved_parcels[1, i + 1]
-        flow.saved_parcels[0, p] = 0
+            _copy_row(state.cells[1, r], state.cells[0, r])
+    for i in range(state.saved_parcels[1, 0]):
+        p = state.saved_parcels[1, i + 1]
+        state.saved_parcels[0, p] = 0
         if undo:
-            _copy_paths(flow, p, 1)
-    flow.saved_rows[1, 0] = flow.saved_parcels[1, 0] = 0
+            _copy_paths(state, p, 1)
+    state.saved_rows[1, 0] = state.saved_parcels[1, 0] = 0

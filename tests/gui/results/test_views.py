@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from coilplan.gui.base._document import Selection
 from coilplan.gui.base._theme import colours, series
 from coilplan.gui.results._picture import save_picture
-from coilplan.model.plan._evaluate import Rule
 from coilplan.model.project._project import ProductRule, Project, Stock
+from coilplan.model.rules._material import BALANCE
 from tests.model._hand_plan import hand_plan
 from tests.solver.planning._plans import random_planned, with_settings
 
@@ -53,7 +53,7 @@ def test_a_shortage_takes_one_row_of_the_overview_while_it_stays_the_same(show):
     project = hand_plan()
     bought = next(lot for lot in project.plan if (lot.order, lot.step) == ("A", 0))
     document, _, view = show("overview", replace(project, plan=tuple(lot for lot in project.plan if lot != bought)))
-    missing = [row for row in document.analysis.plan.violations if row.rule is Rule.BALANCE]
+    missing = [row for row in document.analysis.plan.violations if row.rule is BALANCE]
     details = [
         text
         for what, text in zip(texts(view.table, 0), texts(view.table, 4), strict=True)
