@@ -27,6 +27,7 @@ from coilplan.model.project._project import (
 from coilplan.model.rules._continuous import CONTINUOUS
 from coilplan.model.rules._feed_cover import FEED_COVER
 from coilplan.model.rules._hours import HOURS
+from coilplan.model.rules._intake import INTAKE_LIMIT
 from coilplan.model.rules._material import BALANCE, COOLING, SURPLUS
 from coilplan.model.rules._purchase import PURCHASE_LIMIT
 from coilplan.model.rules._room import ROOM
@@ -179,6 +180,17 @@ CASES = {
         0,
         ON_DAY_2,
         (PURCHASE_LIMIT, 1, 40),
+    ),
+    "intake limit on a line's output": Case(
+        plant(dispatch={"intake_limit": 70.0}),
+        [[30, 70, 0], [30, 70, 0]],
+        150 + 60,
+        0,
+        ON_DAY_2,
+        (INTAKE_LIMIT, 1, 30),
+    ),
+    "intake limit on purchases": Case(
+        plant(yard={"intake_limit": 60.0}), [[40, 60, 0], [0, 100, 0]], 150 + 40, 0, ON_DAY_2, (INTAKE_LIMIT, 1, 40)
     ),
     "a coil on its way": Case(
         plant(stock=(Stock("O0", "Yard", 30.0, arrives=day(3)),)),

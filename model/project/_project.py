@@ -106,6 +106,7 @@ class Warehouse(Row):
     holding_cost: float | None = None
     cooling_days: int | None = None
     transfer_hours: float | None = None
+    intake_limit: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -143,6 +143,9 @@ WAREHOUSES = Table("warehouses", rows.Warehouse, "Warehouses", "仓库", mark("T
     Column("transfer_hours", "Transfer hours", "转运时间", NUMBER,
            mark("The hours that a coil needs from its line, through this warehouse, to the next line."), mark("h"),
            blank="0", most=1000, since=2),
+    Column("intake_limit", "Intake limit", "入库上限", NUMBER,
+           mark("The most that lines and purchases may put in on one day. It is never exceeded."), mark("t/day"),
+           blank=_NONE, weight=True, since=2),
 ), ("warehouse",), required=True)
 
 ROUTES = Table("routes", rows.RouteStep, "Routes", "工艺路线", mark("The steps of each route, one to a row."), (

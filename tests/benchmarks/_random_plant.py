@@ -60,6 +60,7 @@ def random_mill(seed: int) -> Project:
         orders=tuple(replace(row, product=pick([row.product, ""])) for row in orders),
         product_rules=tuple(product_rules),
         line_rules=tuple(line_rules),
+        warehouses=tuple(replace(row, intake_limit=pick([None, None, 70.0])) for row in project.warehouses),
         stock=(*project.stock, *stock),
     )
 
