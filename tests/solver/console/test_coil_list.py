@@ -10,7 +10,7 @@ from coilplan.model.excel._read import read_project
 from coilplan.model.excel.writing._write import write_project
 from coilplan.solver import solve
 from tests.model.excel._files import xlsx
-from tests.model.excel.test_coil_lists import FOUR, PLANT, listed
+from tests.model.excel.importing.test_coil_lists import FOUR, PLANT, listed
 from tests.solver._runs import NO_HURRY
 
 

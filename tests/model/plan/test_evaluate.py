@@ -9,7 +9,7 @@ from coilplan.model.plan._evaluate import Costs, evaluate, gap, operating_gap
 from coilplan.model.problem._build import build_problem
 from tests.rule_cases import CASES, plant
 
-BOOKS = Path(__file__).parents[1] / "books"
+BOOKS = Path(__file__).parents[2] / "books"
 
 
 def evaluated(project, lots):

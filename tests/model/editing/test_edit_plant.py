@@ -20,7 +20,7 @@ DAY = dt.date(2027, 3, 2)
 
 @pytest.fixture(scope="module")
 def project():
-    book = read_project(Path(__file__).parents[1] / "books" / "worked-example.xlsx").project
+    book = read_project(Path(__file__).parents[2] / "books" / "worked-example.xlsx").project
     full = replace(
         book,
         calendar=(CalendarDay("Coater", DAY, 5.0),),

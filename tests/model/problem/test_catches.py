@@ -26,7 +26,7 @@ A, B, C, D = range(4)
 @pytest.fixture(scope="module")
 def mill():
     """A, B and D are GI, and C is GA. Only B is wider than 1250."""
-    return read_project(Path(__file__).parents[1] / "books" / "worked-mill.xlsx").project
+    return read_project(Path(__file__).parents[2] / "books" / "worked-mill.xlsx").project
 
 
 def book_of(cells):

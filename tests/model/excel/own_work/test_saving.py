@@ -28,7 +28,7 @@ from coilplan.model.excel.writing._write import write_project
 from tests._chinese import speaking
 from tests._soundness import faults_of
 from tests.model.excel._files import example, rezipped
-from tests.model.excel.test_own_work import edited
+from tests.model.excel.own_work.test_own_work import edited
 
 
 @pytest.fixture

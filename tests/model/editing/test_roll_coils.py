@@ -13,7 +13,7 @@ from coilplan.model.editing._roll import roll
 from coilplan.model.editing._scenarios import put_scenario
 from coilplan.model.project._project import Lot, Product, ProductRule, RouteStep, Stock
 from tests.benchmarks._random_plant import random_mill
-from tests.model.test_roll import lots
+from tests.model.editing.test_roll import lots
 from tests.solver.planning._plans import changed, day, order, random_planned, small_plant, with_settings
 
 

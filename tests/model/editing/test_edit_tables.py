@@ -14,7 +14,7 @@ from coilplan.model.project._values import TYPED
 
 @pytest.fixture(scope="module")
 def project():
-    return read_project(Path(__file__).parents[1] / "books" / "worked-example.xlsx").project
+    return read_project(Path(__file__).parents[2] / "books" / "worked-example.xlsx").project
 
 
 def test_typing_renames_but_pasting_overwrites(project):

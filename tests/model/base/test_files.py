@@ -17,7 +17,7 @@ from coilplan.model.excel._read import read_project
 from coilplan.model.excel.writing._write import write_project
 from tests.model.excel._files import BOOKS, example
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits, links or modes")
 
 SAVE = """

@@ -23,7 +23,7 @@ from tests.rule_cases import plant
 from tests.solver._runs import BOOKS, ENGINES, NO_HURRY, book
 
 DIRECT = Options(method="direct", gap_percent=0.0, time_limit=NO_HURRY)
-MAIN = Path(__file__).parents[2] / "main.py"
+MAIN = Path(__file__).parents[3] / "main.py"
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="finds processes through /proc")
 
