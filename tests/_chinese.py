@@ -12,6 +12,7 @@ from tests.solver._runs import BOOKS
 _KEPT = {
     *("Coilplan", "Excel", "LibreOffice", "Python", "Qt", "CBC", "HiGHS", "Material", "Design", "Icons"),
     *("Liu", "Zhang", "Tang", "AI", "PDF", "PNG", "SVG", "CSV", "JSON", "UTF", "MB", "xlsx", "xls", "ods"),
+    "INDIRECT",  # a function of Excel, which has this name in Chinese too
     *("Ctrl", "Shift", "Alt", "Home", "Return", "Del", "Esc", "Up", "Down"),
 }
 _NO_PROSE = re.compile(r"<[^>]*>|&\w+;|\*?\.[a-z]+\b|Language / |^English$")  # markup, suffixes, the language menu

@@ -54,7 +54,7 @@ def test_the_names_and_arguments():
     assert members(solver.Plan) == ["breach", "cost", "export", "lower_bound", "stop"]
     assert issubclass(BadInput, ValueError) and issubclass(NoPlan, RuntimeError)
     assert arguments(main.main) == "(argv=None)"
-    assert arguments(open_workbook) == "(path, *, orders=None, day_first=None)"
+    assert arguments(open_workbook) == "(path, *, orders=None, stock=None, day_first=None)"
     assert arguments(solver.Plan.export) == "(self, path)"
     assert arguments(solve) == (
         "(workbook, *, method='fast', engine='cbc', time_limit=60.0, gap_percent=None, iterations=None, seed=0)"
