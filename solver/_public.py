@@ -19,24 +19,24 @@ class NoPlan(RuntimeError):
 class Plan:
     """The best plan that `solve` found."""
 
-    def __init__(self, workbook: Workbook, solved: "Project", priced: "Evaluation", result: "Result") -> None:
-        self._workbook, self._solved, self._priced, self._result = workbook, solved, priced, result
+    def __init__(self, workbook: Workbook, solved: "Project", evaluated: "Evaluation", result: "Result") -> None:
+        self._workbook, self._solved, self._evaluated, self._result = workbook, solved, evaluated, result
 
     @property
     def cost(self) -> float:
-        return self._priced.cost
+        return self._evaluated.cost
 
     @property
     def lower_bound(self) -> float:
         """No plan with the least breach costs less."""
         from ..model.plan._proven import proven_bound
 
-        return proven_bound(self._solved, self._priced) or self._result.lower_bound
+        return proven_bound(self._solved, self._evaluated) or self._result.lower_bound
 
     @property
     def breach(self) -> float:
         """The tonnes by which the plan misses continuous running, feed cover and the room in warehouses."""
-        return self._priced.breach
+        return self._evaluated.breach
 
     @property
     def stop(self) -> str:

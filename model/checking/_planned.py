@@ -16,10 +16,10 @@ def plan_of(project: Project) -> Evaluation:
         raise Refused(tr("The data have an error that must be mended first. {error}", error=error))
     if project.plan is None:
         raise Refused(tr("There is no plan yet. Solve first, or open an exported plan."))
-    return priced(project)
+    return evaluated(project)
 
 
-def priced(project: Project) -> Evaluation:
+def evaluated(project: Project) -> Evaluation:
     """The plan of a project that has passed validation without errors."""
     problem = build_problem(project)
     return evaluate(problem, lots_as_array(problem, project.plan or ()))

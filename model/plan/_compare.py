@@ -59,7 +59,7 @@ class OrderChange:
 
 
 def compare_figures(base: Evaluation, other: Evaluation) -> list[Figure]:
-    """Both must be priced with the same penalties: see `with_base_penalties`."""
+    """Both must be evaluated with the same penalties: see `with_base_penalties`."""
     ours, theirs = key_figures(base), key_figures(other)
     loads = [dict(zip(plan.problem.operations.names, line_load(plan).tolist(), strict=True)) for plan in (base, other)]
 

@@ -8,7 +8,7 @@ from functools import partial
 
 from ...model.base._files import is_same_file
 from ...model.base._language import tr
-from ...model.checking._planned import priced
+from ...model.checking._planned import evaluated
 from ...model.editing._roll import roll
 from ...model.excel.writing._write import write_project
 from ...model.plan._proven import proven_bound
@@ -82,7 +82,7 @@ def _check(arguments: Namespace) -> Answer:
     if errors or project.plan is None:
         return Answer(Exit.BAD_INPUT if errors else Exit.DONE, lines, data)
 
-    plan = priced(project)
+    plan = evaluated(project)
     bound, left_out = proven_bound(project, plan), {issue.index for issue in opened.issues if issue.is_bad_lot}
     lines += ["", *plan_lines(plan, bound)]
     if left_out:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from ...model.checking._planned import priced
+from ...model.checking._planned import evaluated
 from ...model.excel.formats._grid import part_of
 from ...model.excel.report._report import add_report
 from ...model.excel.writing._write import write_project
@@ -24,7 +24,7 @@ def export_plan(project: Project, path: Path, progress: Callable[[float], None] 
     """Write a valid project and its plan, with the result sheets. `progress` gets 0 to 1, and cancels by raising."""
     if project.plan is None:
         raise ValueError("the project has no plan to export")
-    plan = priced(project)
+    plan = evaluated(project)
     report = partial(
         add_report, project=project, plan=plan, reasons=late_reasons(plan), progress=part_of(progress, *_REPORT)
     )

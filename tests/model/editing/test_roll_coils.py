@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coilplan.model.checking._planned import plan_of, priced
+from coilplan.model.checking._planned import evaluated, plan_of
 from coilplan.model.checking._validate import validate
 from coilplan.model.editing._roll import roll
 from coilplan.model.editing._scenarios import put_scenario
@@ -33,7 +33,7 @@ def test_after_a_roll_the_rest_of_the_plan_is_valid_at_the_same_breach(seed):
     old, done = before.problem, random.Random(seed).randint(1, before.problem.days)
     rolled, rest = roll(project, day(done + 1)).project, before.problem.days - done
     assert not any(issue.is_error or issue.is_bad_lot for issue in validate(rolled)) or not rolled.orders
-    after = priced(rolled)
+    after = evaluated(rolled)
     new = after.problem
     assert after.keeps_hard_rules
 
