@@ -1,7 +1,7 @@
 """Start the program's window."""
 
 import gc
-import signal
+import os
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -9,6 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
+from ..solver.console._stopping import on_stop_signals
 from ..solver.fast._compiling import compiling
 from ._errors import ErrorReporter
 from ._window import Window
@@ -18,7 +19,6 @@ from .base._theme import add_chinese_font, app_icon
 
 
 def run(path: Path | None = None, *, language: str | None = None) -> int:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C in the terminal is no error to show in a message
     if language:
         prefer("language", language, keep=False)
     app = QApplication(["Coilplan"])
@@ -26,6 +26,7 @@ def run(path: Path | None = None, *, language: str | None = None) -> int:
     window = open_window(app)
     QTimer.singleShot(50, window, lambda: _begin(window, path))  # after the first paint
     with ExitStack() as until_quit:
+        until_quit.enter_context(on_stop_signals(lambda: QTimer.singleShot(0, window, lambda: _end_unasked(window))))
         QTimer.singleShot(100, window, lambda: _compile_ahead(window, until_quit))
         code = app.exec()
     stop_tasks()
@@ -48,6 +49,16 @@ def _begin(window: Window, path: Path | None) -> None:
     if not window.opening.recover(window.recovery) and path:
         window.opening.open(path)
     window.workspace.pages.prepare()
+
+
+def _end_unasked(window: Window) -> None:
+    """After Ctrl+C, a kill or a closed terminal nobody answers a question, so the work waits for the next start."""
+    try:
+        window.run.finish()
+        stop_tasks()
+        window.recovery.write_now()
+    finally:
+        os._exit(1)  # an open dialog would carry on with what was stopped
 
 
 def _compile_ahead(window: Window, until_quit: ExitStack) -> None:

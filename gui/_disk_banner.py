@@ -1,13 +1,15 @@
-"""Says so when another program changes the open file, and offers to load it again."""
+"""News of the open file: another program has changed it, or its folder cannot be written to."""
 
 from PySide6.QtCore import QFileSystemWatcher, QTimer, Slot
 from PySide6.QtWidgets import QApplication
 
+from ..model.base._files import check_writable
 from ..model.base._language import tr
 from ._saving import changed_on_disk, stamp_of
 from .base._document import Document
 from .base._tasks import is_waiting
 from .base._widgets import Banner, button
+from .solving._run import SolveRun
 
 _SETTLE_MS = 300  # Excel saves in several steps
 
@@ -48,3 +50,29 @@ class DiskBanner(Banner):
     def _ignore(self) -> None:
         self._ignored = stamp_of(self._document.path) if self._document.path else ""
         self.hide()
+
+
+class FolderBanner(Banner):
+    """Tells as a solve begins that its plan will need another place. The solve goes on meanwhile."""
+
+    def __init__(self, document: Document, run: SolveRun) -> None:
+        elsewhere = button(tr("Save elsewhere…"), lambda: document.requested.emit("save_as"))
+        super().__init__([elsewhere, button(tr("Not now"), lambda: self.hide())])
+        self._document, self._run = document, run
+        run.changed.connect(self._look)
+        document.replaced.connect(self.hide)
+        document.saved.connect(self.hide)
+
+    @Slot()
+    def _look(self) -> None:
+        source = self._document.source
+        if not self._run.running or source.path is None or source.protected:  # Save asks for a place anyway
+            return
+        folder = source.path.resolve().parent
+        try:
+            check_writable(folder)
+        except OSError:
+            text = tr("The plan cannot be saved in “{folder}”, which cannot be written to.", folder=folder)
+            self.say(text, "warning")
+        else:
+            self.hide()

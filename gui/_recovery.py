@@ -97,6 +97,11 @@ class Recovery(QObject):
             self._task.wait()
         self.copy.discard()
 
+    def write_now(self) -> None:
+        """Bring the copy up to date, and wait for it. No other may be being written."""
+        if not self._document.history.isClean():
+            self._start().wait()
+
     @Slot()
     def _follow(self) -> None:
         if not self._timer.isActive():
@@ -111,7 +116,10 @@ class Recovery(QObject):
     def _write(self) -> None:
         if is_waiting() or (self._task and self._task.running):
             self._timer.start()
-            return
+        else:
+            self._start()
+
+    def _start(self) -> Task:
         copy, project, source = self.copy, self._document.project, self._document.source
         with contextlib.suppress(OSError):  # the write will fail too, and tell
             copy.book.parent.mkdir(parents=True, exist_ok=True)
@@ -122,6 +130,7 @@ class Recovery(QObject):
         self._task.succeeded.connect(self._rest)
         self._task.failed.connect(self._fail)
         self._task.start()
+        return self._task
 
     @Slot()
     def _rest(self) -> None:

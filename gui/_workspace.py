@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QSplitter, QToolButton,
 
 from ..model.base._issue import Issue
 from ..model.base._language import tr
-from ._disk_banner import DiskBanner
+from ._disk_banner import DiskBanner, FolderBanner
 from ._pages import Pages
 from .base._document import Document
 from .base._places import settings
@@ -20,6 +20,7 @@ class Workspace(QWidget):
         super().__init__()
         self._document = document
         self.pages, self.disk_banner = Pages(document, run), DiskBanner(document, app)
+        self.folder_banner = FolderBanner(document, run)
         self.problems: QWidget | None = None
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._splitter.addWidget(self.pages)
@@ -27,6 +28,7 @@ class Workspace(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.disk_banner)
+        layout.addWidget(self.folder_banner)
         layout.addWidget(self._splitter, 1)
 
     @property

@@ -76,12 +76,15 @@ def isolate(bundle: Path, place: Path) -> tuple[Path, dict[str, Any]]:
 
 
 def command_line(program: Path, how: dict[str, Any]) -> None:
+    home = how["cwd"]
     print(output(program, "self-test", **how))
     sample = program.parent / "_internal" / "coilplan" / "resources" / "sample.xlsx"
     solved = json.loads(output(program, "solve", sample, "-o", "计划 1.xlsx", "--time-limit", 10, "--json", **how))
     checked = json.loads(output(program, "check", "计划 1.xlsx", "--json", **how))
     if abs(checked["plan"]["cost"] - solved["cost"]) > 1e-6 * solved["cost"]:
         sys.exit("Failed: the exported plan does not cost what the solver said.")
+    if not any(home.glob(".cache/Coilplan/compiled/*/complete")):
+        sys.exit("Failed: the solver's compiled code was not kept.")
     print(f"The command line solved and exported the sample: cost {solved['cost']:,.0f}.")
 
 

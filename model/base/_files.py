@@ -4,6 +4,7 @@ import errno
 import os
 import secrets
 import shutil
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -119,8 +120,27 @@ def _tidy(folder: Path) -> None:
                 draft.unlink()
 
 
+def is_disk_full(error: OSError) -> bool:
+    return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+def no_room_for_temporary_files() -> str:
+    return tr("The temporary folder is {folder}, and its disk is full. Make room there.", folder=tempfile.tempdir)
+
+
+def _temporary_disk_is_fuller(folder: Path) -> bool:
+    """Each sheet passes through the temporary folder, so a save can fail on a disk that has room."""
+    with suppress(OSError):
+        temporary = Path(tempfile.gettempdir())
+        is_another = temporary.stat().st_dev != folder.stat().st_dev
+        return is_another and shutil.disk_usage(temporary).free < shutil.disk_usage(folder).free
+    return False
+
+
 def _reason(error: OSError, target: Path) -> str:
-    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+    if error.errno == errno.ENOSPC and _temporary_disk_is_fuller(target.parent):
+        return tr("“{name}” was not saved.", name=target.name) + " " + no_room_for_temporary_files()
+    if is_disk_full(error):
         return tr("“{name}” was not saved, because the disk is full. Make room, or save elsewhere.", name=target.name)
     if isinstance(error, FileNotFoundError | NotADirectoryError):
         return tr("The folder “{folder}” does not exist. Create it, or save elsewhere.", folder=target.parent)

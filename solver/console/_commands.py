@@ -33,11 +33,15 @@ _KEYS: dict[str, dict[str, object]] = {
 def run_command(arguments: Namespace) -> int:
     with stop_as_interrupt(), output_diverted() if arguments.json else nullcontext():
         answer = _answer(arguments)
-    if arguments.json:
-        say_json({**_KEYS[arguments.command], "problems": [], "error": None, **answer.data})
-    else:
-        for line in answer.lines:
-            say(line)
+    try:
+        if arguments.json:
+            say_json({**_KEYS[arguments.command], "problems": [], "error": None, **answer.data})
+        else:
+            for line in answer.lines:
+                say(line)
+    except OSError as error:
+        warn(tr("The answer could not be printed: {reason}.", reason=error.strerror))
+        return int(Exit.FAILED)
     return int(answer.code)
 
 

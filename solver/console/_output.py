@@ -76,10 +76,8 @@ def warn(text: str) -> None:
 
 def draw(text: str) -> None:
     """Write to standard error as it is. A log on a full disk must not cost the plan, so this cannot fail."""
-    try:
+    with suppress(OSError):
         _write(sys.stderr, text)
-    except OSError:
-        _silence(sys.stderr)
 
 
 def _write(stream: TextIO | None, text: str) -> None:
@@ -89,9 +87,9 @@ def _write(stream: TextIO | None, text: str) -> None:
         stream.write(text)
         stream.flush()
     except OSError as error:
+        _silence(stream)
         if error.errno not in _READER_GONE:
             raise
-        _silence(stream)
 
 
 def _silence(stream: TextIO) -> None:

@@ -12,6 +12,7 @@ from ...model.checking._planned import plan_of
 from ...model.excel._read import read_project
 from ...model.plan._describe import format_cost
 from ...model.problem._build import build_problem
+from ...model.rules._limits import shared_rules
 from ...resources import SAMPLE
 from ..engines._cbc_run import cbc_version
 from ..planning._export import export_plan
@@ -28,6 +29,8 @@ _GAP_PERCENT = 25.0  # a real plan and a real bound, without the wait for good o
 def self_test() -> Answer:
     for name, version in _versions():
         say(f"{name:<10}{version}")
+    if not shared_rules():  # they are found by listing a folder, which a bundle only pretends to have
+        return Answer(Exit.FAILED, [tr("This copy lacks the rules that a plan must keep. Install it again.")])
     faults = 0
     for engine in get_args(EngineName):
         passed, outcome = _try(engine)

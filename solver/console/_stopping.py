@@ -15,7 +15,7 @@ _CONSOLE_CLOSED = 2  # CTRL_CLOSE_EVENT
 def stop_as_event() -> Iterator[threading.Event]:
     """Around a solve and the writing of its result: a stop sets the event, and so cannot spoil the writing."""
     event = threading.Event()
-    with _on_signals(event.set), _on_console_closed(event.set):
+    with on_stop_signals(event.set), _on_console_closed(event.set):
         yield event
 
 
@@ -25,11 +25,11 @@ def stop_as_interrupt() -> AbstractContextManager[None]:
     def interrupt() -> None:
         raise KeyboardInterrupt
 
-    return _on_signals(interrupt)
+    return on_stop_signals(interrupt)
 
 
 @contextmanager
-def _on_signals(stop: Callable[[], None]) -> Iterator[None]:
+def on_stop_signals(stop: Callable[[], None]) -> Iterator[None]:
     with ExitStack() as restore:
         if threading.current_thread() is threading.main_thread():
             for number in _SIGNALS:

@@ -14,6 +14,7 @@ from subprocess import Popen
 from tempfile import TemporaryDirectory
 from typing import IO
 
+from ...model.base._files import is_disk_full, no_room_for_temporary_files
 from ...model.base._language import tr
 from ._interface import POLL_SECONDS, EngineError
 from ._process import child_process
@@ -36,7 +37,8 @@ def private_folder() -> Iterator[Path]:
         with TemporaryDirectory(prefix="coilplan-", ignore_cleanup_errors=True) as name:
             yield Path(name)
     except (OSError, StructError) as error:
-        raise EngineError(tr("The CBC engine could not be run: {reason}", reason=error)) from error
+        reason = no_room_for_temporary_files() if isinstance(error, OSError) and is_disk_full(error) else error
+        raise EngineError(tr("The CBC engine could not be run: {reason}", reason=reason)) from error
 
 
 def run_cbc(

@@ -14,6 +14,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO
 
+from ...model.base._files import is_disk_full, no_room_for_temporary_files
 from ...model.base._language import language, tr
 from ...model.plan._evaluate import as_little_breach, evaluate
 from ...model.problem._problem import Floats, Ints, Problem
@@ -51,7 +52,8 @@ def solve(
         with TemporaryDirectory(prefix="coilplan-", ignore_cleanup_errors=True) as folder:
             end = _run_worker(request, Path(folder), watch)
     except OSError as error:
-        end = End("cancelled", tr("The solver could not be started: {reason}", reason=error))
+        reason = no_room_for_temporary_files() if is_disk_full(error) else error
+        end = End("cancelled", tr("The solver could not be started: {reason}", reason=reason))
     return watch.result(end)
 
 

@@ -2,6 +2,7 @@
 
 import errno
 import os
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -63,6 +64,24 @@ def test_a_full_disk_leaves_the_old_file_and_offers_another_place(desk, path, an
     assert path.read_bytes() == before
     assert desk.document.path == tmp_path / "plan 3.1.xlsx"
     assert tonnes_in(desk.document.path) == 125
+
+
+def test_a_folder_that_takes_no_file_is_named_as_the_solve_begins(desk, path, answers, tmp_path, monkeypatch):
+    def deny(*_, **__):
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    banner = desk.window.workspace.folder_banner
+    desk.press("F5")
+    desk.window.run.finish()
+    assert not banner.isVisible()
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "touch", deny)  # a mode would not stop root
+        desk.press("F5")
+    assert desk.window.run.running and banner.isVisible() and str(path.parent) in banner.text.text()
+    desk.window.run.finish()
+    answers.will(tmp_path / "elsewhere.xlsx")
+    desk.push("Save elsewhere…")
+    assert tonnes_in(tmp_path / "elsewhere.xlsx") == 125 and not banner.isVisible()
 
 
 def test_a_save_that_fails_keeps_the_window_open(desk, path, answers):

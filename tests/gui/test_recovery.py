@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -6,6 +7,7 @@ import pytest
 
 from coilplan.gui._recovery import abandoned_copies
 from coilplan.gui.base._places import home
+from coilplan.model.excel._read import read_project
 from tests.gui.desk import until
 
 EDIT_AND_WAIT = """
@@ -23,6 +25,26 @@ desk.open(Path(sys.argv[2]))
 desk.window.recovery._timer.setInterval(0)
 desk.change_tonnes(125)
 app.exec()
+"""
+
+SOLVE_AND_WAIT = """
+import sys, main
+from pathlib import Path
+from coilplan.gui import _app
+from coilplan.gui.base._places import move_home
+from coilplan.solver.search._types import Options
+from tests.gui.desk import Desk, until
+
+def begin(window, path):
+    desk = Desk(window)
+    desk.open(path)
+    desk.start_solving(Options(method="direct", gap_percent=0, time_limit=600))
+    until(lambda: any(progress.cost for progress in window.run.history))
+    print("there is a plan", flush=True)
+
+move_home(Path(sys.argv[1]))
+_app._begin, _app._compile_ahead = begin, lambda *_: None
+_app.run(Path(sys.argv[2]))
 """
 
 
@@ -53,6 +75,19 @@ def test_unsaved_work_is_recovered_after_a_kill(desk, killed, answers):
     assert window.isWindowModified() and copies()
     desk.press("Ctrl+S")
     until(lambda: not list((home() / "recovery").iterdir()), 30)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+def test_a_plain_kill_keeps_the_best_plan_and_cleans_up(desk, book, tmp_path):
+    (temporary := tmp_path / "temporary").mkdir()
+    command = [sys.executable, "-c", SOLVE_AND_WAIT, home(), book("plant-14x140")]
+    environment = os.environ | {"TMPDIR": str(temporary)}
+    with subprocess.Popen(command, cwd=Path(__file__).parents[2], env=environment, stdout=subprocess.PIPE) as other:
+        assert other.stdout.readline()
+        other.terminate()
+    (copy,) = abandoned_copies()
+    assert read_project(copy.book).project.plan
+    assert not list(temporary.glob("coilplan-*"))
 
 
 def test_a_recovery_copy_can_be_discarded(desk, killed, answers):

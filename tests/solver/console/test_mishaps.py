@@ -15,7 +15,7 @@ import pytest
 
 import main
 from coilplan.model.excel._read import read_project
-from coilplan.solver.console import _files, _solve, _stopping
+from coilplan.solver.console import _files, _self_test, _solve, _stopping
 from tests.solver._runs import BOOKS, NO_HURRY
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, terminals or limits")
@@ -127,6 +127,30 @@ def test_a_full_disk_is_said_once(folder, monkeypatch, capsys, full_disks):
     said = capsys.readouterr().err
     assert said.count("disk is full") == 1 and "“plan.xlsx”" in said
     assert list(folder.rglob("*.xlsx")) == ([spare / "plan (2).xlsx"] if full_disks == 1 else [])
+
+
+def test_a_full_temporary_folder_is_named_before_a_solve(folder, monkeypatch, capsys):
+    def run_out(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", run_out)
+    monkeypatch.setattr(_files.tempfile, "tempdir", str(folder))
+    assert main.main(["solve", EXAMPLE, "-o", "plan.xlsx"]) == 1
+    said = capsys.readouterr().err
+    assert said.count("disk is full") == 1 and f"temporary folder is {folder}" in said
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_an_answer_that_cannot_be_printed_is_a_failure_in_words():
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run([*PROGRAM, "check", EXAMPLE, "--json"], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr) == (1, "The answer could not be printed: No space left on device.\n")
+
+
+def test_the_self_test_notices_a_copy_without_its_rules(monkeypatch, capsys):
+    monkeypatch.setattr(_self_test, "shared_rules", tuple)
+    assert main.main(["self-test"]) == 1
+    assert "lacks the rules" in capsys.readouterr().out
 
 
 def test_json_is_alone_on_standard_output_with_a_damaged_file():
