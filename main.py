@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from pathlib import Path
@@ -18,35 +19,39 @@ if not __package__ and "coilplan" not in sys.modules:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, or open the window, and return the exit code."""
+    if not __package__:  # run as a file; the relative imports below need this module's name inside the package
+        code: int = import_module("coilplan.main").main(argv)
+        return code
+
     words = sys.argv[1:] if argv is None else list(argv)
     # Each branch imports only what it needs: the solver's process starts sooner, and no command loads Qt.
     if words[:1] == ["--worker"]:
-        from coilplan.solver.running._worker import work
+        from .solver.running._worker import work
 
         work(Path(words[1]))
     if words == ["--compile"]:
-        from coilplan.solver.fast._compiling import compile_all
+        from .solver.fast._compiling import compile_all
 
         compile_all()
         return 0
 
-    from coilplan.solver.console._arguments import parse
-    from coilplan.solver.console._output import Exit, prepare_streams, warn
+    from .solver.console._arguments import parse
+    from .solver.console._output import Exit, prepare_streams, warn
 
     prepare_streams()
     arguments = parse(words)
     if arguments.command:
-        from coilplan.solver.console._commands import run_command
+        from .solver.console._commands import run_command
 
         return run_command(arguments)
 
-    from coilplan.gui._system_libraries import window_obstacle
+    from .gui._system_libraries import window_obstacle
 
     if obstacle := window_obstacle():
         warn(obstacle)
         return Exit.FAILED
 
-    from coilplan.gui._app import run
+    from .gui._app import run
 
     return run(arguments.book, language=arguments.language)
 

@@ -47,7 +47,9 @@ def _files(package: Distribution) -> list[Path]:
 def _terms(package: Distribution) -> str:
     about = package.metadata
     classes = [line.split(" :: ")[-1] for line in about.get_all("Classifier", []) if line.startswith("License")]
-    return about.get("License-Expression") or ", ".join(classes) or about.get("License", "see its folder")[:60]
+    expression: str = about.get_all("License-Expression", [""])[0]
+    in_words: str = about.get_all("License", ["see its folder"])[0]
+    return expression or ", ".join(classes) or in_words[:60]
 
 
 def _copy(paths: Iterable[Path], folder: Path) -> None:

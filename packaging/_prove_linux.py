@@ -25,7 +25,7 @@ SOLVE_SECONDS = 15
 
 
 def output(*command: object, **how: Any) -> str:
-    return subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE, text=True, **how).stdout
+    return str(subprocess.check_output(list(map(str, command)), text=True, **how))
 
 
 @contextmanager
