@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QApplication
 
 from ..solver.console._stopping import on_stop_signals
 from ..solver.fast._compiling import compiling
-from ._errors import ErrorReporter
 from ._window import Window
+from .base._errors import ErrorReporter
 from .base._preferences import apply_language, apply_scheme, prefer
 from .base._tasks import share_interpreter, stop_tasks
 from .base._theme import add_chinese_font, app_icon

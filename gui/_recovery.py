@@ -16,8 +16,8 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal, Slot
 from ..model.base._files import replacing
 from ..model.excel.writing._write import write_project
 from ..model.project._project import Project
-from ._errors import log_error
 from .base._document import Document, Source
+from .base._errors import log_error
 from .base._places import home
 from .base._tasks import Job, Task, is_waiting
 

@@ -12,7 +12,6 @@ from ..model.base._language import language, tr
 from ..resources import SAMPLE
 from ._commands import make_actions, name_history
 from ._drops import FileDrops
-from ._errors import show_log
 from ._help import Help
 from ._menus import MainBar, MenuBar, PageBar
 from ._opening import Opening, new_project
@@ -22,6 +21,7 @@ from ._saving import Saving
 from ._status import PlanState, StatusBar
 from ._workspace import Workspace
 from .base._document import Document
+from .base._errors import show_log
 from .base._places import settings
 from .base._preferences import apply_language, apply_scheme, wants_dark
 from .base._tasks import is_waiting, stop_tasks, when_free

@@ -1,79 +1,45 @@
 """The drawing on the screen. It turns the mouse and the keys into gestures and commands."""
 
-from collections.abc import Sequence
-
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal, Slot
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QApplication, QMenu, QToolTip
+from PySide6.QtWidgets import QApplication, QToolTip
 
 from ...model.base._language import tr
 from ...model.editing._drawing import Key
 from ...model.editing._edit_drawing import STEMS, Point
 from ..base._theme import colours
 from ..base._widgets import tooltip
-from ._commands import Commands, is_editable
-from ._geometry import GRID, snapped
-from ._gestures import Connect, Frame, Gesture, Move, Pan, level_with_others
-from ._name_editor import NameEditor
-from ._paint import paint_sheet, shape_icon
-from ._viewport import Viewport
+from ._board import Board
+from ._commands import Commands
+from ._geometry import GRID
+from ._gestures import Connect, Frame, Gesture, MoveShapes, Pan
+from ._paint import paint_sheet
 from ._words import about_arrow, about_shape
 
 _REACH = 10  # pixels around a port
-_NUDGES = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
+_PAN_STEP = 40  # pixels for each press of an arrow key
+_NUDGES: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 
 
-class Canvas(Viewport):
+class Canvas(Board):
     menu_wanted = Signal(QPointF)  # by a right click, which has selected what lies at this pixel
 
     def __init__(self, commands: Commands) -> None:
-        super().__init__()
-        self.commands, self.state = commands, commands.state
+        super().__init__(commands)
         self.gesture: Gesture | None = None
-        self.snaps = True
         self._pressed: QPointF | None = None  # until the mouse has moved far enough for a drag
         self._hover: Key | None = None
-        self.name_editor = NameEditor(self)
-        self.name_editor.named.connect(commands.rename)
-        self.moved.connect(self.name_editor.finish)
         self.state.updated.connect(self._follow_state)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setAccessibleName(tr("Flowsheet"))
-
-    def snap(self, point: Point) -> Point:
-        return (snapped(point[0]), snapped(point[1])) if self.snaps else (round(point[0]), round(point[1]))
-
-    def add(self, kind: str, at: Point, joined: tuple[Key, int] | None = None) -> None:
-        self.commands.add(kind, at, joined)
-        if not self.state.trace:
-            self.rename()
-
-    def offer(self, kinds: Sequence[str], at: Point, joined: tuple[Key, int] | None = None) -> None:
-        """Add a shape, after asking which if there is a choice."""
-        if len(kinds) == 1:
-            self.add(kinds[0], at, joined)
-            return
-        menu = self.new_menu()
-        for kind in kinds:
-            menu.addAction(shape_icon(kind), tr(STEMS[kind]), lambda kind=kind: self.add(kind, at, joined))
-        menu.popup(self.mapToGlobal(self.pixel_at(at).toPoint()))
-
-    def new_menu(self) -> QMenu:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        return menu
-
-    def rename(self) -> None:
-        key, sheet = self.state.thing, self.state.sheet
-        if key and is_editable(key) and (shapes := sheet.drawing.shapes_of(key)):
-            x, y = sheet.centres[shapes[0]]
-            self.reveal(sheet.room(shapes[0]))
-            self.name_editor.open(
-                key, self.pixel_at((x, sheet.body(key).bottom + 12 if key.kind == "warehouse" else y))
-            )
 
     @Slot()
     def _follow_state(self) -> None:
@@ -89,7 +55,7 @@ class Canvas(Viewport):
             paint_sheet(painter, shown.sheet, shown.look, colours())
             if self.gesture:
                 self.gesture.paint(painter)
-            if not self.state.trace and not isinstance(self.gesture, Move | Frame):
+            if not self.state.trace and not isinstance(self.gesture, MoveShapes | Frame):
                 self._paint_ports(painter)
 
     def _paint_ports(self, painter: QPainter) -> None:
@@ -124,7 +90,7 @@ class Canvas(Viewport):
         elif key:
             if key not in state.picked:
                 state.pick([key])
-            gesture = Move(self, point, key)
+            gesture = MoveShapes(self, point, key)
         else:
             gesture = Pan(self, point, selects=True)
         self.gesture, self._pressed = gesture, event.position()
@@ -138,14 +104,19 @@ class Canvas(Viewport):
                 self.gesture.drag(point)
                 self.update()
             return
-        key, port, cursors = self.state.sheet.shape_at(point), self._port_at(point), Qt.CursorShape
-        if self.state.trace:
-            self.setCursor(cursors.PointingHandCursor if key and self.state.trace.offers(key) else cursors.ArrowCursor)
-        else:
-            self.setCursor(cursors.CrossCursor if port else cursors.SizeAllCursor if key else cursors.ArrowCursor)
-        if (hover := port[0] if port else key) != self._hover:
+        key, port = self.state.sheet.shape_at(point), self._port_at(point)
+        self.setCursor(self._cursor_over(key, is_port=port is not None))
+        hover = port[0] if port else key
+        if hover != self._hover:
             self._hover = hover
             self.update()
+
+    def _cursor_over(self, key: Key | None, *, is_port: bool) -> Qt.CursorShape:
+        if trace := self.state.trace:
+            return Qt.CursorShape.PointingHandCursor if key and trace.offers(key) else Qt.CursorShape.ArrowCursor
+        if is_port:
+            return Qt.CursorShape.CrossCursor
+        return Qt.CursorShape.SizeAllCursor if key else Qt.CursorShape.ArrowCursor
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         gesture, self.gesture = self.gesture, None
@@ -175,7 +146,7 @@ class Canvas(Viewport):
             self.state.pick([key])
             self.rename()
         else:
-            self.offer(list(STEMS), level_with_others(self, point))
+            self.offer(list(STEMS), self.level_with_others(point))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, state = event.key(), self.state
@@ -189,14 +160,19 @@ class Canvas(Viewport):
             (self.commands.finish if state.trace else self.rename)()
         elif key == Qt.Key.Key_Backspace:
             (self.commands.back if state.trace else self.commands.delete)()
-        elif step := next((step for arrow_key, step in _NUDGES.items() if arrow_key == key), None):
-            centres = {thing: state.sheet.centres[thing] for thing in state.picked if thing in state.sheet.centres}
-            if centres and not state.trace:
-                self.commands.move({k: (x + GRID * step[0], y + GRID * step[1]) for k, (x, y) in centres.items()})
-            else:
-                self.pan(QPointF(*step) * -40)
+        elif key in _NUDGES:
+            self._nudge(*_NUDGES[key])
         else:
             super().keyPressEvent(event)
+
+    def _nudge(self, right: int, down: int) -> None:
+        """MoveShapes the selected shapes by one step of the grid, or else the view."""
+        state = self.state
+        centres = {key: state.sheet.centres[key] for key in state.picked if key in state.sheet.centres}
+        if centres and not state.trace:
+            self.commands.move({key: (x + GRID * right, y + GRID * down) for key, (x, y) in centres.items()})
+        else:
+            self.pan(QPointF(right, down) * -_PAN_STEP)
 
     def leaveEvent(self, event: QEvent) -> None:
         self._hover = None

@@ -1,10 +1,7 @@
 """What a drag on the canvas does. A gesture changes nothing in the project until the button is let go."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -13,22 +10,18 @@ from ...model.editing._connect import why_not_connect
 from ...model.editing._drawing import Arrow, Key, Shape
 from ...model.editing._edit_drawing import Point
 from ..base._theme import colours
+from ._board import MAGNET, Board
 from ._geometry import around
 from ._outline import body_path, outlines_of, rect
 from ._paint import inks
 from ._paint_arrows import paint_arrow
 
-if TYPE_CHECKING:
-    from ._canvas import Canvas
-
-_MAGNET = 14  # a shape this near to another's level is put on it, so that the arrow between them is straight
-
 
 class Gesture:
     """`sheet` and `look` are what the canvas shows meanwhile."""
 
-    def __init__(self, canvas: Canvas, start: Point) -> None:
-        self.canvas, self.state = canvas, canvas.state
+    def __init__(self, board: Board, start: Point) -> None:
+        self.board, self.state = board, board.state
         self.start = self.at = start
         self.sheet, self.look = self.state.sheet, self.state.look
 
@@ -46,17 +39,17 @@ class Gesture:
 
 
 class Pan(Gesture):
-    def __init__(self, canvas: Canvas, start: Point, selects: bool) -> None:
-        super().__init__(canvas, start)
+    def __init__(self, board: Board, start: Point, selects: bool) -> None:
+        super().__init__(board, start)
         self._selects = selects
 
     def drag(self, point: Point) -> None:
-        self.canvas.setCursor(Qt.CursorShape.ClosedHandCursor)
-        self.canvas.pan((QPointF(*point) - QPointF(*self.start)) * self.canvas.zoom)
+        self.board.setCursor(Qt.CursorShape.ClosedHandCursor)
+        self.board.pan((QPointF(*point) - QPointF(*self.start)) * self.board.zoom)
 
     def click(self) -> None:
         if self._selects:
-            self.state.pick([], self.sheet.arrow_at(self.start, 5 / self.canvas.zoom))
+            self.state.pick([], self.sheet.arrow_at(self.start, 5 / self.board.zoom))
 
 
 class Frame(Gesture):
@@ -79,9 +72,9 @@ class Frame(Gesture):
         return [key for key in self.sheet.centres if key in self.state.picked or frame.meets(self.sheet.body(key))]
 
 
-class Move(Gesture):
-    def __init__(self, canvas: Canvas, start: Point, held: Key) -> None:
-        super().__init__(canvas, start)
+class MoveShapes(Gesture):
+    def __init__(self, board: Board, start: Point, held: Key) -> None:
+        super().__init__(board, start)
         self._held = held
         self._keys = [key for key in self.state.picked if key in self.sheet.centres]
         self._wishes: dict[Key, Point] = {}
@@ -89,18 +82,18 @@ class Move(Gesture):
     def drag(self, point: Point) -> None:
         centres = self.state.sheet.centres
         x, y = centres[self._held]
-        new_x, new_y = self.canvas.snap((x + point[0] - self.start[0], y + point[1] - self.start[1]))
+        new_x, new_y = self.board.snap((x + point[0] - self.start[0], y + point[1] - self.start[1]))
         neighbours = (
             key for arrow in self.sheet.wires if self._held in arrow for key in arrow if key not in self._keys
         )
-        if self.canvas.snaps:
-            new_y = next((centres[key][1] for key in neighbours if abs(centres[key][1] - new_y) <= _MAGNET), new_y)
+        if self.board.snaps:
+            new_y = next((centres[key][1] for key in neighbours if abs(centres[key][1] - new_y) <= MAGNET), new_y)
         wishes = {key: (centres[key][0] + new_x - x, centres[key][1] + new_y - y) for key in self._keys}
         if wishes != self._wishes:
             self._wishes, self.sheet = wishes, self.state.sheet.dragged(wishes)
 
     def drop(self) -> None:
-        self.canvas.commands.move(self._wishes)
+        self.board.commands.move(self._wishes)
 
     def click(self) -> None:
         self.state.pick([self._held])
@@ -109,8 +102,8 @@ class Move(Gesture):
 class Connect(Gesture):
     """From a port to a shape, or to an empty place, where it adds the shape that can come next."""
 
-    def __init__(self, canvas: Canvas, key: Key, side: int) -> None:
-        super().__init__(canvas, canvas.state.sheet.port(key, side))
+    def __init__(self, board: Board, key: Key, side: int) -> None:
+        super().__init__(board, board.state.sheet.port(key, side))
         self._key, self._side = key, side
         self._over: Key | None = None
 
@@ -122,15 +115,15 @@ class Connect(Gesture):
             self._over = over
             reason = self._why_not(over) if over and over != self._key else None
             self.state.said.emit(reason or "", "warning")
-            self.canvas.setCursor(Qt.CursorShape.ForbiddenCursor if reason else Qt.CursorShape.CrossCursor)
+            self.board.setCursor(Qt.CursorShape.ForbiddenCursor if reason else Qt.CursorShape.CrossCursor)
 
     def drop(self) -> None:
-        if self._over is None and self.canvas.seen().holds(self.at):
+        if self._over is None and self.board.seen().holds(self.at):
             after = ["operation", "product"] if self._side > 0 else ["operation"]
             kinds = after if self._key.kind == "warehouse" else ["warehouse"]
-            self.canvas.offer(kinds, level_with_others(self.canvas, self.at), (self._key, self._side))
+            self.board.offer(kinds, self.board.level_with_others(self.at), (self._key, self._side))
         elif self._over and self._over != self._key:
-            self.canvas.commands.connect(*self._arrow(self._over))
+            self.board.commands.connect(*self._arrow(self._over))
 
     def click(self) -> None:
         self.state.pick([self._key])
@@ -150,27 +143,20 @@ class Connect(Gesture):
         return why_not_connect(self.sheet.drawing, *self._arrow(other))
 
 
-class Place(Gesture):
+class AddShape(Gesture):
     """A new shape on its way from the palette."""
 
-    def __init__(self, canvas: Canvas, start: Point, kind: str) -> None:
-        super().__init__(canvas, start)
+    def __init__(self, board: Board, start: Point, kind: str) -> None:
+        super().__init__(board, start)
         self._key = Key(kind, "?")
 
     def drop(self) -> None:
-        if self.canvas.seen().holds(self.at):
-            self.canvas.add(self._key.kind, level_with_others(self.canvas, self.at))
+        if self.board.seen().holds(self.at):
+            self.board.add(self._key.kind, self.board.level_with_others(self.at))
 
     def paint(self, painter: QPainter) -> None:
-        body = outlines_of([Shape(self._key, "?")])[self._key].body.at(level_with_others(self.canvas, self.at))
+        body = outlines_of([Shape(self._key, "?")])[self._key].body.at(self.board.level_with_others(self.at))
         edge, inside = inks(self._key.kind, colours())
         painter.setPen(QPen(QColor(edge), 1.6, Qt.PenStyle.DashLine))
         painter.setBrush(QColor(inside))
         painter.drawPath(body_path(self._key.kind, body))
-
-
-def level_with_others(canvas: Canvas, point: Point) -> Point:
-    """Where a new shape goes: on the grid, and on the level of the nearest shape that is almost level with it."""
-    x, y = canvas.snap(point)
-    near = [centre for centre in canvas.state.sheet.centres.values() if abs(centre[1] - point[1]) <= _MAGNET]
-    return (x, min(near, key=lambda centre: abs(centre[0] - x))[1]) if near and canvas.snaps else (x, y)

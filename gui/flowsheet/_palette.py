@@ -8,7 +8,7 @@ from ...model.base._language import mark, tr
 from ...model.editing._edit_drawing import STEMS
 from ..base._widgets import tooltip
 from ._canvas import Canvas
-from ._gestures import Place
+from ._gestures import AddShape
 from ._paint import shape_icon
 
 _HELP = {
@@ -37,7 +37,7 @@ class PaletteButton(QToolButton):
         canvas = self._canvas
         if event.buttons() & Qt.MouseButton.LeftButton:
             point = canvas.point_at(canvas.mapFromGlobal(self.mapToGlobal(event.position())))
-            canvas.gesture = canvas.gesture or Place(canvas, point, self._kind)
+            canvas.gesture = canvas.gesture or AddShape(canvas, point, self._kind)
             canvas.gesture.drag(point)
             canvas.update()
 

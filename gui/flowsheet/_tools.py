@@ -15,7 +15,6 @@ from ..base._widgets import tooltip
 from ._canvas import Canvas
 from ._commands import is_editable
 from ._export import drawing_file, picture
-from ._gestures import level_with_others
 from ._look import Look
 from ._paint import shape_icon
 from ._palette import PaletteButton
@@ -100,7 +99,7 @@ class Tools(QToolBar):
         if self._state.picked or self._state.arrow:
             menu.addActions([self.rename, self.duplicate, self.delete])
         else:
-            at = level_with_others(canvas, canvas.point_at(pixel))
+            at = canvas.level_with_others(canvas.point_at(pixel))
             for kind, text in STEMS.items():
                 menu.addAction(shape_icon(kind), tr(text), lambda kind=kind: canvas.add(kind, at))
             menu.addAction(self.new_route)

@@ -12,9 +12,9 @@ from ...model.plan._proven import proven_bound
 from ...model.problem._problem import Problem
 from ...model.project._project import Project
 from ...solver.search._types import Options, Progress, Result
-from .._errors import log_error
 from ..base._analysis import Analysis
 from ..base._document import Document
+from ..base._errors import log_error
 from ..base._tasks import Job, Task, when_free
 from ..base._widgets import Tone
 

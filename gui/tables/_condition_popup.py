@@ -8,8 +8,8 @@ from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QHeaderView, QLineEdit, QVBoxLayout, QWidget
 
 from ...model.base._language import tr
+from ...model.editing._property_values import Value, is_number, meeting, range_entry, with_value
 from ...model.plan._describe import format_column, format_tonnes
-from ...model.problem._property_values import Value, is_number, meeting, range_entry, with_value
 from ..base._widgets import button, card, label, set_role
 from ._filter import SearchBox
 from ._model import Field, Index, RowsModel

@@ -7,7 +7,7 @@ from PySide6.QtCore import QItemSelectionModel, QPoint, Slot
 from ...model.base._language import tr
 from ...model.editing._edit_rules import move_rules
 from ...model.editing._own_columns import OwnColumn, delete_column
-from ...model.problem._property_values import condition_names, values_of
+from ...model.editing._property_values import condition_names, values_of
 from ...model.project._columns import Table
 from ...model.project._schema import ORDERS
 from ..base._document import Document

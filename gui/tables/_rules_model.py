@@ -7,10 +7,10 @@ from PySide6.QtGui import QColor
 
 from ...model.base._language import list_names, mark, tr
 from ...model.editing._own_columns import OwnColumn, own_column
+from ...model.editing._property_values import numeric_properties
 from ...model.plan._describe import format_column
 from ...model.problem._catches import Catch, Catches, has_answer, line_catches, product_catches, tonnes_of
 from ...model.problem._decisions import sheet_row
-from ...model.problem._property_values import numeric_properties
 from ...model.project._columns import Column, Table
 from ...model.project._project import Project, Row
 from ...model.project._schema import PRODUCT_RULES, PRODUCT_STEPS

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any, get_args
 
 from ...model.base._language import LANGUAGES, mark, set_language, tr
-from ..search._types import EngineName, Method, Options
+from ..engines._choose import EngineName
+from ..search._types import Method, Options
 from ._versions import own_version
 
 _COMMANDS = {

@@ -15,10 +15,11 @@ from ...model.problem._build import build_problem
 from ...model.rules._limits import shared_rules
 from ...resources import SAMPLE
 from ..engines._cbc_run import cbc_version
+from ..engines._choose import EngineName
 from ..planning._export import export_plan
 from ..running._record import with_result
 from ..running._solve import solve
-from ..search._types import EngineName, Options
+from ..search._types import Options
 from ._output import Answer, Exit, say
 from ._versions import own_version, version_of
 

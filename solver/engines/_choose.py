@@ -1,7 +1,10 @@
 """An engine by its name. Each is imported only when asked for, which keeps a solve's start short."""
 
-from ..search._types import EngineName
+from typing import Literal
+
 from ._interface import Engine
+
+EngineName = Literal["cbc", "highs"]
 
 
 def make_engine(name: EngineName) -> Engine:

@@ -17,9 +17,8 @@ from ...model.plan._evaluate import Evaluation, Violation
 from ...model.problem._problem import Floats, Problem
 from ...model.project._project import Project
 from ...model.rules._room import ROOM
-from ..engines._choose import make_engine
+from ..engines._choose import EngineName, make_engine
 from ..fast._fixed import solve_with_campaigns
-from ..search._types import EngineName
 
 _WORTH_TELLING = 0.01
 _COLLAPSE = 20

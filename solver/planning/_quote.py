@@ -17,9 +17,8 @@ from ...model.problem._problem import Problem
 from ...model.project._project import Order, Project
 from ...model.project._rows import Refused, free_name
 from ...model.rules._rule import TONNES_ROUNDING
-from ..engines._choose import make_engine
+from ..engines._choose import EngineName, make_engine
 from ..engines._interface import Engine, EngineError
-from ..search._types import EngineName
 from ._bottleneck import Bottleneck, bottleneck
 from ._cheapest import cheapest_fit
 from ._fitting import FITS, Fitting

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from ...model.plan._evaluate import Evaluation
+from ..engines._choose import EngineName
 
 Method = Literal["fast", "paper", "direct"]
-EngineName = Literal["cbc", "highs"]
 Stop = Literal["gap", "time", "iterations", "cancelled"]
 
 OPERATING_GAP_TARGET = 0.005

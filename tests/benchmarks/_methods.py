@@ -14,7 +14,8 @@ from pathlib import Path
 from typing import get_args
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
-from coilplan.solver.search._types import EngineName, Method
+from coilplan.solver.engines._choose import EngineName
+from coilplan.solver.search._types import Method
 from tests.benchmarks import _parts
 
 PARTS = {

@@ -10,11 +10,11 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, QUrl
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLabel, QPlainTextEdit
 
-from coilplan.gui._errors import ErrorReporter, log_path
 from coilplan.gui._manual import Manual
 from coilplan.gui._pages import PAGES
 from coilplan.gui._window import Window
 from coilplan.gui.base import _document
+from coilplan.gui.base._errors import ErrorReporter, log_path
 from coilplan.gui.base._preferences import apply_language, apply_scheme, language_for, prefer
 from coilplan.gui.base._theme import DARK, LIGHT, colours
 from coilplan.model.base._language import language

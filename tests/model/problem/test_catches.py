@@ -9,11 +9,11 @@ import pytest
 
 from coilplan.model.editing._edit_rules import move_rules
 from coilplan.model.editing._own_columns import delete_column, own_headers, rename_property, with_own
+from coilplan.model.editing._property_values import meeting, numeric_properties, range_entry, values_of, with_value
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel.writing._write import write_project
 from coilplan.model.problem._catches import line_catches, product_catches
 from coilplan.model.problem._decisions import decisions
-from coilplan.model.problem._property_values import meeting, numeric_properties, range_entry, values_of, with_value
 from coilplan.model.problem._routing import Routing
 from coilplan.model.project._project import LineRule, Order, ProductRule, ProductStep, Project
 from coilplan.model.project._rows import Refused

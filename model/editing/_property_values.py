@@ -6,14 +6,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..editing._own_columns import is_reserved, own_headers
+from ..problem._catches import tonnes_of
+from ..problem._conditions import condition_of, number_in, text_in
+from ..problem._properties import Rules, properties_of
 from ..project._columns import Table
 from ..project._project import Cell, Order, Project
 from ..project._schema import ORDERS
 from ..project._values import text_of
-from ._catches import tonnes_of
-from ._conditions import condition_of, number_in, text_in
-from ._properties import Rules, properties_of
+from ._own_columns import is_reserved, own_headers
 
 # A condition has no way to quote these, so a wildcard stands in for them.
 _SYNTAX = re.compile(r"[,*]|^[<>]|(?<=\.)\.")

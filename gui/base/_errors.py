@@ -15,9 +15,9 @@ from PySide6.QtCore import QObject, Qt, QUrl, Signal, Slot, qVersion
 from PySide6.QtGui import QDesktopServices, QFontDatabase, QTextCursor
 from PySide6.QtWidgets import QApplication, QDialog, QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidget
 
-from ..model.base._language import tr
-from .base._places import home
-from .base._widgets import ask, button, label
+from ...model.base._language import tr
+from ._places import home
+from ._widgets import ask, button, label
 
 _LOG_BYTES = 1_000_000  # a longer log is set aside, in place of the one set aside before
 _CALM_SECONDS = 5  # an error in painting comes back as soon as its message closes
