@@ -7,11 +7,13 @@ import numpy as np
 
 from ...model.base._language import tr
 from ...model.editing._drawing import START, Arrow, Drawing, Key
-from ...model.plan._describe import describe_stock_parts, describe_violation, format_tonnes, violation_place
+from ...model.plan._describe import describe_other_levels, describe_stock_parts, describe_violation, format_tonnes
 from ...model.plan._evaluate import Evaluation, Violation
 from ...model.problem._problem import Floats, Ints, sum_by
-from ...model.rules._material import BALANCE, COOLING, SURPLUS
-from ...model.rules._room import ROOM
+from ...model.rules._feed_cover import FEED
+from ...model.rules._hours import HOURS_USED
+from ...model.rules._room import STORED
+from ...model.rules._rule import Place
 
 _BREACHES_TOLD = 5  # for one shape and day
 
@@ -36,19 +38,20 @@ class Day:
 class PlanDays:
     def __init__(self, plan: Evaluation, drawing: Drawing) -> None:
         self.plan = plan
-        problem, items = plan.problem, plan.problem.items
+        problem, items, ways = plan.problem, plan.problem.items, plan.problem.ways
         self._lines = [Key("operation", name) for name in problem.operations.names]
         self._stores = [Key("warehouse", name) for name in problem.warehouses.names]
-        makers = [*self._lines, START]  # the purchase is operation -1
+        makers = self._makers = [*self._lines, START]  # the purchase is operation -1
         ends = list(dict.fromkeys(drawing.ellipses.values()))
         number = {key: at for at, key in enumerate(ends)}
         ellipses = (drawing.ellipses.get(product, START) for product in problem.orders.products)
         end = np.array([number.get(key, -1) for key in ellipses], dtype=np.int64)
-        later, last = np.flatnonzero(items.step > 0), problem.orders.last[end >= 0]
-        used = items.ratio[later, None] * plan.made[later]
+        on_line, last = np.flatnonzero(ways.operation >= 0), problem.orders.last[end >= 0]
+        source = items.warehouse[items.before[ways.item[on_line]]]
+        used = items.ratio[ways.item[on_line], None] * plan.lots[on_line]
         self._flows = {
-            **_flows(makers, items.operation % len(makers), self._stores, items.warehouse, plan.made),
-            **_flows(self._stores, items.warehouse[later - 1], self._lines, items.operation[later], used),
+            **_flows(makers, ways.operation % len(makers), self._stores, items.warehouse[ways.item], plan.lots),
+            **_flows(self._stores, source, self._lines, ways.operation[on_line], used),
             **_flows(self._stores, items.warehouse[last], ends, end[end >= 0], plan.made[last]),
         }
         # Hot coil comes without limit, and one large purchase would make every other arrow a thread.
@@ -61,11 +64,15 @@ class PlanDays:
             self.broken[violation.column].append(violation)
 
     def place_of(self, broken: Violation) -> Key:
-        problem = self.plan.problem
-        if broken.rule is SURPLUS and problem.items.operation[broken.place] < 0:
-            return START
-        in_store = broken.rule in (ROOM, BALANCE, COOLING)
-        return Key("warehouse" if in_store else "operation", violation_place(problem, broken))
+        problem, kind = self.plan.problem, broken.rule.place
+        if kind is Place.STOCK:
+            return self._stores[problem.items.warehouse[broken.place]]
+        if kind is Place.STEP:
+            ways = problem.ways.listed(broken.place)
+            busiest = ways[self.plan.lots[ways].sum(axis=1).argmax()]
+            return self._makers[problem.ways.operation[busiest]]
+        shapes = {Place.PURCHASE: [START], Place.LINE: self._lines, Place.WAREHOUSE: self._stores}
+        return shapes[kind][broken.place]
 
     def day(self, column: int) -> Day:
         flows = {arrow: float(flow[column]) for arrow, flow in self._flows.items()}
@@ -76,7 +83,7 @@ class PlanDays:
             if target.is_end:
                 finished[target] += tonnes
         gauges = {
-            START: Gauge(out[START], None, 0, (tr("Bought: {tonnes} t", tonnes=format_tonnes(out[START])),)),
+            START: self._purchase(column, out[START]),
             **{key: self._line(k, column, out[key]) for k, key in enumerate(self._lines)},
             **{key: self._store(w, column) for w, key in enumerate(self._stores)},
             **{
@@ -90,6 +97,10 @@ class PlanDays:
                 told.append(describe_violation(self.plan.problem, broken))
         return Day(flows, self._widest, gauges, dict(breaches))
 
+    def _purchase(self, column: int, bought: float) -> Gauge:
+        limits = describe_other_levels(self.plan, Place.PURCHASE, 0, column, ())
+        return Gauge(bought, None, 0, (tr("Bought: {tonnes} t", tonnes=format_tonnes(bought)), *limits))
+
     def _line(self, k: int, column: int, made: float) -> Gauge:
         lines = self.plan.problem.operations
         used, hours = float(self.plan.hours_used[k, column]), float(lines.hours[k, column])
@@ -100,6 +111,7 @@ class PlanDays:
         if cover := float(lines.cover[k, column]):
             feed = format_tonnes(self.plan.feed[k, column])
             words.append(tr("Feed: {tonnes} t, with {cover} t required", tonnes=feed, cover=format_tonnes(cover)))
+        words += describe_other_levels(self.plan, Place.LINE, k, column, (HOURS_USED, FEED))
         share = used / hours if hours else None
         return Gauge(made, share, min(1.0, share or 0.0), tuple(words), stopped=not hours)
 
@@ -112,11 +124,12 @@ class PlanDays:
             words = tr("Stock: {tonnes} of {room} t", tonnes=format_tonnes(stock), room=format_tonnes(room))
         else:
             words = tr("Stock: {tonnes} t, with no limit", tonnes=format_tonnes(stock))
+        limits = describe_other_levels(self.plan, Place.WAREHOUSE, w, column, (STORED,))
         return Gauge(
             stock,
             share if limited and room else None,
             min(1.0, share),
-            (words, *describe_stock_parts(self.plan.problem, w, column)),
+            (words, *describe_stock_parts(self.plan.problem, w, column), *limits),
         )
 
 

@@ -10,19 +10,14 @@ from ...model.base._language import tr
 from ...model.plan import _describe as words
 from ...model.plan._evaluate import Violation
 from ...model.plan._figures import status_name
-from ...model.rules._continuous import CONTINUOUS
-from ...model.rules._feed_cover import FEED_COVER
-from ...model.rules._hours import HOURS
-from ...model.rules._room import ROOM
-from ...model.rules._rule import Rule
+from ...model.rules._rule import Place, Rule
 from ..base._document import Document, Selection
 from ..tables._model import Field, Note, RowsModel
 from ..tables._view import TableView
+from ._levels import view_of
 from ._shown import Shown
 
 Row = Violation | int  # the index of a late order
-
-_VIEW_OF_RULE = {ROOM: "stock", FEED_COVER: "feed", HOURS: "load", CONTINUOUS: "load"}
 
 
 def _spells(violations: Iterable[Violation]) -> dict[Violation, int | None]:
@@ -123,7 +118,9 @@ class AttentionTable(TableView):
             return Selection("order", self._where(row))
         if order := words.violation_order(self._shown.problem, row):
             return Selection("order", order, row.column)
-        return Selection("warehouse" if row.rule is ROOM else "operation", self._where(row), row.column)
+        return Selection(
+            "warehouse" if row.rule.place is Place.WAREHOUSE else "operation", self._where(row), row.column
+        )
 
     @Slot(object)
     def _select(self, row: Row) -> None:
@@ -132,4 +129,4 @@ class AttentionTable(TableView):
     @Slot()
     def _open(self) -> None:
         self._select(row := self.current_row())
-        self.opened.emit("orders" if isinstance(row, int) else _VIEW_OF_RULE.get(row.rule, "orders"))
+        self.opened.emit("orders" if isinstance(row, int) else view_of(row.rule))

@@ -10,10 +10,8 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from ...model.base._language import tr
 from ...model.plan._describe import describe_level, format_cost, format_percent, format_tonnes
 from ...model.plan._figures import family_name, line_load, lots_on
-from ...model.rules._continuous import CONTINUOUS
-from ...model.rules._feed_cover import FEED_COVER
 from ...model.rules._hours import HOURS
-from ...model.rules._rule import HOURS_ROUNDING
+from ...model.rules._rule import HOURS_ROUNDING, Place
 from ..base._document import Selection
 from ..base._theme import colours, series, text_on
 from . import _paint as paint
@@ -45,16 +43,16 @@ class CampaignChart(LotChart):
             for k, line in enumerate(shown.project.operations)
         ]
         self._blocks = [self._lay_out(line) for line in range(len(self.headings))]
-        self._pinned = {(int(shown.runs.of_item[item]), column) for item, column in shown.pinned}
+        self._pinned = {(int(shown.runs.of_way[way]), column) for way, column in shown.pinned}
         for broken in shown.plan.violations:
-            if broken.rule in (HOURS, CONTINUOUS, FEED_COVER) and broken.column is not None:
+            if broken.rule.place is Place.LINE and broken.column is not None:
                 self.broken.setdefault((broken.place, broken.column), []).append(broken)
-        for (item, column), violations in shown.broken_lots.items():
-            self.broken.setdefault((int(shown.problem.items.operation[item]), column), []).extend(violations)
+        for (way, column), violations in shown.broken_lots.items():
+            self.broken.setdefault((int(shown.problem.ways.operation[way]), column), []).extend(violations)
         self.keys = [(_start_up_key, tr("Start-up")), (_idle, tr("Idle hours")), (_maintenance, tr("Maintenance"))]
         if self._pinned:
             self.keys.append((paint.pin, tr("Pinned")))
-        self._own = shown.items_of(selection := self.document.selection)
+        self._own = shown.ways_of(selection := self.document.selection)
         if selection and self._own.size:
             self.keys.append((_lot_mark, tr("Order {order}", order=selection.name)))
 
@@ -94,12 +92,12 @@ class CampaignChart(LotChart):
         if runs.start_ups[at]:
             cost = shown.problem.families.start_up_cost[runs.family[block.run]]
             lines.append(tr("Start-up, at a cost of {cost}", cost=format_cost(cost)))
-        items = lots_on(shown.plan, runs.items_of(block.run), block.column)
-        for item in items[:_ORDERS_IN_TIP]:
-            order, tonnes = shown.order_of(item), format_tonnes(shown.plan.made[item, block.column])
+        ways = lots_on(shown.plan, runs.ways_of(block.run), block.column)
+        for way in ways[:_ORDERS_IN_TIP]:
+            order, tonnes = shown.order_of(way), format_tonnes(shown.plan.lots[way, block.column])
             lines.append("  " + tr("{order}: {tonnes} t, due {date}", order=order.order, tonnes=tonnes, date=order.due))
-        if len(items) > _ORDERS_IN_TIP:
-            lines.append("  " + tr("and {count} more", count=len(items) - _ORDERS_IN_TIP))
+        if len(ways) > _ORDERS_IN_TIP:
+            lines.append("  " + tr("and {count} more", count=len(ways) - _ORDERS_IN_TIP))
         return lines + day
 
     def holds_lot(self, cell: Cell, point: QPointF) -> bool:
@@ -111,15 +109,15 @@ class CampaignChart(LotChart):
         grid, row, runs = self.grid(), cell[0], self.shown.runs
         mark = self._lot_box(self._box(grid, row, block))
         if (own := self._own_lots(block)) and mark.adjusted(-2, -2, 2, 2).contains(point):
-            return [Grip(tr("This lot"), [(item, block.column) for item in own], [mark])]
-        items = runs.items_of(block.run)
+            return [Grip(tr("This lot"), [(way, block.column) for way in own], [mark])]
+        ways = runs.ways_of(block.run)
 
         def grip(name: str, days: range) -> Grip:
-            lots = np.argwhere(self.shown.plan.made[items, days.start : days.stop] > 0)
+            lots = np.argwhere(self.shown.plan.lots[ways, days.start : days.stop] > 0)
             boxes = [
                 self._box(grid, row, each) for day in days for each in self._blocks[row][day] if each.run == block.run
             ]
-            return Grip(name, [(int(items[at]), days[day]) for at, day in lots.tolist()], boxes)
+            return Grip(name, [(int(ways[at]), days[day]) for at, day in lots.tolist()], boxes)
 
         return [
             grip(tr("The whole campaign"), runs.campaign(block.run, block.column)),
@@ -151,8 +149,8 @@ class CampaignChart(LotChart):
         return self.shown.project.operations[line].hours or 0.0
 
     def _own_lots(self, block: _Block) -> list[int]:
-        made, of_item = self.shown.plan.made, self.shown.runs.of_item
-        return [int(item) for item in self._own if of_item[item] == block.run and made[item, block.column] > 0]
+        lots, of_way = self.shown.plan.lots, self.shown.runs.of_way
+        return [int(way) for way in self._own if of_way[way] == block.run and lots[way, block.column] > 0]
 
     def _block_at(self, cell: Cell, point: QPointF) -> _Block | None:
         grid, blocks = self.grid(), self._blocks[cell[0]][cell[1]]

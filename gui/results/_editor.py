@@ -56,7 +56,7 @@ class PlanEditor(QObject):
 
     def ask_tonnes(self, places: Collection[Place]) -> None:
         if places and (plan := self._plan()):
-            now = round(sum(float(plan.made[place]) for place in places), 3)
+            now = round(sum(float(plan.lots[place]) for place in places), 3)
             text = tr("Tonnes of this lot:")
             if len(places) > 1:
                 text = tr("Tonnes of these {count} lots together:", count=len(places))

@@ -7,19 +7,28 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from ...model.base._language import tr
-from ...model.plan._describe import describe_level, describe_stock_parts, format_percent, format_tonnes
+from ...model.plan import _describe as words
+from ...model.plan._describe import format_percent, format_tonnes
 from ...model.plan._figures import line_load
-from ...model.problem._problem import Floats, Ints
-from ...model.rules._continuous import CONTINUOUS
-from ...model.rules._feed_cover import FEED_COVER
+from ...model.problem._problem import Floats, sum_by
+from ...model.rules._feed_cover import FEED, FEED_COVER
 from ...model.rules._hours import HOURS
 from ...model.rules._room import ROOM
-from ...model.rules._rule import Rule
+from ...model.rules._rule import Measure, Place, Rule, SharedRule
 from ..base._document import Selection
 from ..base._theme import colours, series
 from ._chart import Cell, DayChart
 from ._grid import Grid, Heading
 from ._paint import CENTRE, LEFT, faded, fill, hatch, swatch, text_width, write
+
+_VIEW_OF_PLACE = {Place.LINE: "load", Place.WAREHOUSE: "stock", Place.PURCHASE: "lots"}
+
+
+def view_of(rule: Rule) -> str:
+    """The name of the view that marks where the rule is broken."""
+    if isinstance(rule, SharedRule) and rule.gauge is FEED:
+        return "feed"
+    return _VIEW_OF_PLACE.get(rule.place, "orders")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,27 +37,42 @@ class _Level:
     heading: Heading
     value: Floats  # (T,)
     limit: Floats  # (T,) infinite where there is none
-    of_order: Floats  # (T,) the selected order's part
     set_aside: Floats | None = None  # (T,) the part of a stock that is held or has no order
 
 
 class _LevelChart(DayChart):
+    """It draws the gauge of one rule, and also marks and tells the other rules of its view."""
+
     series_index: int
-    rules: tuple[Rule, ...]
+    rule: SharedRule
     levels: list[_Level]
 
     def _take(self, levels: list[_Level], value_name: str, limit_name: str) -> None:
         self.levels, self.headings = levels, [level.heading for level in levels]
         rows = {level.place: row for row, level in enumerate(levels)}
         for broken in self.shown.plan.violations:
-            if broken.rule in self.rules and broken.place in rows and broken.column is not None:
+            if view_of(broken.rule) == view_of(self.rule) and broken.column is not None:
                 self.broken.setdefault((rows[broken.place], broken.column), []).append(broken)
         self.keys = [(swatch(self._bar_colour()), value_name), (_limit_key, limit_name)]
-        if (selection := self.document.selection) and self._selected_items().size:
+        self._of_order = self._part_of_order()
+        if (selection := self.document.selection) and self.shown.items_of(selection).size:
             self.keys.append((_order_part, tr("Order {order}", order=selection.name)))
 
-    def _selected_items(self) -> Ints:
-        return self.shown.items_of(self.document.selection)
+    def _part_of_order(self) -> Floats:
+        """(P, T) what the gauge reads of the selected order."""
+        shown, gauge = self.shown, self.rule.gauge
+        if gauge.measure is Measure.MADE:
+            tonnes, members = shown.plan.lots, shown.ways_of(self.document.selection)
+        else:
+            tonnes, members = shown.plan.stock, shown.items_of(self.document.selection)
+        terms = gauge.terms(shown.problem)
+        own = np.isin(terms.member, members)
+        return sum_by(terms.place[own], tonnes[terms.member[own]] * terms.weight[own, None], len(self.levels))
+
+    def _is_missed(self, cell: Cell) -> bool:
+        """Whether the bar itself is on the wrong side of its limit."""
+        rules = (broken.rule for broken in self.broken.get(cell, ()))
+        return any(isinstance(rule, SharedRule) and rule.gauge is self.rule.gauge for rule in rules)
 
     def _bar_colour(self) -> QColor:
         return faded(series(self.series_index), 0.8)
@@ -68,15 +92,15 @@ class _LevelChart(DayChart):
             fill(painter, bar, self._bar_colour())
             if level.set_aside is not None and (aside := float(level.set_aside[column]) * scale):
                 _set_aside(painter, QRectF(bar.left(), base - aside, bar.width(), aside))
-            if (row, column) in self.broken:
+            if self._is_missed((row, column)):
                 low, high = sorted((value, limit))
                 missed = QRectF(bar.left(), base - high * scale, bar.width(), (high - low) * scale)
                 if value > limit:
                     fill(painter, missed, c.danger)
                 else:
                     hatch(painter, missed, c.danger)
-            if level.of_order[column] > 1e-3:
-                part = max(3.0, float(level.of_order[column]) * scale)
+            if (of_order := self._of_order.item(level.place, column)) > 1e-3:
+                part = max(3.0, of_order * scale)
                 _order_part(painter, QRectF(bar.left(), bar.top(), bar.width(), part))
             steps += [QPointF(grid.x(column + side), base - limit * scale) for side in (0, 1)]
         if limited:
@@ -90,23 +114,23 @@ class _LevelChart(DayChart):
             write(painter, QRectF(band.left() + 4, base + 1, band.width(), 12), text, c.muted, LEFT, 10)
 
     def explain(self, cell: Cell, point: QPointF) -> list[str]:
-        return [describe_level(self.shown.plan, self.rules[0], self.levels[cell[0]].place, cell[1])]
+        plan, rule, at = self.shown.plan, self.rule, (self.levels[cell[0]].place, cell[1])
+        others = words.describe_other_levels(plan, rule.place, *at, (rule.gauge,))
+        return [words.describe_level(plan, rule, *at), *others]
 
 
 class LoadChart(_LevelChart):
     series_index = 4
-    rules = (HOURS, CONTINUOUS)
+    rule = HOURS
 
     def prepare(self) -> None:
-        plan, items, load = self.shown.plan, self.shown.problem.items, line_load(self.shown.plan)
-        own = self._selected_items()
+        plan, load = self.shown.plan, line_load(self.shown.plan)
         levels = [
             _Level(
                 k,
                 Heading(line.operation, line.name, format_percent(load[k]), Selection("operation", line.operation)),
                 plan.hours_used[k],
                 plan.problem.operations.hours[k],
-                (plan.made[own] / items.rate[own, None])[items.operation[own] == k].sum(axis=0),
             )
             for k, line in enumerate(self.shown.project.operations)
         ]
@@ -115,38 +139,36 @@ class LoadChart(_LevelChart):
 
 class StockChart(_LevelChart):
     series_index = 2
-    rules = (ROOM,)
+    rule = ROOM
 
     def prepare(self) -> None:
-        plan, own, levels = self.shown.plan, self._selected_items(), []
+        plan, levels = self.shown.plan, []
         set_aside = plan.problem.warehouses.set_aside
         for w, store in enumerate(self.shown.project.warehouses):
             room = float(plan.problem.warehouses.room[w])
             figure = tr("room {tonnes} t", tonnes=_short(room)) if np.isfinite(room) else tr("no limit")
             heading = Heading(store.warehouse, store.name, figure, Selection("warehouse", store.warehouse))
-            part = plan.stock[own][plan.problem.items.warehouse[own] == w].sum(axis=0)
-            levels.append(_Level(w, heading, plan.stored[w], np.full(plan.problem.days, room), part, set_aside[w]))
+            levels.append(_Level(w, heading, plan.stored[w], np.full(plan.problem.days, room), set_aside[w]))
         self._take(levels, tr("Stock at the end of the day (t)"), tr("Room (t)"))
         if set_aside.any():
             self.keys.insert(1, (_set_aside, tr("Held, or without an order")))
 
     def explain(self, cell: Cell, point: QPointF) -> list[str]:
-        parts = describe_stock_parts(self.shown.problem, self.levels[cell[0]].place, cell[1])
+        parts = words.describe_stock_parts(self.shown.problem, self.levels[cell[0]].place, cell[1])
         return [*super().explain(cell, point), *parts]
 
 
 class FeedChart(_LevelChart):
     series_index = 9
-    rules = (FEED_COVER,)
+    rule = FEED_COVER
 
     def prepare(self) -> None:
-        plan, own, levels = self.shown.plan, self._selected_items(), []
+        plan, levels = self.shown.plan, []
         for k, line in enumerate(self.shown.project.operations):
             figure = tr("cover {days} d", days=f"{line.feed_cover:g}") if line.feed_cover else tr("no cover")
             heading = Heading(line.operation, line.name, figure, Selection("operation", line.operation))
             cover = plan.problem.operations.cover[k] if line.feed_cover else np.full(plan.problem.days, np.inf)
-            part = plan.stock[own[:-1]][plan.problem.items.operation[own[1:]] == k].sum(axis=0)
-            levels.append(_Level(k, heading, plan.feed[k], cover, part))
+            levels.append(_Level(k, heading, plan.feed[k], cover))
         levels.sort(key=lambda level: not np.isfinite(level.limit[0]))
         self._take(levels, tr("Feed waiting at the end of the day (t)"), tr("Cover required (t)"))
 

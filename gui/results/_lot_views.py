@@ -56,7 +56,7 @@ class CampaignsView(ChartView):
 
     def _list(self, line: int, column: int) -> None:
         problem, self._cell = self.shown.problem, (line, column)
-        among = (problem.items.operation == line)[:, None] & (np.arange(problem.days) == column)
+        among = (problem.ways.operation == line)[:, None] & (np.arange(problem.days) == column)
         self.table.show_lots(self.shown, listed_lots(self.shown, among))
         self.details.title.setText(f"{problem.operations.names[line]} · {self.shown.day(column)}")
         self.details.show()
@@ -82,15 +82,15 @@ class LotsView(View):
         """Go to the first lot of the selected order, line or warehouse, unless one is selected already."""
         if (selection := self.document.selection) is None:
             return
-        problem, items = self.shown.problem, self.shown.problem.items
-        names, of_item = {
-            "order": (problem.orders.names, items.order),
-            "operation": (problem.operations.names, items.operation),
-            "warehouse": (problem.warehouses.names, items.warehouse),
-        }.get(selection.kind, ((), items.order))
+        problem, items, ways = self.shown.problem, self.shown.problem.items, self.shown.problem.ways
+        names, of_way = {
+            "order": (problem.orders.names, items.order[ways.item]),
+            "operation": (problem.operations.names, ways.operation),
+            "warehouse": (problem.warehouses.names, items.warehouse[ways.item]),
+        }.get(selection.kind, ((), ways.item))
         if selection.name in names:
-            wanted, model = (of_item == names.index(selection.name)).tolist(), self.table.lots
-            if not any(wanted[item] for item, _ in self.table.chosen_lots()):
+            wanted, model = (of_way == names.index(selection.name)).tolist(), self.table.lots
+            if not any(wanted[way] for way, _ in self.table.chosen_lots()):
                 found = [source for source in model.shown if wanted[model.rows[source][0]]]
                 if found:
                     self.table.go_to(next((at for at in found if model.rows[at][1] == selection.column), found[0]))

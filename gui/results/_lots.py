@@ -26,12 +26,13 @@ _ROLE = Qt.ItemDataRole
 
 
 def listed_lots(shown: Shown, among: Flags | None = None) -> list[Place]:
-    """The plan's lots by date, or those within an (N, T) mask."""
-    listed = shown.plan.made > 0
+    """The plan's lots by date, or those within an (M, T) mask."""
+    listed = shown.plan.lots > 0
     for place in shown.pinned:
         listed[place] = True
-    columns, items = np.nonzero((listed if among is None else listed & among).T)
-    return list(zip(items.tolist(), columns.tolist(), strict=True))
+    ways, columns = np.nonzero(listed if among is None else listed & among)
+    by_date = np.lexsort((shown.problem.ways.item[ways], columns))
+    return list(zip(ways[by_date].tolist(), columns[by_date].tolist(), strict=True))
 
 
 class _LotsModel(RowsModel):
@@ -42,22 +43,24 @@ class _LotsModel(RowsModel):
         self._editor = editor
 
     def show_lots(self, shown: Shown, lots: list[Place]) -> None:
-        self.plan, problem, items, made = shown, shown.problem, shown.problem.items, shown.plan.made
+        self.plan = shown
+        plan, problem, ways = shown.plan, shown.problem, shown.problem.ways
         dates, pinned = [problem.date(column) for column in range(problem.days)], shown.pinned
-        # By item, as lists: a search reads every cell, and looking into an array is slow.
-        order = [shown.project.orders[at] for at in items.order.tolist()]
-        product = [problem.orders.products[at] for at in items.order.tolist()]
-        line = np.array([*problem.operations.names, tr("Purchase")], dtype=object)[items.operation].tolist()
+        # By way, as lists: a search reads every cell, and looking into an array is slow.
+        orders = problem.items.order[ways.item].tolist()
+        order = [shown.project.orders[at] for at in orders]
+        product = [problem.orders.products[at] for at in orders]
+        line = np.array([*problem.operations.names, tr("Purchase")], dtype=object)[ways.operation].tolist()
         families = [family_name(problem, at) for at in range(len(problem.families.names))]
-        family = np.array([*families, ""], dtype=object)[items.family].tolist()
-        step, rate = items.step.tolist(), items.rate.tolist()
+        family = np.array([*families, ""], dtype=object)[ways.family].tolist()
+        step = problem.items.step[ways.item].tolist()
         fields = [
             Field(tr("Date"), lambda lot: dates[lot[1]], help=tr("Double-click a date to move the lot.")),
             Field(tr("Line"), lambda lot: line[lot[0]]),
             Field(tr("Family"), lambda lot: family[lot[0]]),
             Field(tr("Order"), lambda lot: order[lot[0]].order),
-            Field(tr("Tonnes"), made.item, format_column, tr("Double-click to change the tonnes."), numeric=True),
-            Field(tr("Hours"), lambda lot: made.item(lot) / rate[lot[0]] or None, "{:.2f}".format, numeric=True),
+            Field(tr("Tonnes"), plan.lots.item, format_column, tr("Double-click to change the tonnes."), numeric=True),
+            Field(tr("Hours"), lambda lot: plan.lot_hours.item(lot) or None, "{:.2f}".format, numeric=True),
             Field(tr("Pinned"), lambda lot: lot in pinned or None, help=tr("A solve keeps a pinned lot as it is.")),
             Field(tr("Step"), lambda lot: step[lot[0]], numeric=True),
             Field(tr("Due"), lambda lot: order[lot[0]].due),
@@ -99,7 +102,7 @@ class _LotsModel(RowsModel):
         return True
 
     def _tonnes_text(self, lot: Place) -> str:
-        return f"{self.plan.plan.made[lot]:.3f}".rstrip("0").rstrip(".")
+        return f"{self.plan.plan.lots[lot]:.3f}".rstrip("0").rstrip(".")
 
     def _edit(self, lot: Place, column: int, value: Any) -> None:
         if column == PINNED:

@@ -1,11 +1,14 @@
-"""One order through its steps and days: its lots, and the stock that waits between them."""
+"""One order through its steps and days: its lots, and the stock that waits between them.
+
+A step has a row for each line that may run it. Its stock is drawn in the first.
+"""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QMenu
 
 from ...model.base._language import tr
-from ...model.plan._describe import describe_arrival, format_tonnes, step_name
+from ...model.plan._describe import describe_arrival, format_tonnes, line_name
 from ...model.plan._evaluate import KILOGRAM
 from ...model.plan._figures import family_name
 from ..base._document import Selection
@@ -22,34 +25,35 @@ class OrderChart(LotChart):
 
     def prepare(self) -> None:
         problem, selection = self.shown.problem, self.document.selection
-        self._items = [int(item) for item in self.shown.items_of(selection)]
-        self.headings = [self._heading(item, selection) for item in self._items] if selection else []
+        self._ways: list[int] = self.shown.ways_of(selection).tolist()
+        self._items: list[int] = problem.ways.item[self._ways].tolist()
+        self.headings = [self._heading(way, selection) for way in self._ways] if selection else []
         if not selection or not self._items:
             return
         self.title = tr("Order {order}", order=selection.name)
         self._due = int(problem.orders.due[problem.items.order[self._items[0]]])
-        for (item, column), violations in self.shown.broken_lots.items():
-            if item in self._items:
-                self.broken[self._items.index(item), column] = violations
+        for (way, column), violations in self.shown.broken_lots.items():
+            if way in self._ways:
+                self.broken[self._ways.index(way), column] = violations
         self.keys = [(paint.swatch(colours().accent), tr("Lot (t)")), (_waiting, tr("In stock after this step"))]
         if 1 <= self._due <= problem.days:
             self.keys.append((_due_line, tr("End of the due date")))
-        if any(item in self._items for item, _ in self.shown.pinned):
+        if any(way in self._ways for way, _ in self.shown.pinned):
             self.keys.append((paint.pin, tr("Pinned")))
 
     def chosen(self) -> tuple[int | None, int | None]:
         return None, super().chosen()[1]
 
     def paint_row(self, painter: QPainter, grid: Grid, row: int) -> None:
-        c, plan, item = colours(), self.shown.plan, self._items[row]
+        c, plan, way, item = colours(), self.shown.plan, self._ways[row], self._items[row]
         most = max(float(plan.stock[self._items].max()), KILOGRAM)
         for column in grid.columns_in_sight:
             cell = grid.cell(row, column)
-            if (stock := float(plan.stock[item, column])) > KILOGRAM:
+            if row == self._items.index(item) and (stock := float(plan.stock[item, column])) > KILOGRAM:
                 height = max(2.0, (cell.height() - 8) * stock / most)
                 _waiting(painter, QRectF(cell.left(), cell.bottom() - 1 - height, cell.width(), height))
-            pinned = (item, column) in self.shown.pinned
-            if (tonnes := float(plan.made[item, column])) > KILOGRAM or pinned:
+            pinned = (way, column) in self.shown.pinned
+            if (tonnes := float(plan.lots[way, column])) > KILOGRAM or pinned:
                 paint.fill(painter, box := self._box(grid, (row, column)), c.accent)
                 for text in (format_tonnes(tonnes), f"{tonnes:.0f}"):
                     if paint.text_width(text, 10, bold=True) <= box.width():
@@ -65,33 +69,34 @@ class OrderChart(LotChart):
         store = plan.problem.warehouses.names[int(plan.problem.items.warehouse[place[0]])]
         arriving = plan.problem.items.arriving[place]
         return [
-            tr("Lot: {tonnes} t", tonnes=format_tonnes(plan.made[place])),
+            tr("Lot: {tonnes} t", tonnes=format_tonnes(plan.lots[self._ways[cell[0]], cell[1]])),
             *([describe_arrival(arriving)] if arriving else []),
             tr("In {place} at the end of the day: {tonnes} t", place=store, tonnes=format_tonnes(plan.stock[place])),
         ]
 
     def grips(self, cell: Cell, point: QPointF) -> list[Grip]:
-        place = (self._items[cell[0]], cell[1])
-        if self.shown.plan.made[place] > 0 or place in self.shown.pinned:
+        place = (self._ways[cell[0]], cell[1])
+        if self.shown.plan.lots[place] > 0 or place in self.shown.pinned:
             return [Grip(tr("This lot"), [place], [self._box(self.grid(), cell)])]
         return []
 
     def extend_menu(self, menu: QMenu, cell: Cell, point: QPointF) -> None:
-        place = (self._items[cell[0]], cell[1])
+        place = (self._ways[cell[0]], cell[1])
         if self.grips(cell, point):
             self.editor.fill_menu(menu, [place])
         else:
             menu.addAction(icon("plus"), tr("Add a lot here…"), lambda: self.editor.ask_tonnes([place]))
 
-    def _heading(self, item: int, selection: Selection) -> Heading:
+    def _heading(self, way: int, selection: Selection) -> Heading:
         problem, items = self.shown.problem, self.shown.problem.items
-        store, family = problem.warehouses.names[int(items.warehouse[item])], int(items.family[item])
+        item, family = int(problem.ways.item[way]), int(problem.ways.family[way])
+        store = problem.warehouses.names[int(items.warehouse[item])]
         note = tr("into {place}", place=store)
         if items.opening[item]:
             note = tr("into {place}; {tonnes} t there", place=store, tonnes=format_tonnes(items.opening[item]))
         if (on_the_way := items.owned[item] - items.opening[item]) > KILOGRAM:
             note = tr("{note}; {tonnes} t on the way", note=note, tonnes=format_tonnes(on_the_way))
-        title = f"{items.step[item]}  {step_name(problem, item)}"
+        title = f"{items.step[item]}  {line_name(problem, way)}"
         return Heading(
             title, note, family_name(problem, family) if family >= 0 else "", Selection("order", selection.name)
         )

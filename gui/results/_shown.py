@@ -46,12 +46,18 @@ class Shown:
     @cached_property
     def broken_lots(self) -> dict[Place, list[Violation]]:
         """The lots to blame for an order's broken rules: those that draw missing material, or the last of too many."""
-        made, blamed = self.plan.made, defaultdict(list)
-        for broken in self.plan.violations:
-            if broken.column is None:
-                blamed[broken.place, int(np.flatnonzero(made[broken.place])[-1])].append(broken)
-            elif broken.rule.place.is_item and made[broken.place + 1, broken.column] > 0:
-                blamed[broken.place + 1, broken.column].append(broken)
+        plan, ways, blamed = self.plan, self.problem.ways, defaultdict(list)
+        for broken in plan.violations:
+            if not broken.rule.place.is_item:
+                continue
+            item, column = broken.place, broken.column
+            if column is None:
+                column = int(np.flatnonzero(plan.made[item])[-1])
+            else:
+                item = int(self.problem.items.after[item])
+            for way in ways.listed(item).tolist():
+                if plan.lots[way, column] > 0:
+                    blamed[way, column].append(broken)
         return dict(blamed)
 
     def selected_order(self, selection: Selection | None) -> int | None:
@@ -62,8 +68,14 @@ class Shown:
         orders, order = self.problem.orders, self.selected_order(selection)
         return np.arange(0) if order is None else np.arange(orders.first[order], orders.last[order] + 1)
 
-    def order_of(self, item: int) -> Order:
-        return self.project.orders[int(self.problem.items.order[item])]
+    def ways_of(self, selection: Selection | None) -> Ints:
+        """Those of the selected order, step by step."""
+        ways = self.problem.ways.of_item[self.items_of(selection)]
+        listed: Ints = ways[ways >= 0]
+        return listed
+
+    def order_of(self, way: int) -> Order:
+        return self.project.orders[int(self.problem.items.order[self.problem.ways.item[way]])]
 
     def day(self, column: int) -> str:
         """The date with its weekday."""

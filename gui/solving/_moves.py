@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from ...model.base._language import tr
 from ...model.editing._edit_plan import Move
-from ...model.plan._describe import format_tonnes, step_name
+from ...model.plan._describe import format_tonnes
+from ...model.plan._trace import Place
 from ...model.problem._problem import Problem
 from ..base._document import Document, Selection
 from ..base._widgets import EmptyState, label
@@ -46,7 +47,7 @@ class MovesView(QWidget):
             self._empty.say(tr("Nothing moved"), tr("The solver kept every lot of the plan where it was."))
         if outcome and outcome.result.plan and moves:
             problem = self._problem = outcome.result.plan.problem
-            orders = len(set(problem.items.order[[move.item for move in moves]].tolist()))
+            orders = len(set(problem.items.order[[move.item(problem) for move in moves]].tolist()))
             self._summary.setText(tr("Changes: {count}. Orders affected: {orders}.", count=len(moves), orders=orders))
             self.model.set_rows(moves, _fields(problem))
 
@@ -57,7 +58,7 @@ class MovesView(QWidget):
 
 
 def _order(problem: Problem, move: Move) -> str:
-    return problem.orders.names[int(problem.items.order[move.item])]
+    return problem.orders.names[int(problem.items.order[move.item(problem)])]
 
 
 def _change(move: Move) -> str:
@@ -65,17 +66,19 @@ def _change(move: Move) -> str:
         return tr("added")
     if move.target is None:
         return tr("taken off")
-    return tr("earlier") if move.target < move.source else tr("later")
+    if move.target[1] == move.source[1]:
+        return tr("another line")
+    return tr("earlier") if move.target[1] < move.source[1] else tr("later")
 
 
 def _fields(problem: Problem) -> list[Field]:
-    def date(column: int | None) -> dt.date | None:
-        return None if column is None else problem.date(column)
+    def date(place: Place | None) -> dt.date | None:
+        return None if place is None else problem.date(place[1])
 
     return [
         Field(tr("Order"), lambda move: _order(problem, move)),
-        Field(tr("Step"), lambda move: int(problem.items.step[move.item]), numeric=True),
-        Field(tr("Line"), lambda move: step_name(problem, move.item)),
+        Field(tr("Step"), lambda move: int(problem.items.step[move.item(problem)]), numeric=True),
+        Field(tr("Line"), lambda move: move.lines(problem)),
         Field(tr("Tonnes"), lambda move: move.tonnes, format_tonnes, numeric=True),
         Field(tr("Change"), _change),
         Field(tr("Old date"), lambda move: date(move.source)),

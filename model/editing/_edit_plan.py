@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..base._language import tr
-from ..plan._describe import format_tonnes, step_name
+from ..plan._describe import format_tonnes, line_name
 from ..plan._evaluate import Evaluation, Violation
 from ..plan._trace import DUST, Place, same_material
 from ..problem._lots import place_of
@@ -18,18 +18,30 @@ from ..rules._rule import TONNES_ROUNDING
 
 @dataclass(frozen=True, slots=True)
 class Move:
-    item: int
-    source: int | None  # a column; None for tonnes that are added
-    target: int | None  # None for tonnes that leave the plan
+    """Tonnes of one item that go from one lot to another."""
+
+    source: Place | None  # None for tonnes that are added
+    target: Place | None  # None for tonnes that leave the plan
     tonnes: float
+
+    @property
+    def places(self) -> list[Place]:
+        return [place for place in (self.source, self.target) if place is not None]
+
+    def item(self, problem: Problem) -> int:
+        return int(problem.ways.item[self.places[0][0]])
+
+    def lines(self, problem: Problem) -> str:
+        """The line, or the old and the new one."""
+        return " → ".join(dict.fromkeys(line_name(problem, way) for way, _ in self.places))
 
     def text(self, problem: Problem) -> str:
         values = {
-            "order": problem.orders.names[problem.items.order[self.item]],
-            "step": step_name(problem, self.item),
+            "order": problem.orders.names[problem.items.order[self.item(problem)]],
+            "step": self.lines(problem),
             "tonnes": format_tonnes(self.tonnes),
-            "source": "" if self.source is None else problem.date(self.source).isoformat(),
-            "target": "" if self.target is None else problem.date(self.target).isoformat(),
+            "source": problem.date(self.places[0][1]).isoformat(),
+            "target": problem.date(self.places[-1][1]).isoformat(),
         }
         if self.source is None:
             return tr("Order {order}, {step}: {tonnes} t added on {target}.", **values)
@@ -39,25 +51,27 @@ class Move:
 
 
 def what_moved(problem: Problem, before: Floats, after: Floats) -> list[Move]:
-    """The difference of two plans, by order and step. The first tonnes that went pair with the first that came."""
+    """The difference of two plans' lots, by order and step. The first tonnes that went pair with the first to come."""
     change = after - before
-    gone: dict[int, dict[int, float]] = defaultdict(dict)
-    came: dict[int, dict[int, float]] = defaultdict(dict)
-    items, columns = np.nonzero(np.abs(change) > TONNES_ROUNDING)
-    for item, column, tonnes in zip(items.tolist(), columns.tolist(), change[items, columns].tolist(), strict=True):
-        (came if tonnes > 0 else gone)[item][column] = abs(tonnes)
+    gone: dict[int, dict[Place, float]] = defaultdict(dict)
+    came: dict[int, dict[Place, float]] = defaultdict(dict)
+    columns, ways = np.nonzero(np.abs(change.T) > TONNES_ROUNDING)
+    items = problem.ways.item[ways].tolist()
+    for item, place in zip(items, zip(ways.tolist(), columns.tolist(), strict=True), strict=True):
+        tonnes = change.item(place)
+        (came if tonnes > 0 else gone)[item][place] = abs(tonnes)
     moves = []
-    for item in dict.fromkeys(items.tolist()):
+    for item in sorted(set(items)):
         sources, targets = gone[item], came[item]
         while sources or targets:
             source, target = next(iter(sources), None), next(iter(targets), None)
-            ends = [(side, day) for side, day in ((sources, source), (targets, target)) if day is not None]
-            tonnes = min(side[day] for side, day in ends)
-            moves.append(Move(item, source, target, tonnes))
-            for side, day in ends:
-                side[day] -= tonnes
-                if side[day] <= TONNES_ROUNDING:
-                    del side[day]
+            ends = [(side, place) for side, place in ((sources, source), (targets, target)) if place is not None]
+            tonnes = min(side[place] for side, place in ends)
+            moves.append(Move(source, target, tonnes))
+            for side, place in ends:
+                side[place] -= tonnes
+                if side[place] <= TONNES_ROUNDING:
+                    del side[place]
     return moves
 
 
@@ -75,11 +89,11 @@ def shift(plan: Evaluation, places: Collection[Place], days: int, *, carry: bool
     problem = plan.problem
     if any(not 0 <= column + days < problem.days for _, column in places):
         raise ValueError(tr("That would move a lot outside the plan's days."))
-    moves = [Move(item, column, column + days, float(plan.made[item, column])) for item, column in places]
+    moves = [Move((way, column), (way, column + days), plan.lots.item(way, column)) for way, column in places]
     if carry:
-        for (item, column), tonnes in same_material(plan, places).items():
-            if not _is_fixed(problem, (item, column)):
-                moves.append(Move(item, column, _free_day(problem, item, column, days), tonnes))
+        for place, tonnes in same_material(plan, places).items():
+            if not _is_fixed(problem, place):
+                moves.append(Move(place, _free_place(problem, place, days), tonnes))
     return [move for move in moves if move.source != move.target]
 
 
@@ -87,37 +101,37 @@ def resize(plan: Evaluation, places: Collection[Place], tonnes: float, *, carry:
     """Give the lots a new total, shared as it is now. With `carry`, the orders' other steps follow."""
     if not 0 <= tonnes < np.inf:
         raise ValueError(tr("Tonnes must be a number, 0 or more."))
-    now = {place: float(plan.made[place]) for place in places}
+    now = {place: plan.lots.item(place) for place in places}
     total = sum(now.values())
     if tonnes < total:
         others = same_material(plan, places) if carry else {}
         now |= {place: part for place, part in others.items() if not _is_fixed(plan.problem, place)}
-        return [Move(item, column, None, part * (1 - tonnes / total)) for (item, column), part in now.items()]
+        return [Move(place, None, part * (1 - tonnes / total)) for place, part in now.items()]
     moves = []
     drawn: dict[int, float] = defaultdict(float)
     to_buy = plan.problem.purchasable - plan.made[plan.problem.orders.first].sum(axis=0)
-    for (item, column), part in now.items():
+    for place, part in now.items():
         if more := (tonnes - total) * (part / total if total else 1 / len(now)):
-            moves.append(Move(item, None, column, more))
+            moves.append(Move(None, place, more))
             if carry:
-                moves += _supply(plan, (item, column), more, drawn, to_buy) + _pass_on(plan, (item, column), more)
+                moves += _supply(plan, place, more, drawn, to_buy) + _pass_on(plan, place, more)
     return moves
 
 
 def with_moves(project: Project, problem: Problem, moves: Iterable[Move]) -> Project:
     """The project with its plan changed. A lot that moves whole takes its pin and the planner's own work with it."""
     moves = list(moves)
-    places = {(move.item, day) for move in moves for day in (move.source, move.target) if day is not None}
+    places = {place for move in moves for place in move.places}
     old, others = _split(project, problem, places)
     tonnes = {place: (old[place].tonnes or 0.0) if place in old else 0.0 for place in places}
     stays, arrives = dict(old), {}
     for move in moves:
         if move.target is not None:
-            tonnes[move.item, move.target] += move.tonnes
-        if move.source is not None:
-            tonnes[source := (move.item, move.source)] -= move.tonnes
+            tonnes[move.target] += move.tonnes
+        if (source := move.source) is not None:
+            tonnes[source] -= move.tonnes
             if move.target is not None and source in stays and move.tonnes >= (old[source].tonnes or 0.0) - DUST:
-                arrives[move.item, move.target] = stays.pop(source)
+                arrives[move.target] = stays.pop(source)
     for place in sorted(places):
         rows = [lots[place] for lots in (stays, arrives) if place in lots]
         pinned = any(row.pinned for row in rows) or None
@@ -149,17 +163,24 @@ def _is_fixed(problem: Problem, place: Place) -> bool:
     return problem.pinned is not None and not np.isnan(problem.pinned[place])
 
 
-def _is_open(problem: Problem, item: int, column: int) -> bool:
-    is_too_soon = problem.items.step[item] == 0 and column < problem.lead_time
-    return not (is_too_soon or _is_fixed(problem, (item, column)))
+def _is_open(problem: Problem, way: int, column: int) -> bool:
+    is_too_soon = problem.ways.operation[way] < 0 and column < problem.lead_time
+    return not (is_too_soon or _is_fixed(problem, (way, column)))
 
 
-def _free_day(problem: Problem, item: int, column: int, days: int) -> int | None:
-    """The day nearest to `column + days`, on the way there, that no pin, freeze or lead time rules out."""
+def _free_place(problem: Problem, place: Place, days: int) -> Place | None:
+    """On the day nearest to `days` later, and no further, that no pin, freeze or lead time rules out."""
+    way, column = place
     if column + days >= problem.days:
         return None
-    way = range(max(0, column + days), column, 1 if days < 0 else -1)
-    return next((day for day in way if _is_open(problem, item, day)), column)
+    back = range(max(0, column + days), column, 1 if days < 0 else -1)
+    return way, next((day for day in back if _is_open(problem, way, day)), column)
+
+
+def _usual_way(plan: Evaluation, item: int) -> int:
+    """The one that makes most of the item; the first if none makes any."""
+    ways = plan.problem.ways.listed(item)
+    return int(ways[plan.lots[ways].sum(axis=1).argmax()])
 
 
 def _supply(plan: Evaluation, place: Place, tonnes: float, drawn: dict[int, float], to_buy: Floats) -> list[Move]:
@@ -167,27 +188,30 @@ def _supply(plan: Evaluation, place: Place, tonnes: float, drawn: dict[int, floa
 
     Adds to `drawn`, the spare stock that is spoken for, and takes from `to_buy`, the (T,) tonnes that can be bought.
     """
-    items, (item, column), moves = plan.problem.items, place, []
-    while items.step[item] > 0:
-        need, item, used_on = tonnes * items.ratio[item], item - 1, column
+    items, moves = plan.problem.items, []
+    item, column = int(plan.problem.ways.item[place[0]]), place[1]
+    while items.before[item] >= 0:
+        need, used_on = tonnes * items.ratio[item], column
+        item = int(items.before[item])
         column = max(0, column - int(items.cooling[item]))
         spare = plan.stock[item, column:].min() - items.hot[item, used_on] - drawn[item]
         tonnes = float(need - np.clip(spare, 0.0, need))
         drawn[item] += need - tonnes
-        days = [day for day in range(column, -1, -1) if _is_open(plan.problem, item, day)]
+        way = _usual_way(plan, item)
+        days = [day for day in range(column, -1, -1) if _is_open(plan.problem, way, day)]
         if tonnes <= DUST or not days:
             break
         column = days[0]
-        moves += [Move(item, None, column, tonnes)] if items.step[item] else _purchases(item, days, tonnes, to_buy)
+        moves += [Move(None, (way, column), tonnes)] if items.step[item] else _purchases(way, days, tonnes, to_buy)
     return moves
 
 
-def _purchases(item: int, days: list[int], tonnes: float, to_buy: Floats) -> list[Move]:
+def _purchases(way: int, days: list[int], tonnes: float, to_buy: Floats) -> list[Move]:
     """Fill the purchase limit of each day in turn. What finds no day is not bought."""
     moves = []
     for day in days:
         if (part := min(tonnes, float(to_buy[day]))) > DUST:
-            moves.append(Move(item, None, day, part))
+            moves.append(Move(None, (way, day), part))
             tonnes -= part
             to_buy[day] -= part
     return moves
@@ -195,32 +219,38 @@ def _purchases(item: int, days: list[int], tonnes: float, to_buy: Floats) -> lis
 
 def _pass_on(plan: Evaluation, place: Place, tonnes: float) -> list[Move]:
     """What the later steps add: each with its next lot of that order, or else as soon as cooling allows."""
-    problem, items, (item, column), moves = plan.problem, plan.problem.items, place, []
-    while not items.is_last[item]:
-        ready, item = column + int(items.cooling[item]), item + 1
-        free = [day for day in range(ready, problem.days) if not _is_fixed(problem, (item, day))]
+    problem, items, moves = plan.problem, plan.problem.items, []
+    item, column = int(problem.ways.item[place[0]]), place[1]
+    while items.after[item] >= 0:
+        ready = column + int(items.cooling[item])
+        item = int(items.after[item])
+        way = _usual_way(plan, item)
+        free = [day for day in range(ready, problem.days) if not _is_fixed(problem, (way, day))]
         if not free:
             break
-        column = next((day for day in free if plan.made[item, day] > DUST), free[0])
+        column = next((day for day in free if plan.lots[way, day] > DUST), free[0])
         tonnes /= float(items.ratio[item])
-        moves.append(Move(item, None, column, tonnes))
+        moves.append(Move(None, (way, column), tonnes))
     return moves
 
 
 def _lot(problem: Problem, place: Place, tonnes: float) -> Lot:
-    item, column = place
+    way, column = place
+    item = int(problem.ways.item[way])
     order = problem.orders.names[problem.items.order[item]]
-    return Lot(problem.date(column), order, int(problem.items.step[item]), tonnes)
+    line = line_name(problem, way) if len(problem.ways.listed(item)) > 1 else ""
+    return Lot(problem.date(column), order, int(problem.items.step[item]), tonnes, operation=line)
 
 
 def _split(project: Project, problem: Problem, places: Collection[Place]) -> tuple[dict[Place, Lot], list[Lot]]:
     """The lots at these places, several rows at one place as one, and all the other rows."""
-    wanted = {(lot.order, lot.step, lot.date): place for place in places for lot in [_lot(problem, place, 0.0)]}
+    wanted = set(places)
+    orders = {_lot(problem, place, 0.0).order for place in wanted}
     chosen: dict[Place, Lot] = {}
     others = []
     for lot in project.plan or ():
-        place = wanted.get((lot.order, lot.step, lot.date))
-        if place is None:
+        place = place_of(problem, lot) if lot.order in orders else None
+        if place is None or place not in wanted:
             others.append(lot)
         elif first := chosen.get(place):
             tonnes = (first.tonnes or 0.0) + (lot.tonnes or 0.0)

@@ -11,11 +11,12 @@ from ..checking._planned import plan_of
 from ..plan._describe import describe_violation, format_tonnes
 from ..plan._evaluate import Evaluation
 from ..problem._build import build_problem
-from ..problem._problem import Flags, Floats, sum_by
+from ..problem._problem import Flags, Floats
 from ..problem._properties import Rules
 from ..project._project import Lot, Project
 from ..project._rows import Refused, without
 from ..project._versions import format_of
+from ..rules._feed_cover import FEED
 from ..rules._material import BALANCE, COOLING
 from ..rules._rule import TONNES_ROUNDING
 from ._roll_stock import DIGITS, DUST, rolled_stock
@@ -183,9 +184,9 @@ def _still_used(plan: Evaluation, done: int, complete: Flags) -> Flags:
     """(O,) whether an order has lots to come, or stock without which a line would be short of feed."""
     items, lines = plan.problem.items, plan.problem.operations
     used = plan.made[:, done:].sum(axis=1) > _CRUMB
-    inner = np.flatnonzero(~items.is_last & complete[items.order] & (plan.stock[:, done - 1 :].max(axis=1) > _CRUMB))
-    fed = items.operation[inner + 1]
-    without_them = plan.feed - sum_by(fed, plan.stock[inner], len(lines.names))
-    needed = (without_them < lines.cover - DUST) & (lines.cover > 0)
-    used[inner] |= needed[fed, done:].any(axis=1)
+    is_surplus = complete[items.order] & (plan.stock[:, done - 1 :].max(axis=1) > _CRUMB)
+    without_it = FEED.read(plan.problem, plan.stock * ~is_surplus[:, None])
+    is_short = ((without_it < lines.cover - DUST) & (lines.cover > 0))[:, done:].any(axis=1)
+    feed = FEED.terms(plan.problem)
+    used[feed.member[is_surplus[feed.member] & is_short[feed.place]]] = True
     return np.bincount(items.order, used, len(complete)) > 0

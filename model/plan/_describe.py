@@ -1,12 +1,13 @@
 """A plan's figures, broken rules and gap in a planner's words, the same in the window, the export and the terminal."""
 
 import math
+from collections.abc import Collection
 
 from ..base._language import mark, tr
 from ..problem._problem import Problem
 from ..project._project import Project
-from ..rules._limits import bound_of
-from ..rules._rule import Measure, Place, SharedRule
+from ..rules._limits import bound_of, limits_of
+from ..rules._rule import Gauge, Measure, Place, SharedRule
 from ._evaluate import Evaluation, Violation, as_little_breach
 from ._proven import is_solved, proven_bound
 
@@ -103,6 +104,18 @@ def describe_level(plan: Evaluation, rule: SharedRule, place: int, column: int) 
         words = mark("{value} t in stock") if rule.gauge.measure is Measure.STOCK else mark("{value} t")
         return tr(words, value=format_tonnes(value))
     return tr(rule.words.level, value=format_tonnes(value), bound=format_tonnes(max(0.0, bound)))
+
+
+def describe_other_levels(plan: Evaluation, kind: Place, place: int, column: int, told: Collection[Gauge]) -> list[str]:
+    """Each rule that has a bound at one place on one day, and its level; but not for the gauges that are told."""
+    said = []
+    for limit in limits_of(plan.problem):
+        rule = limit.rule
+        if rule.place is kind and rule.gauge not in told and math.isfinite(limit.bound[place, column]):
+            name = tr(rule.words.limit, place=kind.names(plan.problem)[place])
+            level = describe_level(plan, rule, place, column)
+            said.append(tr("{field}: {value}", field=name[:1].upper() + name[1:], value=level))
+    return said
 
 
 def describe_arrival(tonnes: float) -> str:

@@ -33,7 +33,7 @@ class Runs:
 
     line: Ints  # (G,) ascending
     family: Ints  # (G,) -1 for the work without a family
-    of_item: Ints  # (N,) the item's row; -1 for a purchase
+    of_way: Ints  # (M,) the way's row; -1 for a purchase
     tonnes: Floats  # (G, T)
     hours: Floats  # (G, T)
     start_ups: Flags  # (G, T)
@@ -41,8 +41,8 @@ class Runs:
     def rows_of(self, line: int) -> list[int]:
         return [int(row) for row in np.flatnonzero(self.line == line)]
 
-    def items_of(self, row: int) -> Ints:
-        return np.flatnonzero(self.of_item == row)
+    def ways_of(self, row: int) -> Ints:
+        return np.flatnonzero(self.of_way == row)
 
     def turns(self, line: int) -> list[list[int]]:
         """For each day, the rows that run on the line. A day opens as the last one closed, where it can.
@@ -86,23 +86,32 @@ def key_figures(plan: Evaluation) -> KeyFigures:
 
 
 def runs(plan: Evaluation) -> Runs:
-    items, families = plan.problem.items, plan.problem.families
-    plain = np.unique(items.operation[(items.operation >= 0) & (items.family < 0)])
+    ways, families = plan.problem.ways, plan.problem.families
+    on_line = ways.operation >= 0
+    plain = np.unique(ways.operation[on_line & (ways.family < 0)])  # the lines that have work without a family
     line = np.concatenate([families.operation, plain])
     family = np.concatenate([np.arange(len(families.names)), np.full(len(plain), -1)])
-    order = np.argsort(line, kind="stable")
-    unsorted = np.where(items.family >= 0, items.family, len(families.names) + np.searchsorted(plain, items.operation))
-    of_item = np.append(np.argsort(order), -1)[np.where(items.operation >= 0, unsorted, -1)]
-    tonnes = sum_by(of_item, plan.made, len(line))
-    start_ups = np.vstack([plan.start_ups, np.zeros((len(plain), plan.problem.days), dtype=bool)])[order]
-    hours = sum_by(of_item, plan.made / items.rate[:, None], len(line))
-    return Runs(line[order], family[order], of_item, tonnes, hours, start_ups)
+    by_line = np.argsort(line, kind="stable")
+    unsorted = np.where(ways.family >= 0, ways.family, len(families.names) + np.searchsorted(plain, ways.operation))
+    of_way = np.full(len(on_line), -1)
+    of_way[on_line] = np.argsort(by_line)[unsorted[on_line]]
+    start_ups = np.vstack([plan.start_ups, np.zeros((len(plain), plan.problem.days), dtype=bool)])
+    return Runs(
+        line=line[by_line],
+        family=family[by_line],
+        of_way=of_way,
+        tonnes=sum_by(of_way, plan.lots, len(line)),
+        hours=sum_by(of_way, plan.lot_hours, len(line)),
+        start_ups=start_ups[by_line],
+    )
 
 
 def lots_on(plan: Evaluation, among: Ints, column: int) -> list[int]:
-    """Those of the items that have a lot on the day, the earliest due first."""
-    problem, items = plan.problem, among[plan.made[among, column] > KILOGRAM]
-    return [int(item) for item in items[np.argsort(problem.orders.due[problem.items.order[items]], kind="stable")]]
+    """Those of the ways that have a lot on the day, the earliest due first."""
+    problem, ways = plan.problem, among[plan.lots[among, column] > KILOGRAM]
+    item = problem.ways.item[ways]
+    due = problem.orders.due[problem.items.order[item]]
+    return [int(way) for way in ways[np.lexsort((item, due))]]
 
 
 def family_name(problem: Problem, family: int) -> str:

@@ -48,13 +48,20 @@ def floor_days(project: Project, plan: Evaluation) -> Iterator[FloorDay]:
     problem, items, work = plan.problem, plan.problem.items, runs(plan)
     stores = [problem.warehouses.names[at] for at in items.warehouse.tolist()]
 
-    def lot(item: int, column: int) -> FloorLot:
-        tonnes, place = plan.made.item(item, column), items.order.item(item)
-        order, product = project.orders[place], problem.orders.products[place]
-        return FloorLot(order, product, stores[item - 1], stores[item], tonnes, tonnes / items.rate.item(item))
+    def lot(way: int, column: int) -> FloorLot:
+        item = problem.ways.item.item(way)
+        order = items.order.item(item)
+        return FloorLot(
+            order=project.orders[order],
+            product=problem.orders.products[order],
+            source=stores[items.before[item]],
+            target=stores[item],
+            tonnes=plan.lots.item(way, column),
+            hours=plan.lot_hours.item(way, column),
+        )
 
     for line in range(len(problem.operations.names)):
-        members = {row: work.items_of(row) for row in work.rows_of(line)}
+        members = {row: work.ways_of(row) for row in work.rows_of(line)}
         for column, rows in enumerate(work.turns(line)):
             campaigns = [
                 FloorCampaign(
@@ -62,7 +69,7 @@ def floor_days(project: Project, plan: Evaluation) -> Iterator[FloorDay]:
                     bool(work.start_ups[row, column]),
                     float(work.tonnes[row, column]),
                     float(work.hours[row, column]),
-                    [lot(item, column) for item in lots_on(plan, members[row], column)],
+                    [lot(way, column) for way in lots_on(plan, members[row], column)],
                 )
                 for row in rows
             ]

@@ -77,7 +77,7 @@ class Quote:
 
 def offer_of(quoted: Project, before: Evaluation, after: Evaluation, made: Floats, reason: Bottleneck | None) -> Quote:
     problem, order = after.problem, quoted.orders[-1]
-    moved = {int(problem.items.order[move.item]) for move in what_moved(problem, made, after.made)}
+    moved = {int(problem.items.order[move.item(problem)]) for move in what_moved(problem, made, after.made)}
     saved = windfall(before, after)
     breach = {(each.rule, each.place, each.column): each.tonnes for each in before.violations}
     return Quote(

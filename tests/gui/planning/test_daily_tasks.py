@@ -174,7 +174,7 @@ def test_a_rush_order_by_its_properties(page):
     dialog.ok.click()
     (scenario,) = document.project.scenarios
     assert scenario.name == "Rush order: 100 t of Q"
-    assert build_problem(scenario.project).items.rate[-1] == 5
+    assert build_problem(scenario.project).ways.rate[-1] == 5
 
 
 def test_a_line_down_is_solved_compared_and_made_the_main_plan(qtbot, page, document, example, in_dialog):

@@ -106,7 +106,7 @@ def test_frozen_days_stay_and_the_rest_is_listed_as_moved(desk, book):
     assert after[:, :2] == pytest.approx(before[:, :2])
     assert "frozen days are taken as given" in desk.page.banner.text.text()
     moves = desk.page.moves.model.rows
-    assert moves and all(day is None or day >= 2 for move in moves for day in (move.source, move.target))
+    assert moves and all(column >= 2 for move in moves for _, column in move.places)
     assert desk.page.tabs.tabText(1) == f"What moved ({len(moves)})"
 
 

@@ -124,10 +124,10 @@ def test_a_pin_of_nothing_keeps_the_day_free_until_it_is_unpinned():
 
 def test_what_moved_pairs_the_tonnes_up():
     plan = priced(hand_plan())
-    after = plan.made.copy()
+    after = plan.lots.copy()
     after[1], after[7, 4] = [0, 0, 40, 50, 0], 80
-    moves = what_moved(plan.problem, plan.made, after)
-    assert moves == [Move(1, 1, 3, 50), Move(1, 1, None, 10), Move(7, None, 4, 80)]
+    moves = what_moved(plan.problem, plan.lots, after)
+    assert moves == [Move((1, 1), (1, 3), 50), Move((1, 1), None, 10), Move(None, (7, 4), 80)]
     assert moves[0].text(plan.problem) == "Order A, Mill: 50 t moved from 2027-03-02 to 2027-03-04."
 
 
@@ -137,10 +137,10 @@ def test_on_random_plants_a_delay_that_is_carried_keeps_the_material_in_order(se
     project, rng = random_planned(seed, plant), random.Random(seed)
     project = replace(freeze(project, 0), plan=tuple(replace(lot, pinned=None) for lot in project.plan))
     plan = priced(project)
-    places = [tuple(place) for place in np.argwhere(plan.made[:, :-1] > 0).tolist()]
+    places = [tuple(place) for place in np.argwhere(plan.lots[:, :-1] > 0).tolist()]
     chosen = rng.sample(places, min(1, len(places)))
     delayed = edited(project, shift, chosen, 1, carry=True)
     assert not material_rules(delayed)
     assert not material_rules(edited(project, resize, chosen, 0.0, carry=True))
-    replayed = with_moves(project, plan.problem, what_moved(plan.problem, plan.made, priced(delayed).made))
-    assert priced(replayed).made == pytest.approx(priced(delayed).made, abs=0.02)
+    replayed = with_moves(project, plan.problem, what_moved(plan.problem, plan.lots, priced(delayed).lots))
+    assert priced(replayed).lots == pytest.approx(priced(delayed).lots, abs=0.02)

@@ -38,13 +38,13 @@ def test_each_answer_comes_from_the_first_rule_that_gives_it():
     assert validate(mill()) == []
     problem = build_problem(mill())
     assert problem.orders.products == ("P", "Q", "Q")
-    assert problem.items.family[1::2].tolist() == [0, 1, 0]
-    assert problem.items.rate[1::2].tolist() == [5, 10, 7]
+    assert problem.ways.family[1::2].tolist() == [0, 1, 0]
+    assert problem.ways.rate[1::2].tolist() == [5, 10, 7]
 
 
 def test_product_steps_win():
     problem = build_problem(mill(product_steps=(ProductStep("P", 1, "Wide", 9.0),)))
-    assert (problem.items.family[1], problem.items.rate[1]) == (1, 9)
+    assert (problem.ways.family[1], problem.ways.rate[1]) == (1, 9)
 
 
 def test_an_order_without_a_product_is_an_error_that_shows_its_values():
