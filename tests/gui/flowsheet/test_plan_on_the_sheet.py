@@ -10,7 +10,10 @@ from PySide6.QtTest import QTest
 from coilplan.gui.base._document import Selection
 from coilplan.gui.base._theme import colours
 from coilplan.gui.flowsheet._words import about_shape
+from coilplan.model.editing._drawing import START, Key
 from coilplan.model.project._project import Lot
+from tests.model._hand_plan import hand_plan
+from tests.solver.planning._plans import with_settings
 
 # (day, order, step, tonnes). On day 3 the coater gets 120 t of work for 100 t of hours.
 LOTS = [
@@ -63,6 +66,14 @@ def test_more_tonnes_make_a_wider_arrow_and_a_fuller_triangle(hand):
         fills.append(inked(hand, bay.left + 13, (bay.bottom - 18, bay.bottom - 2), colours().surface))
     assert widths[0] < widths[1] < widths[2]
     assert fills[0] > fills[2] > fills[1]
+
+
+def test_any_shared_rule_is_marked_and_told_at_its_shape(show):
+    hand = show(with_settings(hand_plan(Bay={"intake_limit": 55.0}), purchase_limit=90.0))
+    assert list(hand.state.day.breaches) == [START]
+    go_to(hand, 1)
+    assert list(hand.state.day.breaches) == [bay := Key("warehouse", "Bay")]
+    assert "The intake limit of Bay: 60 t put in, of 55 t at most" in hand.state.day.gauges[bay].words
 
 
 def test_a_breach_stands_at_its_place_and_day(hand):

@@ -49,6 +49,19 @@ def test_a_breach_leads_from_the_overview_to_its_place_and_day(show, qtbot):
     assert "Yard holds 5 t more" in chart.tip(chart.grid().cell(0, 0).center())
 
 
+def test_any_shared_rule_is_marked_and_told_at_its_place(show, qtbot):
+    document, page, view = show("overview", hand_plan(Bay={"intake_limit": 55.0}))
+    view.table.setCurrentIndex(view.table.model().index(0, 0))
+    qtbot.keyClick(view.table, Qt.Key.Key_Return)
+    chart = page.views["stock"].chart
+    assert document.selection == Selection("warehouse", "Bay", 1)
+    assert chart.isVisible()
+    assert list(chart.broken) == [(1, 1)]
+    assert "5 t more is put into Bay" in chart.tip(chart.grid().cell(1, 1).center())
+    assert "The intake limit of Bay: 40 t put in, of 55 t at most" in chart.tip(chart.grid().cell(1, 2).center())
+    assert "intake" not in chart.tip(chart.grid().cell(0, 2).center())
+
+
 def test_a_shortage_takes_one_row_of_the_overview_while_it_stays_the_same(show):
     project = hand_plan()
     bought = next(lot for lot in project.plan if (lot.order, lot.step) == ("A", 0))
