@@ -66,11 +66,11 @@ class PlanDays:
     def place_of(self, broken: Violation) -> Key:
         problem, kind = self.plan.problem, broken.rule.place
         if kind is Place.STOCK:
-            return self._stores[problem.items.warehouse[broken.place]]
+            return self._stores[int(problem.items.warehouse[broken.place])]
         if kind is Place.STEP:
             ways = problem.ways.listed(broken.place)
             busiest = ways[self.plan.lots[ways].sum(axis=1).argmax()]
-            return self._makers[problem.ways.operation[busiest]]
+            return self._makers[int(problem.ways.operation[busiest])]
         shapes = {Place.PURCHASE: [START], Place.LINE: self._lines, Place.WAREHOUSE: self._stores}
         return shapes[kind][broken.place]
 

@@ -10,7 +10,7 @@ from ...model.base._language import tr
 from ...model.plan import _describe as words
 from ...model.plan._evaluate import Violation
 from ...model.plan._figures import status_name
-from ...model.rules._rule import Place, Rule
+from ...model.rules._rule import Place, Rule, SharedRule
 from ..base._document import Document, Selection
 from ..tables._model import Field, Note, RowsModel
 from ..tables._view import TableView
@@ -101,7 +101,7 @@ class AttentionTable(TableView):
     def _details(self, row: Row) -> str:
         problem, status = self._shown.problem, self._shown.status
         if not isinstance(row, int):
-            if row.rule.place.is_item or row.column is None:
+            if not isinstance(row.rule, SharedRule) or row.column is None:
                 order, last = words.violation_order(problem, row), self._last_day[row]
                 if last is None or last == row.column:
                     return tr("Order {order}", order=order)

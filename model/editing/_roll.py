@@ -186,7 +186,7 @@ def _still_used(plan: Evaluation, done: int, complete: Flags) -> Flags:
     used = plan.made[:, done:].sum(axis=1) > _CRUMB
     is_surplus = complete[items.order] & (plan.stock[:, done - 1 :].max(axis=1) > _CRUMB)
     without_it = FEED.read(plan.problem, plan.stock * ~is_surplus[:, None])
-    is_short = ((without_it < lines.cover - DUST) & (lines.cover > 0))[:, done:].any(axis=1)
+    is_short = (without_it < lines.cover - DUST) & (lines.cover > 0)
     feed = FEED.terms(plan.problem)
-    used[feed.member[is_surplus[feed.member] & is_short[feed.place]]] = True
+    used[feed.member[is_surplus[feed.member] & is_short[feed.place, done:].any(axis=1)]] = True
     return np.bincount(items.order, used, len(complete)) > 0

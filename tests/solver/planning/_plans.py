@@ -88,7 +88,7 @@ def with_settings(project, **values):
 
 
 def with_plan(project, plan):
-    return replace(project, plan=lots_as_rows(plan.problem, plan.made, project.plan or ()))
+    return replace(project, plan=lots_as_rows(plan.problem, plan.lots, project.plan or ()))
 
 
 def solved(project):
@@ -113,7 +113,7 @@ def random_planned(seed, plant=random_plant):
     if rng.random() < 0.5:
         noise = np.random.default_rng(seed).normal(0, 30, len(program.cost))
         program = replace(program, cost=program.cost + np.where(np.isfinite(program.upper), noise, abs(noise)))
-    lots = lots_as_rows(problem, model.made(engine.solve_lp(program, bool).x))
+    lots = lots_as_rows(problem, model.lots_in(engine.solve_lp(program, bool).x))
     share = rng.choice([0.0, 0.0, 0.3])
     lots = tuple(replace(lot, pinned=rng.random() < share or None) for lot in lots)
     return with_settings(replace(project, plan=lots), frozen_days=rng.choice([None, None, min(2, problem.days)]))
