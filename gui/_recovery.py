@@ -106,7 +106,7 @@ class Recovery(QObject):
     def _follow(self) -> None:
         if not self._timer.isActive():
             self._timer.start()
-        QTimer.singleShot(0, self, self._close_if_saved)  # during an edit, the history still tells of the step before
+        QTimer.singleShot(0, self, self._close_if_saved)  # later, once the undo stack has taken in this edit
 
     def _close_if_saved(self) -> None:
         if self._document.history.isClean():

@@ -35,7 +35,8 @@ class Board(Viewport):
         return x, y
 
     def snap(self, point: Point) -> Point:
-        return (snapped(point[0]), snapped(point[1])) if self.snaps else (round(point[0]), round(point[1]))
+        x, y = point
+        return (snapped(x), snapped(y)) if self.snaps else (round(x), round(y))
 
     def add(self, kind: str, at: Point, joined: tuple[Key, int] | None = None) -> None:
         self.commands.add(kind, at, joined)

@@ -8,8 +8,10 @@ import random
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from graphlib import TopologicalSorter
 from itertools import pairwise
+from statistics import fmean
 
 from ...model.editing._drawing import START, Arrow, Key
 
@@ -43,8 +45,15 @@ def columns_of(keys: Sequence[Key], arrows: Sequence[Arrow]) -> Columns:
             lanes[len(column)] = source, target
             column.append(at)
         joints.update(dict.fromkeys(pairwise([*chain, index[right]])))
-    returns = [*map(depth.__getitem__, {s for s, _ in backward}), *(depth[t] - 1 for t in {t for _, t in backward})]
-    result = Columns([[] for _ in range(max(column) + 1)], [[] for _ in column], [[] for _ in column], lanes, returns)
+    returns = [depth[source] for source in {source for source, _ in backward}]
+    returns += [depth[target] - 1 for target in {target for _, target in backward}]
+    result = Columns(
+        order=[[] for _ in range(max(column) + 1)],
+        before=[[] for _ in column],
+        after=[[] for _ in column],
+        lanes=lanes,
+        returns=returns,
+    )
     for a, b in joints:
         result.after[a].append(b)
         result.before[b].append(a)
@@ -112,13 +121,17 @@ def _untangle(columns: Columns) -> None:
             row[a] > row[b] for side in (columns.before, columns.after) for a in side[upper] for b in side[lower]
         )
 
+    def mean_row(side: list[list[int]], place: int) -> float:
+        """Of a place's neighbours on one side; its own row if it has none."""
+        return fmean(row[other] for other in side[place] or [place])
+
+    rightward, leftward = (columns.before, order), (columns.after, order[::-1])
     for _ in range(max(1, _WORK // len(row))):
         for column in order:
             number(column)
-        for side, sweep in ((columns.before, order), (columns.after, order[::-1])) * 2 + ((columns.before, order),):
+        for side, sweep in (rightward, leftward, rightward, leftward, rightward):
             for column in sweep:
-                mean = {p: sum(row[o] for o in side[p]) / len(side[p]) if side[p] else row[p] for p in column}
-                column.sort(key=mean.__getitem__)
+                column.sort(key=partial(mean_row, side))
                 number(column)
         for column in order * 2:
             for at in range(len(column) - 1):

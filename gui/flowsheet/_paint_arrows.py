@@ -49,7 +49,8 @@ def paint_arrows(painter: QPainter, sheet: Sheet, look: Look, colours: Colours) 
             made.setDashPattern([3, 2])
         return rank, made
 
-    for arrow, (_, made) in sorted(((arrow, pen(arrow)) for arrow in sheet.wires), key=lambda entry: entry[1][0]):
+    pens = [(*pen(arrow), arrow) for arrow in sheet.wires]
+    for _, made, arrow in sorted(pens, key=lambda entry: entry[0]):
         paint_arrow(painter, sheet.wires[arrow], made)
     for wire in look.drafts:
         paint_arrow(painter, wire, QPen(QColor(colours.accent), 2.5, Qt.PenStyle.DashLine))

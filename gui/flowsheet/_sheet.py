@@ -76,11 +76,14 @@ class Sheet:
         """The look in the middle of a drag. Only the arrows that are touched find a new course."""
         moved = replace(self, centres=self.settled(wishes))
         rooms = [moved.room(key) for key in wishes]
-        touched = [
-            arrow
-            for arrow, wire in self.wires.items()
-            if any(end in wishes for end in arrow) or any(around(s).meets(r) for s in pairwise(wire) for r in rooms)
-        ]
+
+        def is_touched(arrow: Arrow) -> bool:
+            if any(end in wishes for end in arrow):
+                return True
+            stretches = map(around, pairwise(self.wires[arrow]))
+            return any(stretch.meets(room) for stretch in stretches for room in rooms)
+
+        touched = list(filter(is_touched, self.wires))
         return replace(moved, wires={**self.wires, **moved.courses(touched)})
 
 

@@ -15,6 +15,9 @@ from ...solver.search._types import Progress
 from ..base._theme import colours
 from ..base._widgets import tooltip
 
+# The ticks within a factor of ten, by the pixels that it must have for their labels to fit.
+_LOG_TICKS: tuple[tuple[int, tuple[float, ...]], ...] = ((170, (1, 1.5, 2, 3, 4, 5, 7)), (60, (1, 2, 5)), (38, (1, 3)))
+
 
 def focus(costs: Sequence[float], bounds: Sequence[float]) -> tuple[float, float]:
     """The costs to show: around the latest plan and bound, however far off the first ones were."""
@@ -35,9 +38,7 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
 
     def logTickValues(self, low: float, high: float, size: float, ticks: object) -> list[tuple[float, list[float]]]:
         pixels = max(size, 1) / (high - low)  # for a factor of ten
-        steps = (
-            (1, 1.5, 2, 3, 4, 5, 7) if pixels > 170 else (1, 2, 5) if pixels > 60 else (1, 3) if pixels > 38 else (1,)
-        )
+        steps = next((steps for least, steps in _LOG_TICKS if pixels > least), (1,))
         decades = range(int(np.floor(low)), int(np.ceil(high)) + 1, 1 + int(18 / pixels))
         values = [decade + float(np.log10(step)) for decade in decades for step in steps]
         return [(1.0, [value for value in values if low <= value <= high])]

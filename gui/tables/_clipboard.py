@@ -5,6 +5,7 @@ import datetime as dt
 import html
 import io
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
@@ -24,16 +25,16 @@ _PAGE = (
 
 def copy_block(block: Sequence[Sequence[object]]) -> None:
     """Text stays text when it is pasted into a spreadsheet: `=1+1` is no formula, and `007` keeps its zeros."""
-    forms: dict[tuple[type, object], tuple[str, str, str]] = {}
-    cells = [
-        [forms.get(key := (type(value), value)) or forms.setdefault(key, _forms(value)) for value in row]
-        for row in block
-    ]
+    forms_of = lru_cache(maxsize=None, typed=True)(_forms)  # values repeat; `typed` keeps True apart from 1
+    cells = [[forms_of(value) for value in row] for row in block]
+    exact = [[form for form, _, _ in row] for row in cells]
+    texts = [[form for _, form, _ in row] for row in cells]
+    marked_up = ["".join(form for _, _, form in row) for row in cells]
+    is_one_line = len(texts) == len(texts[0]) == 1 and "\n" not in texts[0][0]
     mime = QMimeData()
-    mime.setData(_EXACT, _tabbed([cell[0] for cell in row] for row in cells).encode("utf-8", "replace"))
-    text = _tabbed([cell[1] for cell in row] for row in cells)
-    mime.setText(cells[0][0][1] if len(cells) == len(cells[0]) == 1 and "\n" not in cells[0][0][1] else text)
-    mime.setHtml(_PAGE % "".join(f"<tr>{''.join([cell[2] for cell in row])}</tr>" for row in cells))
+    mime.setData(_EXACT, _tabbed(exact).encode("utf-8", "replace"))
+    mime.setText(texts[0][0] if is_one_line else _tabbed(texts))
+    mime.setHtml(_PAGE % "".join(f"<tr>{row}</tr>" for row in marked_up))
     QGuiApplication.clipboard().setMimeData(mime)
 
 

@@ -192,7 +192,9 @@ class SheetModel(EditModel):
         fields = self._fields()
         same = [field.header for field in fields] == [field.header for field in self.fields]
         arranged = self.sorting or self.search or self.hidden
-        if same and (len(rows) >= len(self.rows) if self.editing else len(rows) == len(self.rows) and not arranged):
+        unmoved = len(rows) == len(self.rows) and not arranged
+        keeps_places = len(rows) >= len(self.rows) if self.editing else unmoved
+        if same and keeps_places:
             self.replace_rows(rows)  # as in Excel, an edited row neither jumps nor vanishes
         else:
             self.set_rows(rows, fields)

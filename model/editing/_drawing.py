@@ -88,7 +88,8 @@ def drawing_of(project: Project) -> Drawing:
         keys = [stop.key for stop in visits]
         for key in keys:
             shapes.setdefault(key, Shape(key, key.name, tr("not defined"), missing=True))
-        for source, target in (*pairwise(keys), *((last, end) for last in keys[-1:] for end in ends[route])):
+        to_products = [(keys[-1], end) for end in ends[route]] if keys else []
+        for source, target in (*pairwise(keys), *to_products):
             if source != target and target != START:
                 arrows[source, target][route] = None
     for source, target in map(arrow_of, project.links):

@@ -89,7 +89,9 @@ def edit_row(project: Project, table: str, match: Mapping[str, Any], change: Cal
             return project
         row, rows = idle, (*rows, idle)
     new = change(row)
-    changed: dict[str, Any] = {table: mapped(rows, lambda r: r if r is not row else None if new == idle else new)}
+    if new == idle:
+        new = None  # which takes the row out
+    changed: dict[str, Any] = {table: mapped(rows, lambda each: new if each is row else each)}
     return replace(project, **changed)
 
 

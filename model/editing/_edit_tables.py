@@ -30,9 +30,15 @@ class Entry(NamedTuple):
 def speller(project: Project, column: Column) -> Callable[[str], str]:
     """A name that differs from just one of the plant's in case or spacing is that one. Order numbers must be exact."""
     alike: dict[str, list[str]] = defaultdict(list)
-    for name in BY_KEY[column.refers].names(project) if column.refers not in ("", ORDERS.key) else ():
-        alike[loosely(name)].append(name)
-    return lambda text: found[0] if alike and len(found := alike.get(loosely(text), [])) == 1 else text
+    if column.refers not in ("", ORDERS.key):
+        for name in BY_KEY[column.refers].names(project):
+            alike[loosely(name)].append(name)
+
+    def spelled(text: str) -> str:
+        found = alike.get(loosely(text), []) if alike else []
+        return found[0] if len(found) == 1 else text
+
+    return spelled
 
 
 def set_cells(project: Project, table: Table, entries: Iterable[Entry]) -> Project:

@@ -106,7 +106,9 @@ def moved(formula: str, rows: int) -> str:
 
 def tables_in(formula: str) -> set[str]:
     """The Excel tables that a formula refers to, as in Table1[Tonnes], in lower case."""
-    return {part["table"].casefold() for part in _PART.finditer(formula) if part["table"]} if "[" in formula else set()
+    if "[" not in formula:
+        return set()
+    return {part["table"].casefold() for part in _PART.finditer(formula) if part["table"]}
 
 
 def refers_to(formulas: Collection[str], sheet: str) -> bool:

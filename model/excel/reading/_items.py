@@ -45,9 +45,15 @@ def fill_heads(rows: dict[int, Sequence[Cell]], headers: Sequence[str], columns:
     shared = set(filter(is_of_head, range(len(headers)))) if heads else set()
     for index, first in heads.items():
         cells = [*rows[index], *[None] * (len(rows[first]) - len(rows[index]))]
-        rows[index] = [rows[first][p] if p in shared and at(first, p) else cell for p, cell in enumerate(cells)]
-    own = [columns[field] for field in ("item", "product") if field in columns]
-    return [first for first in dict.fromkeys(heads.values()) if own and not any(at(first, place) for place in own)]
+        for place in shared:
+            if at(first, place):
+                cells[place] = rows[first][place]
+        rows[index] = cells
+    naming_a_line = [columns[field] for field in ("item", "product") if field in columns]
+    if not naming_a_line:
+        return []
+    firsts = dict.fromkeys(heads.values())
+    return [first for first in firsts if not any(at(first, place) for place in naming_a_line)]
 
 
 def item_names(orders: Sequence[str], items: Sequence[str], known: Collection[str]) -> list[str]:

@@ -52,7 +52,9 @@ def take_open_tonnes(reading: TableReading, closed: set[int]) -> set[int]:
                 "“{header}” is blank, so all that was ordered is planned.", header=reading.header(parts[0].place)
             )
             reading.note(row.origin.row - 1, parts[0].place, message)
-        if (tonnes := rows[position].tonnes) is not None and (tonnes == 0 or (tonnes < 0 < (row.tonnes or 0))):
+        left = rows[position].tonnes
+        is_over_delivered = left is not None and left < 0 < (row.tonnes or 0)
+        if left == 0 or is_over_delivered:
             reading.note(row.origin.row - 1, place, tr("This row gives no order, because nothing is left to deliver."))
             done.add(row.origin.row)
     reading.rows = tuple(rows)

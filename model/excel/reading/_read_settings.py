@@ -53,8 +53,11 @@ def _find_columns(sheet: Sheet) -> tuple[int, int, int] | None:
         if len(found := match_headers(texts, (SETTING, VALUE))) == 2:
             return row, found[SETTING.field][0], found[VALUE.field][0]
     columns = (VERSION, *in_format(SETTINGS, 1).columns)
-    places = [min(min(found.values())) for texts in rows if (found := match_headers(texts, columns))]
-    return (-1, places[0], places[0] + 1) if places else None
+    for texts in rows:  # with no header, the first name of a setting shows the column
+        if found := match_headers(texts, columns):
+            names = min(min(found.values()))
+            return -1, names, names + 1
+    return None
 
 
 def _read(sheet: Sheet, header: int, names: int, values: int, day_first: bool | None) -> SettingsReading:

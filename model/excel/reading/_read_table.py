@@ -75,7 +75,8 @@ class TableReading:
         letters = {field: column_letter(place) for field, place in self.mapping.columns.items()}
         rows = []
         for (index, cells), fields in zip(self.body.rows.items(), values, strict=True):
-            own = tuple((self.own[p], plain(cells[p])) for p in self.own if p < len(cells) and not is_blank(cells[p]))
+            filled = (place for place in self.own if place < len(cells) and not is_blank(cells[place]))
+            own = tuple((self.own[place], plain(cells[place])) for place in filled)
             rows.append(self.table.row(**fields, own=own, origin=Origin(self.sheet.name, index + 1, letters)))
         self.rows = tuple(rows)
         return self
@@ -193,7 +194,7 @@ class TableReading:
             units = [chosen] * len(cells)
         elif beside and not stated:
             units = beside.units
-            self.used.add(beside.place)  # beside tonnes, it would be untrue
+            self.used.add(beside.place)  # not kept: the weights become tonnes, which it would misname
         else:
             titled = unit_in_title(self.sheet, self.mapping.header_row)
             unit = stated or titled

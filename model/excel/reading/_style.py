@@ -56,4 +56,6 @@ def looks_swapped(cells: Sequence[Cell]) -> bool:
     dates = [cell for cell in cells if isinstance(cell, dt.date)]
     texts = [date_readings(cell) for cell in cells if isinstance(cell, str)]
     orders = [len({DAY_FIRST, MONTH_FIRST} & reading.keys()) for reading in texts]
-    return 1 in orders and 2 not in orders and all(d.day <= 12 for d in dates) and any(d.day != d.month for d in dates)
+    texts_read_one_way = 1 in orders and 2 not in orders
+    dates_read_both_ways = all(date.day <= 12 for date in dates)
+    return texts_read_one_way and dates_read_both_ways and any(date.day != date.month for date in dates)

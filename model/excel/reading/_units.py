@@ -48,7 +48,7 @@ def unit_column(
         words = set(texts) - {""}
         units = {word for word in words if tonnes_in(word) or is_count(word)}
         if place in named:  # 单位 also means a firm, whose name is longer than any unit's
-            fits = bool(units) or any(len(word) <= (10 if word.isascii() else 2) for word in words)
+            fits = bool(units) or any(map(_is_short, words))
         else:  # a lone G or T may be a grade
             fits = len(units) * 2 >= len(words) and any(len(word) > 1 or not word.isascii() for word in units)
         if fits and place not in taken:
@@ -80,3 +80,8 @@ def unit_in_title(sheet: Sheet, header_row: int) -> Decimal | None:
     words = (word for text in texts for word in _IN_TITLE.findall(unicodedata.normalize("NFKC", text)))
     units = {tonnes_in(word) for word in words if word.lower() not in ("g", "to")} - {None}
     return units.pop() if len(units) == 1 else None
+
+
+def _is_short(word: str) -> bool:
+    """No longer than the name of a unit: ten letters, or two Chinese characters."""
+    return len(word) <= (10 if word.isascii() else 2)

@@ -220,7 +220,9 @@ def _layout(table: Table, project: Project, carried: Carried, version: int) -> l
     ours = [(column.field, "") for column in (*first, *written.columns, *written.derived)]
     keys = list(carried.layouts.get(table.key, ()))
     if table is SETTINGS:
-        keys = [ours[0], *(key for key in keys if key != ours[0] and (key[0] or key[1] in dict(project.settings.own)))]
+        own_settings = dict(project.settings.own)
+        still_there = [(field, header) for field, header in keys if field or header in own_settings]
+        keys = [ours[0], *(key for key in still_there if key != ours[0])]
     own = [("", header) for header in _own_headers(table.rows(project))]
     return keys + [key for key in (*ours, *own) if key not in keys]
 
