@@ -7,11 +7,11 @@ import numpy as np
 from ...model.plan._evaluate import KILOGRAM, Evaluation
 from ...model.problem._problem import Floats, Ints, Problem, sum_by
 from ...model.rules._material import has_no_surplus
-from ...model.rules._rule import TONNES_ROUNDING
 from ..engines._bridge import program_of
 from ..engines._interface import Program
-from ._flow import Flow
+from ._flow import Flow, each
 from ._model import NONE, Model
+from ._start_ups import DayOutput, add_start_ups
 
 
 class Formulation:
@@ -59,30 +59,17 @@ class Formulation:
         return replace(program, lower=lower, upper=upper, integer=None)
 
     def _add_campaigns(self, model: Model) -> None:
-        """[6, 7], with the campaign minimum."""
         problem, families = self.problem, self.problem.families
         pins = problem.empty_plan() if problem.pinned is None else np.nan_to_num(problem.pinned)
         pinned = sum_by(problem.ways.family, pins, len(families.names))
         for f in np.flatnonzero(families.start_up_cost > 0).tolist():
             members = np.flatnonzero(problem.ways.family == f)
-            for t, most in enumerate(self._most_output(f, members).tolist()):
-                output = [(lot, 1.0) for lot in self.lots[members, t].tolist()]
-                self.on[f, t] = on = model.variable(upper=1.0, whole=True)
-                # Pinned tonnes are a fact, so they count as they do for the evaluator, with its rounding.
-                unseen = pinned[f, t] if pinned[f, t] <= KILOGRAM else 0.0
-                model.constraint([*output, (on, -max(most, float(pinned[f, t])))], "<=", unseen)
-                if pinned[f, t] >= families.minimum[f] - TONNES_ROUNDING:
-                    self.warm[f, t] = on
-                else:
-                    self.warm[f, t] = warm = model.variable(upper=float(most >= families.minimum[f] - 1e-6), whole=True)
-                    model.constraint([(warm, 1.0), (on, -1.0)], "<=", 0.0)
-                    model.constraint([*output, (warm, -float(families.minimum[f]))], ">=", 0.0)
-                start_up = model.variable(float(families.start_up_cost[f]), upper=1.0, whole=True)
-                self.start_ups[f, t] = start_up
-                before = int(self.warm[f, t - 1]) if t else NONE
-                model.constraint(
-                    [(start_up, 1.0), (on, -1.0), (before, 1.0)], ">=", -float(families.running[f] and not t)
-                )
+            days = [
+                DayOutput(each(self.lots[members, t], 1.0), most, float(pinned[f, t]))
+                for t, most in enumerate(self._most_output(f, members).tolist())
+            ]
+            cost = float(families.start_up_cost[f])
+            self.on[f], self.warm[f], self.start_ups[f] = add_start_ups(model, families, f, days, cost)
 
     def _most_output(self, family: int, members: Ints) -> Floats:
         """(T,) the paper's M3, as small as it can be: the fastest ways first, until hours or orders run out."""

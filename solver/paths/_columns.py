@@ -10,7 +10,7 @@ from ...model.problem._problem import Floats
 from ..engines._interface import Engine
 from ._master import Answer, Goal, Master
 from ._parcels import Parcels
-from ._paths import Mix, cheapest, path_costs, total_value
+from ._paths import Mix, cheapest
 
 _SMOOTHING = (0.0, 0.5, 0.9)  # weights of the best prices so far; the LP's own swing widely while it has few paths
 _MOST_NEW = 1500  # paths for each of those
@@ -55,17 +55,16 @@ def generate(
     while answer := master.solve(goal, engine, should_stop):
         mix, found, known = answer.mix, [], np.full(len(parcels.legs), np.inf)
         at_duals = goal.cost + resources.charges(mix.prices)
-        np.minimum.at(known, mix.paths.parcel, path_costs(parcels, mix.paths, at_duals))
+        np.minimum.at(known, mix.paths.parcel, goal.path_costs(parcels, mix.paths, at_duals))
         for weight in _SMOOTHING:
             trial, cost = mix.prices, at_duals
             if weight:
                 trial = goal.capped(resources, resources.allowed(weight * prices + (1 - weight) * mix.prices))
                 cost = goal.cost + resources.charges(trial)
-            paths, values = cheapest(parcels, cost)
-            value = total_value(parcels, values)
+            paths, value = goal.cheapest(parcels, cost)
             if (bound := value - resources.refund(trial, goal.breach)) > best:
                 best, best_value, prices = bound, value, trial
-            saving = (known - path_costs(parcels, paths, at_duals)) / parcels.size
+            saving = (known - goal.path_costs(parcels, paths, at_duals)) / parcels.size
             most = np.argsort(-saving, kind="stable")[:_MOST_NEW]
             found.append(paths[most[saving[most] > 1e-7]])
         yield Round(answer, prices, best_value, answer.objective - best, objectives[0] - answer.objective)

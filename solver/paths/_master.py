@@ -15,7 +15,7 @@ import numpy as np
 from ...model.problem._problem import Floats, Ints
 from ..engines._interface import AT_LOWER, AT_UPPER, BASIC, Basis, Engine, Program
 from ._parcels import Parcels
-from ._paths import Mix, Paths, added, arrivals, path_costs
+from ._paths import Mix, Paths, added, arrivals, cheapest, path_costs, total_value
 from ._resources import Resources
 
 _Entries = tuple[Ints, Ints, Floats]  # columns, rows, values; sorted by column
@@ -29,6 +29,15 @@ class Goal:
     breach_price: float  # for each tonne more
     hard_price: float  # for each tonne by which a hard limit is missed
     minimum_price: Floats | float = 0.0  # (F, T) for each tonne under a campaign minimum
+
+    def path_costs(self, parcels: Parcels, paths: Paths, cost: Floats) -> Floats:
+        """(C,) `cost` is the goal's own, perhaps with charges. A goal may add what differs from parcel to parcel."""
+        return path_costs(parcels, paths, cost)
+
+    def cheapest(self, parcels: Parcels, cost: Floats) -> tuple[Paths, float]:
+        """Each parcel's cheapest path by `path_costs`, and the least that all parcels together can cost."""
+        paths, values = cheapest(parcels, cost)
+        return paths, total_value(parcels, values)
 
     def miss_prices(self, resources: Resources) -> Floats:
         """(R, T + 1) for a tonne beyond a limit that is not soft."""
@@ -110,11 +119,11 @@ class Master:
 
     def solve(self, goal: Goal, engine: Engine, should_stop: Callable[[], bool]) -> Answer | None:
         """None if it was stopped."""
-        count, paths = len(self._cells), self._paths
-        has_row = np.bincount(paths.parcel, minlength=len(self._keys)) > 1
+        count = len(self._cells)
+        has_row = np.bincount(self._paths.parcel, minlength=len(self._keys)) > 1
         has_row |= self._row_status[count + 1 :] != BASIC
         rows = np.flatnonzero(np.concatenate([np.ones(count + 1, bool), has_row]))
-        key_costs = path_costs(self.parcels, self._keys, goal.cost)
+        key_costs = goal.path_costs(self.parcels, self._keys, goal.cost)
         program = self._program(goal, key_costs, np.flatnonzero(has_row))
         basis = Basis(self._status, self._row_status[rows])
         solution = engine.solve_lp(program, should_stop, basis=basis, primal=True)
@@ -122,18 +131,33 @@ class Master:
             return None
         self._status, self._row_status[rows] = solution.basis.columns, solution.basis.rows
 
-        own = 3 * count + 1
-        shares = solution.x[own:].clip(min=0.0) / self.parcels.size[paths.parcel]
-        key_shares = (1 - np.bincount(paths.parcel, shares, len(self._keys))).clip(min=0.0)
         ahead, prices = -solution.duals[:count], np.zeros(self.resources.base.shape)
         prices.flat[self._cells] = ahead
         prices.flat[self._cells[self._carried]] -= ahead[self._carried + 1]
-        mix = Mix(self.known(), np.concatenate([key_shares, shares]), self.resources.allowed(prices))
+        mix = Mix(self.known(), self.shares_in(solution.x), self.resources.allowed(prices))
         outside = solution.x[count : 3 * count]
         is_hard = ~self._soft & ~np.isin(np.tile(self._resource, 2), self.resources.output)
         self._drop_idle()
         objective = solution.bound + float(key_costs.sum())
         return Answer(mix, objective, float(outside[self._soft].sum()), float(outside[is_hard].sum()))
+
+    def program(self, goal: Goal) -> Program:
+        """The LP as it stands, for a MIP to build on."""
+        key_costs = goal.path_costs(self.parcels, self._keys, goal.cost)
+        return self._program(goal, key_costs, np.unique(self._paths.parcel))
+
+    def cells(self, resources: Ints) -> Ints:
+        """(any, T) each cell's row in the program, and its column of the amount within the limits; -1 if none."""
+        index = np.full(self.resources.base.shape, -1)
+        index.flat[self._cells] = np.arange(len(self._cells))
+        return index[resources, :-1]
+
+    def shares_in(self, x: Floats) -> Floats:
+        """The share of each known path in a solution of the program."""
+        own, paths = 3 * len(self._cells) + 1, self._paths
+        shares = x[own : own + len(paths)].clip(min=0.0) / self.parcels.size[paths.parcel]
+        key_shares = (1 - np.bincount(paths.parcel, shares, len(self._keys))).clip(min=0.0)
+        return np.concatenate([key_shares, shares])
 
     def _own_entries(self) -> _Entries:
         """Of the columns within, over and under for each cell, and of the one for breach beyond what is free."""
@@ -154,7 +178,7 @@ class Master:
         count, paths, size = len(self._cells), self._paths, self.parcels.size
         own = 3 * count + 1
         outside = np.where(self._soft, 0.0, np.tile(goal.miss_prices(self.resources).ravel()[self._cells], 2))
-        moving = (path_costs(self.parcels, paths, goal.cost) - key_costs[paths.parcel]) / size[paths.parcel]
+        moving = (goal.path_costs(self.parcels, paths, goal.cost) - key_costs[paths.parcel]) / size[paths.parcel]
         can_miss = np.where(np.isfinite(np.concatenate([self._upper, self._lower])), np.inf, 0.0)
 
         sharing = np.flatnonzero(np.isin(paths.parcel, shared))

@@ -7,13 +7,13 @@ import numpy as np
 from ...model.plan._evaluate import Evaluation, evaluate
 from ...model.problem._problem import Problem
 from ...model.rules._material import still_cooling
-from ._parcels import Parcels, legs_from, tonne_costs
+from ._parcels import Parcels, legs_from, open_costs
 from ._resources import build_resources
 
 _NOTHING = 1e-7  # tonnes
 
 
-class _Source(NamedTuple):
+class Source(NamedTuple):
     item: int  # of the first leg
     legs: int
     tonnes: float  # output of the first leg
@@ -28,10 +28,15 @@ def build_parcels(problem: Problem) -> Parcels:
     standing = evaluate(problem, lots)
     sources, capped = _sources(standing, first_day) if first_day < problem.days else ([], [])
     sources.sort(key=lambda source: -source.legs)
+    return parcels_from(standing, sources, capped)
 
-    table = np.array(sources, dtype=float).reshape(-1, len(_Source._fields))
+
+def parcels_from(standing: Evaluation, sources: list[Source], capped: list[int]) -> Parcels:
+    """One for each source, which come with the most legs first. `capped` is as for `build_resources`."""
+    problem, first_day = standing.problem, standing.problem.frozen_days
+    table = np.array(sources, dtype=float).reshape(-1, len(Source._fields))
     first, legs, _, ready, pool = table.astype(np.int64).T.copy()
-    item, tonnes = legs_from(problem, first, legs, table[:, _Source._fields.index("tonnes")])
+    item, tonnes = legs_from(problem, first, legs, table[:, Source._fields.index("tonnes")])
     return Parcels(
         problem=problem,
         standing=standing,
@@ -44,11 +49,11 @@ def build_parcels(problem: Problem) -> Parcels:
         item=item,
         tonnes=tonnes,
         cooling=problem.items.cooling[item].clip(max=problem.days),
-        cost=tonne_costs(problem),
+        cost=open_costs(problem),
     )
 
 
-def _sources(standing: Evaluation, first_day: int) -> tuple[list[_Source], list[int]]:
+def _sources(standing: Evaluation, first_day: int) -> tuple[list[Source], list[int]]:
     """The parcels, and the orders whose finished tonnes the sizes of the parcels do not limit.
 
     Within an order, tonnes are alike, so it loses nothing to let the first ready be the first to go on. The
@@ -71,7 +76,7 @@ def _sources(standing: Evaluation, first_day: int) -> tuple[list[_Source], list[
     stock = (standing.stock[:, -1].clip(min=0.0) + after_the_end).tolist()
     left = (items.make - standing.made.sum(axis=1)).clip(min=0.0).tolist()
     ratio, before = items.ratio.tolist(), items.before.tolist()
-    sources = _surplus(problem, first_day)
+    sources = surplus_sources(problem, first_day)
     for last, is_loose in zip(problem.orders.last.tolist(), may_overtake.tolist(), strict=True):
         item, legs, need = last, 1, left[last]
         while before[item] >= 0:
@@ -80,16 +85,16 @@ def _sources(standing: Evaluation, first_day: int) -> tuple[list[_Source], list[
             for ready, tonnes in releases.get(before[item], ()):
                 used = tonnes if is_loose else min(tonnes, wanted)
                 wanted -= used
-                sources.append(_Source(item, legs, used / ratio[item], ready))
+                sources.append(Source(item, legs, used / ratio[item], ready))
                 if problem.allow_surplus:
-                    sources.append(_Source(item, legs - 1, (tonnes - used) / ratio[item], ready))
+                    sources.append(Source(item, legs - 1, (tonnes - used) / ratio[item], ready))
             item, legs = before[item], legs + 1
-        sources.append(_Source(item, legs, need, first_day))
+        sources.append(Source(item, legs, need, first_day))
     kept = [source for source in sources if source.legs and source.tonnes > _NOTHING]
     return kept, np.flatnonzero(may_overtake).tolist()
 
 
-def _surplus(problem: Problem, first_day: int) -> list[_Source]:
+def surplus_sources(problem: Problem, first_day: int) -> list[Source]:
     """The purchases that may exceed their order, each with more tonnes than all surplus for its first lines can use.
 
     Among orders that are made alike, the one due first holds surplus cheapest, so it stands for all of them.
@@ -121,5 +126,5 @@ def _surplus(problem: Problem, first_day: int) -> list[_Source]:
         first_lines = ways.operation[listed]
         pool = pools.setdefault(frozenset(first_lines.tolist()), len(pools))
         tonnes = float(can_use[first_lines].sum()) + pinned_purchases
-        sources.append(_Source(int(orders.first[o]), int(items.step[orders.last[o]]), tonnes, first_day, pool))
+        sources.append(Source(int(orders.first[o]), int(items.step[orders.last[o]]), tonnes, first_day, pool))
     return sources

@@ -70,7 +70,7 @@ def legs_from(problem: Problem, first: Ints, legs: Ints, size: Floats) -> tuple[
 
 
 def tonne_costs(problem: Problem) -> Floats:
-    """(M, T) what a tonne made adds to every cost but start-ups [1]; infinite where none may be made."""
+    """(M, T) what a tonne made adds to every cost but start-ups [1]."""
     items, days = problem.items, problem.days
     due = problem.orders.due[items.order, None]
     weight = np.ones((len(due), days))  # of a tonne in stock at the end of the day
@@ -82,5 +82,11 @@ def tonne_costs(problem: Problem) -> Floats:
     cost = from_then_on + items.holding[:, None] / 2
     drawing = np.flatnonzero(items.before >= 0)
     cost[drawing] -= items.ratio[drawing, None] * from_then_on[items.before[drawing]]
+    by_way: Floats = cost[problem.ways.item]
+    return by_way
+
+
+def open_costs(problem: Problem) -> Floats:
+    """(M, T) the same, but infinite where no tonne may be made."""
     is_open = open_days(problem) if problem.pinned is None else open_days(problem) & (problem.pinned != 0)
-    return np.where(is_open, cost[problem.ways.item], np.inf)
+    return np.where(is_open, tonne_costs(problem), np.inf)

@@ -72,19 +72,22 @@ def leg_costs(parcels: Parcels, cost: Floats) -> tuple[Floats, Ints]:
 
 
 def cheapest_days(parcels: Parcels, by_leg: Floats) -> tuple[Ints, Floats]:
-    """The (P, S) days of each parcel's cheapest path and its cost, by a running minimum backward over days and legs."""
-    count, longest, days = by_leg.shape
+    """The (P, S) days of each parcel's cheapest path and its cost, by a running minimum backward over days and legs.
+
+    Leaving a leg undone is free, unless `by_leg` has a column for "never" too.
+    """
+    (count, longest, width), days = by_leg.shape, parcels.days
     with_leg = [int((parcels.legs > s).sum()) for s in range(longest)]
     column = np.arange(days + 1)
     onward: list[Floats] = []  # for each leg from the last: the cost from it on, if it is done on each day
     least = np.zeros((0, days + 1))  # the same, if it is done on each day or later
     for s in reversed(range(longest)):
         value = np.zeros((with_leg[s], days + 1))
-        value[:, :-1] = by_leg[: with_leg[s], s]
+        value[:, :width] = by_leg[: with_leg[s], s]
         cooling = parcels.cooling[: len(least), s]
         for wait in np.unique(cooling).tolist():
             at = np.flatnonzero(cooling == wait)
-            value[at, : days + 1 - wait] += least[at, wait:]
+            value[at] += least[at][:, np.minimum(column + wait, days)]
         onward.append(value)
         least = np.minimum.accumulate(value[:, ::-1], axis=1)[:, ::-1]
     values = least[np.arange(count), parcels.ready]
