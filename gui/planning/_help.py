@@ -40,7 +40,7 @@ class HelpDialog(FormDialog):
             self.body.insertWidget(1, self._table(helps))
         else:
             self.banner.say(
-                tr("With these campaigns, no line or warehouse would save anything with one more hour or slot.")
+                tr("With these campaigns, one more hour or slot would save nothing, nor would a higher limit.")
             )
 
     def _table(self, helps: list[Help]) -> QWidget:
@@ -52,8 +52,9 @@ class HelpDialog(FormDialog):
         grid.addWidget(label(tr("Estimated saving"), "heading"), 0, 1, right)
         for row, each in enumerate(helps, 1):
             self.tries.append(button(tr("Try it"), partial(self._choose, each)))
-            self.tries[-1].setAccessibleDescription(each.text())
-            grid.addWidget(label(each.text()), row, 0)
+            self.tries[-1].setAccessibleDescription(each.remedy.text)
+            self.tries[-1].setEnabled(each.remedy.apply is not None)
+            grid.addWidget(label(each.remedy.text), row, 0)
             grid.addWidget(label(_saving_text(each.saving)), row, 1, right)
             grid.addWidget(self.tries[-1], row, 2)
         area.setWidget(rows)
@@ -83,9 +84,10 @@ def offer_help(parent: QWidget, document: Document) -> None:
     dialog = HelpDialog(parent, helps)
     if analysis.out_of_date:
         dialog.banner.say(tr("The plan is out of date. Solve it first, for estimates that can be trusted."), "warning")
-    if dialog.run() and dialog.chosen:
+    if dialog.run() and dialog.chosen and dialog.chosen.remedy.apply:
         project = document.project
-        name = unused_name(project, dialog.chosen.text())
-        document.edit(tr("Add scenario {name}", name=name), put_scenario(project, name, dialog.chosen.applied(project)))
+        name = unused_name(project, dialog.chosen.remedy.text)
+        changed = dialog.chosen.remedy.apply(project)
+        document.edit(tr("Add scenario {name}", name=name), put_scenario(project, name, changed))
         document.requested.emit("scenarios")
         solve_scenario(parent, document, name)

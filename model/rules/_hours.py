@@ -29,5 +29,6 @@ HOURS = shared_rule(
         used_up=mark("{place} is full on {days}, with {orders}."),
         nearly_used_up=mark("{place} has only {spare} h free on {days}, too few for it. The rest goes to {orders}."),
         too_small=mark("{place} has only {spare} h on {days}, too few for it."),
+        closed=mark("{place} has no hours on {days}."),
     ),
 )

@@ -22,6 +22,7 @@ INTAKE_LIMIT = shared_rule(
     Gauge(Measure.MADE, Place.WAREHOUSE, _put_in),
     Sense.AT_MOST,
     _intake_limit,
+    field="intake_limit",
     name=mark("Over the intake limit"),
     broken=mark("{date}: {tonnes} t more is put into {place} than its intake limit allows."),
     words=Words(limit=mark("the intake limit of {place}"), level=mark("{value} t put in, of {bound} t at most")),

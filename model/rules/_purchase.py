@@ -20,6 +20,7 @@ PURCHASE_LIMIT = shared_rule(
     Gauge(Measure.MADE, Place.PURCHASE, _bought),
     Sense.AT_MOST,
     _purchasable,
+    field="purchase_limit",
     name=mark("Hot coil not to be had"),
     broken=mark("{date}: {tonnes} t more hot coil is bought than the lead time and the purchase limit allow."),
     words=Words(

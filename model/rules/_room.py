@@ -29,5 +29,6 @@ ROOM = shared_rule(
         used_up=mark("{place} is full on {days}, with {orders}."),
         nearly_used_up=mark("{place} has room for at most {spare} t more on {days}. It holds {orders}."),
         too_small=mark("{place} has room for only {spare} t on {days}, too little for it."),
+        besides=mark("{reason} Stock that is held or has no order takes {tonnes} t of its room."),
     ),
 )

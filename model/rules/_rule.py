@@ -106,6 +106,8 @@ class Words:
     used_up: str = mark("It is held back by {limit} on {days}. All of that goes to {orders}.")
     nearly_used_up: str = mark("It is held back by {limit}: {spare} t are left on {days}. The rest goes to {orders}.")
     too_small: str = mark("It is held back by {limit}, with only {spare} t on {days}.")
+    closed: str = mark("It is held back by {limit}, which allows nothing on {days}.")
+    besides: str = ""  # adds to {reason} that {tonnes} of the place are taken in any plan
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -114,6 +116,7 @@ class SharedRule(Rule):
     sense: Sense
     bound: Callable[[Problem], Floats]  # (P, T), or what broadcasts to that; infinite where there is none
     words: Words
+    field: str  # of the place's row, if it gives the bound in tonnes a day; "What would help?" then tries a higher one
 
 
 def shared_rule(
@@ -126,6 +129,7 @@ def shared_rule(
     broken: str,
     words: Words,
     is_soft: bool = False,
+    field: str = "",
 ) -> SharedRule:
     if not is_soft and (gauge.measure, sense) != (Measure.MADE, Sense.AT_MOST):
         raise ValueError("making nothing must keep every hard rule, or a book could be left with no plan at all")
@@ -139,4 +143,5 @@ def shared_rule(
         sense=sense,
         bound=bound,
         words=words,
+        field=field,
     )

@@ -4,12 +4,10 @@ import pytest
 
 from coilplan.model.plan._evaluate import gap
 from coilplan.model.problem._build import build_problem
-from coilplan.solver.engines._choose import make_engine
-from coilplan.solver.fast._fixed import solve_with_campaigns
 from coilplan.solver.running._solve import solve
 from coilplan.solver.search._types import Options
 from tests.benchmarks._generator import generate
-from tests.rule_cases import CASES, plant
+from tests.rule_cases import CASES
 from tests.solver._runs import ENGINES, NO_HURRY, book, searched
 from tests.solver.fast.awkward import awkward_problem
 
@@ -80,12 +78,3 @@ def test_it_never_returns_a_worse_plan_than_its_start():
 def test_on_two_threads_it_ends_at_the_gap():
     search = searched(book("plant-14x140"), "fast", iterations=None, gap_percent=6)
     assert search.stop == "gap" and gap(search.best.cost, search.highest_bound) <= 0.06
-
-
-def test_the_price_of_an_hour_is_what_it_saves():
-    def project(hours):
-        return plant(orders=((150, 1),), line={"hours": hours})
-
-    plan, longer = (searched(build_problem(project(hours))).best for hours in (10.0, 11.0))
-    prices = solve_with_campaigns(plan.problem, plan, make_engine("cbc"), lambda: False)
-    assert prices.hour.sum() == pytest.approx(plan.cost - longer.cost) != 0

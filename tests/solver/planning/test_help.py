@@ -14,8 +14,8 @@ def helps(project):
     plan = plan_of(project)
     found = what_would_help(project, plan)
     for each in found:
-        assert plan.cost - plan_of(solved(each.applied(project))).cost == pytest.approx(each.saving)
-    return [(each.text(), pytest.approx(each.saving)) for each in found]
+        assert plan.cost - plan_of(solved(each.remedy.apply(project))).cost == pytest.approx(each.saving)
+    return [(each.remedy.text, pytest.approx(each.saving)) for each in found]
 
 
 def test_a_full_line():
@@ -43,8 +43,8 @@ def test_less_breach_is_not_passed_off_as_money():
     )
     project = solved(project)
     (found,) = what_would_help(project, plan_of(project))
-    assert (found.text(), found.saving) == ("One more slot in Dispatch", None)
-    assert plan_of(solved(found.applied(project))).breach < plan_of(project).breach
+    assert (found.remedy.text, found.saving) == ("One more slot in Dispatch", None)
+    assert plan_of(solved(found.remedy.apply(project))).breach < plan_of(project).breach
 
 
 def test_nothing_helps_a_plant_with_room_to_spare():
@@ -66,7 +66,17 @@ def test_running_faster_raises_the_rates_of_line_rules_too():
 def test_no_hour_is_offered_for_a_day_without_hot_coil():
     project = changed(small_plant(order("A", 150, 1)), "Mill", rate=50.0)
     assert helps(with_settings(project, lead_time=1)) == [("One more hour for Coater on 2027-03-02", 150)]
-    assert helps(with_settings(project, purchase_limit=80.0)) == []
+
+
+def test_a_higher_purchase_limit_does_nothing_within_the_lead_time():
+    project = with_settings(small_plant(order("A", 250, 1), days=3), purchase_limit=60.0, lead_time=1)
+    ((text, _),) = helps(project)
+    assert text == "Raise the purchase limit by 10 t a day"
+
+
+def test_a_higher_intake_limit():
+    project = changed(small_plant(order("A", 80, 1)), "Bay", intake_limit=60.0)
+    assert helps(project) == [("Raise the intake limit of Bay by 10 t a day", 150)]
 
 
 def test_a_warehouse_that_held_coils_fill():
