@@ -118,7 +118,7 @@ def plan_data(plan: Evaluation, bound: float | None) -> dict[str, object]:
         "breach": plan.breach,
         "breaches": [
             {
-                "rule": str(broken.rule),
+                "rule": broken.rule.key,
                 "place": violation_place(problem, broken),
                 "order": violation_order(problem, broken),
                 "date": None if broken.column is None else problem.date(broken.column).isoformat(),
