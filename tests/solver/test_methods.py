@@ -55,7 +55,9 @@ def test_paper_gives_a_plant_a_valid_plan_and_its_steps_improve_it():
     search = searched(book("plant-14x140"), "paper", iterations=3, report=lambda p, _: costs.append(p.cost))
     assert search.best.violations == ()
     assert (search.stop, search.iterations) == ("iterations", 3)
-    assert 600_000 < search.highest_bound < 707_607 < search.best.cost < costs[0]
+    assert search.least_breach < 1e-6
+    first_cost = next(cost for cost in costs if cost is not None)  # a report may come before the first plan
+    assert 600_000 < search.highest_bound < 707_607 < search.best.cost < first_cost
 
 
 def test_a_thin_book_gets_its_least_breach():
