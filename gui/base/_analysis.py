@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from ...model.base._issue import Issue
 from ...model.checking._validate import validate
-from ...model.plan._evaluate import Evaluation, evaluate
+from ...model.plan._evaluate import Evaluation
 from ...model.plan._proven import is_solved, proven_bound
+from ...model.plan._stored import stored_plan
 from ...model.problem._build import build_problem
-from ...model.problem._lots import lots_as_array
 from ...model.problem._problem import Problem
 from ...model.project._project import Project
 
@@ -33,5 +33,5 @@ def analyse(project: Project) -> Analysis:
     problem = build_problem(project)
     if project.plan is None:
         return Analysis(project, issues, problem)
-    plan = evaluate(problem, lots_as_array(problem, project.plan))
+    plan = stored_plan(project, problem)
     return Analysis(project, issues, problem, plan, proven_bound(project, plan), not is_solved(project, problem))

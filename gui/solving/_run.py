@@ -140,7 +140,7 @@ def _solve(
         job.report(progress)
 
     present = analysis.plan.lots if analysis.plan else None
-    result = solve(problem, options, note, job.cancel, start=present if from_plan else None)
+    result = solve(problem, options, note, job.cancel, start=analysis.plan if from_plan else None)
     moves = None if present is None or result.plan is None else what_moved(problem, present, result.plan.lots)
     return Outcome(analysis.project, with_result(analysis.project, options, result), result, moves)
 

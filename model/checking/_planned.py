@@ -2,9 +2,9 @@
 
 from ..base._language import tr
 from ..plan._describe import describe_violation
-from ..plan._evaluate import Evaluation, evaluate
+from ..plan._evaluate import Evaluation
+from ..plan._stored import stored_plan
 from ..problem._build import build_problem
-from ..problem._lots import lots_as_array
 from ..project._project import Project
 from ..project._rows import Refused
 from ._validate import validate
@@ -21,8 +21,7 @@ def plan_of(project: Project) -> Evaluation:
 
 def evaluated(project: Project) -> Evaluation:
     """The plan of a project that has passed validation without errors."""
-    problem = build_problem(project)
-    return evaluate(problem, lots_as_array(problem, project.plan or ()))
+    return stored_plan(project, build_problem(project))
 
 
 def require_feasible(plan: Evaluation) -> None:

@@ -17,6 +17,7 @@ COST_KINDS = {  # by the field of `Costs`
     "late": mark("Late orders"),
     "holding": mark("Holding cost"),
     "start_up": mark("Start-up cost"),
+    "other_lines": mark("Extra cost of other lines"),
     "terminal": mark("Stock left at the end"),
 }
 
@@ -90,6 +91,7 @@ def describe_violation(problem: Problem, broken: Violation) -> str:
         broken.rule.broken,
         date="" if broken.column is None else problem.date(broken.column).isoformat(),
         place=violation_place(problem, broken),
+        family=problem.families.names[broken.family] if broken.family >= 0 else "",
         order=violation_order(problem, broken),
         step=problem.items.step[broken.place] if place.is_item else "",
         tonnes=format_tonnes(broken.tonnes),

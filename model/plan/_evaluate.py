@@ -5,11 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
-from ..problem._problem import Families, Flags, Floats, Problem, sum_by
+from ..problem._problem import Changes, Families, Flags, Floats, Problem, sum_by
 from ..rules._feed_cover import FEED
 from ..rules._hours import HOURS_USED
 from ..rules._limits import limits_of
 from ..rules._material import BALANCE, COOLING, SURPLUS, has_no_surplus, still_cooling
+from ..rules._one_family import (
+    NOT_SET_UP,
+    REPEATED_CHANGEOVER,
+    PricedChangeover,
+    arrivals_and_evenings,
+    price_changeovers,
+    set_up_days,
+)
 from ..rules._room import STORED
 from ..rules._rule import TONNES_ROUNDING, Gauge, Measure, Rule
 
@@ -22,6 +30,7 @@ class Violation:
     place: int  # of the kind that `rule.place` says
     column: int | None  # None for surplus, which counts all days
     tonnes: float  # hours count at the operation's rate
+    family: int = -1  # for the rules of a line with one family at a time
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,8 +38,9 @@ class Costs:
     overdue: float
     late: float
     holding: float
-    start_up: float
+    start_up: float  # with the changeovers
     terminal: float
+    other_lines: float
 
     @property
     def total(self) -> float:
@@ -38,19 +48,21 @@ class Costs:
 
     @property
     def operating(self) -> float:
-        return self.holding + self.start_up + self.terminal
+        return self.holding + self.start_up + self.terminal + self.other_lines
 
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
     problem: Problem
     lots: Floats  # (M, T) x on each way
+    changes: Changes
     made: Floats  # (N, T) x on all of an item's ways together
     stock: Floats  # (N, T) I
     finished: Floats  # (O, T) F
     output: Floats  # (F, T) X
-    start_ups: Flags  # (F, T)
-    warm: Flags  # (F, T) at the end of the day
+    start_ups: Flags  # (F, T) or, with one family at a time, changeovers to the family
+    warm: Flags  # (F, T) at the end of the day; with one family at a time, the line is then in the family
+    changeovers: tuple[PricedChangeover, ...]  # one for each change
     costs: Costs
     _amounts: dict[Gauge, Floats] = field(default_factory=dict, init=False, repr=False)
 
@@ -58,13 +70,27 @@ class Evaluation:
         """(P, T) what the gauge reads at each place."""
         if gauge not in self._amounts:
             tonnes = self.lots if gauge.measure is Measure.MADE else self.stock
-            self._amounts[gauge] = gauge.read(self.problem, tonnes)
+            besides = self.changeover_hours if gauge.is_in_hours else 0.0
+            self._amounts[gauge] = gauge.read(self.problem, tonnes) + besides
         return self._amounts[gauge]
 
     @property
     def hours_used(self) -> Floats:
-        """(K, T)"""
+        """(K, T) by lots and changeovers."""
         return self.amount(HOURS_USED)
+
+    @cached_property
+    def changeover_hours(self) -> Floats:
+        """(K, T)"""
+        hours = np.zeros_like(self.problem.operations.hours)
+        for each in self.changeovers:
+            hours[each.line, each.column] += each.hours
+        return hours
+
+    @cached_property
+    def set_up(self) -> Flags:
+        """(F, T) the days on which a family may run. On a line that keeps several warm, that is every day."""
+        return set_up_days(self.problem, self.changes)
 
     @cached_property
     def lot_hours(self) -> Floats:
@@ -88,7 +114,7 @@ class Evaluation:
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
-        found = _material_violations(self)
+        found = _material_violations(self) + _set_up_violations(self)
         for limit in limits_of(self.problem):
             gauge = limit.rule.gauge
             unit = gauge.tonnes_per_unit(self.problem)[:, None]
@@ -133,8 +159,13 @@ def campaigns(families: Families, output: Floats) -> tuple[Flags, Flags]:
     return start_ups, warm
 
 
-def evaluate(problem: Problem, lots: Floats) -> Evaluation:
-    """`lots` are the (M, T) tonnes on each way."""
+def family_output(problem: Problem, lots: Floats) -> Floats:
+    """(F, T) X"""
+    return sum_by(problem.ways.family, lots, len(problem.families.names))
+
+
+def evaluate(problem: Problem, lots: Floats, changes: Changes = ()) -> Evaluation:
+    """`lots` are the (M, T) tonnes on each way, and `changes` those of the lines with one family at a time."""
     items, orders = problem.items, problem.orders
     made = problem.ways.by_item(lots)
     total = made.cumsum(axis=1)
@@ -146,8 +177,12 @@ def evaluate(problem: Problem, lots: Floats) -> Evaluation:
     if problem.ship_when_due:
         stock[orders.last] = np.where(is_due, np.maximum(0.0, finished - orders.tonnes[:, None]), finished)
 
-    output = sum_by(problem.ways.family, lots, len(problem.families.names))
+    output, is_exclusive = family_output(problem, lots), problem.is_exclusive
     start_ups, warm = campaigns(problem.families, output)
+    start_up_cost = (problem.families.start_up_cost * start_ups.sum(axis=1))[~is_exclusive].sum()
+    arrivals, evenings = arrivals_and_evenings(problem, changes)
+    start_ups[is_exclusive], warm[is_exclusive] = arrivals[is_exclusive], evenings[is_exclusive]
+    changeovers = price_changeovers(problem, changes, output > KILOGRAM)
 
     lateness = orders.penalty * (np.maximum(0.0, orders.tonnes[:, None] - finished) * is_due).sum(axis=1)
     tonne_days = stock.sum(axis=1) + (items.present[:, -1] + total[:, -1] - stock[:, -1]) / 2
@@ -156,10 +191,11 @@ def evaluate(problem: Problem, lots: Floats) -> Evaluation:
         overdue=float(lateness[orders.due < 1].sum()),
         late=float(lateness[orders.due >= 1].sum()),
         holding=float((items.holding * tonne_days).sum()),
-        start_up=float((problem.families.start_up_cost * start_ups.sum(axis=1)).sum()),
+        start_up=float(start_up_cost + sum(each.cost for each in changeovers)),
         terminal=float((days_beyond * items.holding * stock[:, -1]).sum()),
+        other_lines=float(problem.ways.extra_cost @ lots.sum(axis=1)),
     )
-    return Evaluation(problem, lots, made, stock, finished, output, start_ups, warm, costs)
+    return Evaluation(problem, lots, changes, made, stock, finished, output, start_ups, warm, changeovers, costs)
 
 
 def _material_violations(plan: Evaluation) -> list[Violation]:
@@ -171,6 +207,16 @@ def _material_violations(plan: Evaluation) -> list[Violation]:
         *_violations(BALANCE, -plan.stock * ~is_hot),
         *_violations(COOLING, (hot - plan.stock) * is_hot),
         *(Violation(SURPLUS, int(i), None, float(surplus[i])) for i in np.flatnonzero(surplus > TONNES_ROUNDING)),
+    ]
+
+
+def _set_up_violations(plan: Evaluation) -> list[Violation]:
+    line = plan.problem.families.operation.tolist()
+    stray = np.argwhere((plan.output > KILOGRAM) & ~plan.set_up).tolist()
+    repeats = (each for each in plan.changeovers if each.is_repeat)
+    return [
+        *(Violation(REPEATED_CHANGEOVER, each.line, each.column, 0.0, each.family) for each in repeats),
+        *(Violation(NOT_SET_UP, line[family], t, float(plan.output[family, t]), family) for family, t in stray),
     ]
 
 

@@ -29,10 +29,12 @@ def fingerprint(problem: Problem) -> str:
 
 def pins_fingerprint(problem: Problem) -> str:
     """Changes with what pins and frozen days fix; empty if they fix nothing."""
-    if problem.pinned is None:
-        return ""
-    kilograms = np.nan_to_num(np.round(problem.pinned * 1000), nan=-1.0).astype("<i8")
-    return hashlib.sha256(kilograms.tobytes()).hexdigest()[:_LENGTH]
+    fixed = b""
+    if problem.pinned is not None:
+        fixed += np.nan_to_num(np.round(problem.pinned * 1000), nan=-1.0).astype("<i8").tobytes()
+    if problem.fixed_days:
+        fixed += repr(sorted(problem.fixed_days.items())).encode()
+    return hashlib.sha256(fixed).hexdigest()[:_LENGTH] if fixed else ""
 
 
 def _of_format_1(problem: Problem) -> list[NDArray[Any]]:
@@ -55,6 +57,11 @@ def _added_since(problem: Problem) -> Iterator[tuple[str, NDArray[Any]]]:
         yield "arriving", problem.items.arriving
     if problem.warehouses.set_aside.any():
         yield "set aside", problem.warehouses.set_aside
+    ways = problem.ways
+    if len(ways.item) > len(problem.items.order) or ways.extra_cost.any():
+        yield "ways", np.array([ways.item, ways.operation, ways.family, ways.rate, ways.extra_cost])
+    for line in problem.one_family_lines:
+        yield f"changeovers {line}", np.array([problem.set_ups[line].cost, problem.set_ups[line].hours])
     for limit in limits_of(problem):
         if limit.rule.key not in _RULES_OF_FORMAT_1:
             yield limit.rule.key, limit.bound.ravel()

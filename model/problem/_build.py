@@ -8,6 +8,7 @@ import numpy as np
 
 from ..project._project import Family, Operation, Project, Row, Settings
 from ._blanks import given, required
+from ._changeovers import build_set_ups, fixed_days_of
 from ._items import build_items, build_ways
 from ._lots import pins_of
 from ._problem import Families, Floats, Ints, Items, Operations, Orders, Problem, Warehouses, Ways
@@ -50,6 +51,7 @@ def build_problem(project: Project) -> Problem:
             set_aside=set_aside(project, start, days),
         ),
         families=_families(project),
+        set_ups=build_set_ups(project),
         orders=Orders(
             names=tuple(order.order for order in project.orders),
             products=tuple(routing.rules.product(order) for order in project.orders),
@@ -64,7 +66,7 @@ def build_problem(project: Project) -> Problem:
         purchasable=_purchasable(settings, days),
         lead_time=given(settings.lead_time, 0),
     )
-    return replace(problem, pinned=pins_of(problem, project))
+    return replace(problem, pinned=pins_of(problem, project), fixed_days=fixed_days_of(problem, project))
 
 
 def _bare(rows: tuple[_R, ...]) -> tuple[_R, ...]:
@@ -96,7 +98,8 @@ def _operations(project: Project, items: Items, ways: Ways, due: Ints, start: dt
         np.add.at(by_due, place, (items.ratio * items.make)[made])
         cover = np.minimum(cover, by_due[:, ::-1].cumsum(axis=1)[:, ::-1][:, 2:])
     continuous = np.array([bool(row.continuous) for row in lines], dtype=bool)
-    return Operations(tuple(index), _bare(lines), hours[:, :days].copy(), rate, continuous, cover)
+    one_family = np.array([bool(row.one_family) for row in lines], dtype=bool)
+    return Operations(tuple(index), _bare(lines), hours[:, :days].copy(), rate, continuous, cover, one_family)
 
 
 def _families(project: Project) -> Families:

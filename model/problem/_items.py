@@ -38,10 +38,11 @@ def build_ways(project: Project, routes: list[Route]) -> Ways:
 
     def ways_of(step: Step) -> list[_WayRow]:
         rows = []
-        for way in step.allowed[:1]:
+        for way in step.allowed:
             line = lines[way.operation]
             family = families[way.operation, way.family] if way.family else -1
-            rows.append(_WayRow(line, family, given(way.rate, required(project.operations[line].rate)), 0.0))
+            rate = given(way.rate, required(project.operations[line].rate))
+            rows.append(_WayRow(line, family, rate, way.extra_cost))
         return rows or [_PURCHASE]
 
     known = {id(route): [ways_of(step) for step in route] for route in _distinct(routes)}
@@ -49,7 +50,16 @@ def build_ways(project: Project, routes: list[Route]) -> Ways:
     first = [(item, *rows[0]) for item, rows in enumerate(of_items)]
     further = [(item, *row) for item, rows in enumerate(of_items) for row in rows[1:]]
     item, operation, family, rate, extra_cost = _columns(first + further, 1 + len(_WayRow._fields))
-    return Ways(item.astype(np.int64), operation.astype(np.int64), family.astype(np.int64), rate, extra_cost)
+    steps = enumerate(step for route in routes for step in route)
+    barred = [(item, lines[way.operation]) for item, step in steps for way in step.ways if not way.is_allowed]
+    return Ways(
+        item=item.astype(np.int64),
+        operation=operation.astype(np.int64),
+        family=family.astype(np.int64),
+        rate=rate,
+        extra_cost=extra_cost,
+        barred=np.array(barred, dtype=np.int64).reshape(-1, 2),
+    )
 
 
 def build_items(project: Project, routes: list[Route], start: dt.date, days: int) -> tuple[Items, Floats]:

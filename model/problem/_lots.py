@@ -12,13 +12,20 @@ _NOTHING = 1e-9  # tonnes
 
 
 def place_of(problem: Problem, lot: Lot) -> tuple[int, int] | None:
-    """The lot's way and column, or None if the problem has no such order, step or day."""
+    """The lot's way and column, or None if the problem has no such order, step or day, or the line is not allowed."""
     order = problem.order_index.get(lot.order)
     if order is None or lot.step is None or lot.date is None:
         return None
     item, column = int(problem.orders.first[order]) + lot.step, (lot.date - problem.start).days
     known = lot.step >= 0 and item <= problem.orders.last[order] and 0 <= column < problem.days
-    return (item, column) if known else None
+    if not known:
+        return None
+    if not (lot.operation and lot.step):
+        return item, column
+    names, line = problem.operations.names, problem.ways.operation
+    return next(
+        ((way, column) for way in problem.ways.listed(item).tolist() if names[line[way]] == lot.operation), None
+    )
 
 
 def lots_as_array(problem: Problem, rows: Iterable[Lot]) -> Floats:
@@ -56,12 +63,16 @@ def lots_as_rows(problem: Problem, lots: Floats, earlier: Iterable[Lot] = ()) ->
     dates = [problem.date(column) for column in range(problem.days)]
     item = problem.ways.item
     orders, steps = problem.items.order[item].tolist(), problem.items.step[item].tolist()
+    named_line = np.where(problem.ways.has_other_lines[item], problem.ways.operation, -1).tolist()
+    lines = (*problem.operations.names, "")
     by_item = np.argsort(item, kind="stable")
     columns, ranks = np.nonzero(listed[by_item].T)
     ways = by_item[ranks]
     rows = []
     for way, column, tonnes in zip(ways.tolist(), columns.tolist(), lots[ways, columns].tolist(), strict=True):
-        lot = Lot(dates[column], problem.orders.names[orders[way]], steps[way], tonnes)
+        lot = Lot(
+            dates[column], problem.orders.names[orders[way]], steps[way], tonnes, operation=lines[named_line[way]]
+        )
         old = kept.get((way, column))
         rows.append(replace(lot, pinned=old.pinned, own=old.own, extras=old.extras) if old else lot)
     return tuple(rows)

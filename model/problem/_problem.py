@@ -9,6 +9,7 @@ import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,17 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
 
+class Change(NamedTuple):
+    """On this day, the family's line changes over to it. With its lots, a plan's changes say all about it."""
+
+    column: int
+    family: int
+
+
+Changes = tuple[Change, ...]  # by day; those of one line in running order
+FixedDays = Mapping[tuple[int, int], tuple[int, ...]]  # (line, column) -> the families changed to, perhaps none
+
+
 @dataclass(frozen=True, eq=False)
 class Operations:
     names: tuple[str, ...]
@@ -28,6 +40,7 @@ class Operations:
     rate: Floats  # (K,) v
     continuous: Flags  # (K,)
     cover: Floats  # (K, T) tonnes of feed required at the end of the day
+    one_family: Flags  # (K,) at a time, so that it has changeovers in place of start-ups
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +58,25 @@ class Families:
     start_up_cost: Floats  # (F,)
     minimum: Floats  # (F,) tonnes a day that keep a campaign going
     running: Flags  # (F,)
+
+    @cached_property
+    def position(self) -> Ints:
+        """(F,) among the families of its line."""
+        return _positions(self.operation)
+
+
+@dataclass(frozen=True, eq=False)
+class SetUps:
+    """The changeovers of a line with n families. Its state is the position of one of them, or n for none."""
+
+    families: Ints  # (n,)
+    cost: Floats  # (n + 1, n) from a state to another
+    hours: Floats  # (n + 1, n)
+    first: int  # the state in which it begins
+
+    def family_in(self, state: int) -> int:
+        """-1 for none."""
+        return int(self.families[state]) if state < len(self.families) else -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,16 +136,21 @@ class Ways:
     family: Ints  # (M,) -1 for none
     rate: Floats  # (M,) tonnes an hour; infinite for the purchase
     extra_cost: Floats  # (M,) a tonne
+    barred: Ints  # (any, 2) an item, and a line that is listed for its step but not allowed for its order
 
     @cached_property
     def of_item(self) -> Ints:
         """(N, the most that any item has) each item's ways in order, then -1."""
-        by_item = np.argsort(self.item, kind="stable")
-        item = self.item[by_item]
-        position = np.arange(len(item)) - np.searchsorted(item, item)
-        table = np.full((item.max(initial=-1) + 1, position.max(initial=0) + 1), -1)
-        table[item, position] = by_item
+        position = _positions(self.item)
+        table = np.full((self.item.max(initial=-1) + 1, position.max(initial=0) + 1), -1)
+        table[self.item, position] = np.arange(len(self.item))
         return table
+
+    @cached_property
+    def has_other_lines(self) -> Flags:
+        """(N,) several lines are listed for the item's step, though its order may be allowed on only one."""
+        listed = np.bincount(np.concatenate([self.item, self.barred[:, 0]]), minlength=len(self.of_item))
+        return listed > 1
 
     def listed(self, item: int) -> Ints:
         """One item's ways."""
@@ -139,12 +176,14 @@ class Problem:
     operations: Operations
     warehouses: Warehouses
     families: Families
+    set_ups: tuple[SetUps, ...]  # of each line
     orders: Orders
     items: Items
     ways: Ways
     purchasable: Floats  # (T,) the most that can be bought for each day; infinite where there is no limit
     lead_time: int  # the first days, for which nothing can be bought
     pinned: Floats | None = None  # (M, T) tonnes that a solver must keep; NaN where it is free
+    fixed_days: FixedDays = field(default_factory=dict)  # the changeovers that a solver must keep
     promised: Floats | None = None  # (O, T) least finished tonnes F[t] that a solver must reach, opening included
     eased: Mapping[str, Floats] = field(default_factory=dict)  # a solver's own bounds, by the key of their rule
 
@@ -156,12 +195,41 @@ class Problem:
 
     @cached_property
     def frozen_days(self) -> int:
-        """How many first days have every lot fixed."""
-        return 0 if self.pinned is None else int(np.cumprod(~np.isnan(self.pinned).any(axis=0)).sum())
+        """How many first days have every lot and changeover fixed."""
+        if self.pinned is None:
+            return 0
+        is_fixed = ~np.isnan(self.pinned).any(axis=0)
+        for line in self.one_family_lines:
+            is_fixed &= [(line, column) in self.fixed_days for column in range(self.days)]
+        return int(np.cumprod(is_fixed).sum())
+
+    @cached_property
+    def is_exclusive(self) -> Flags:
+        """(F,) the family's line has one family at a time."""
+        return self.operations.one_family[self.families.operation]
+
+    @cached_property
+    def one_family_lines(self) -> list[int]:
+        """Those that have families to change between."""
+        return sorted(set(self.families.operation[self.is_exclusive].tolist()))
+
+    @cached_property
+    def family_index(self) -> dict[tuple[str, str], int]:
+        """By the names of its line and itself."""
+        lines = [self.operations.names[line] for line in self.families.operation.tolist()]
+        return {names: index for index, names in enumerate(zip(lines, self.families.names, strict=True))}
 
     @cached_property
     def order_index(self) -> dict[str, int]:
         return {name: index for index, name in enumerate(self.orders.names)}
+
+
+def _positions(group: Ints) -> Ints:
+    """For each member, how many before it are in its group."""
+    by_group = np.argsort(group, kind="stable")
+    positions = np.empty(len(group), np.int64)
+    positions[by_group] = np.arange(len(group)) - np.searchsorted(group[by_group], group[by_group])
+    return positions
 
 
 def sum_by(group: Ints, values: Floats, groups: int) -> Floats:

@@ -243,6 +243,7 @@ class PlannedChangeover(Row):
     date: dt.date | None = None
     operation: str = ""
     family: str = ""  # the one changed to
+    pinned: bool | None = None  # a solve keeps all changeovers of this line on this date
 
 
 @dataclass(frozen=True, slots=True)

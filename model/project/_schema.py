@@ -310,6 +310,8 @@ CHANGEOVER_PLAN = Table("changeover_plan", rows.PlannedChangeover, "Changeover p
     replace(_DATE, help=mark("The day of the changeover.")),
     _OPERATION,
     replace(_FAMILY, required=True, blank="", help=mark("The family that the line changes to.")),
+    Column("pinned", "Pinned", "锁定", FLAG, mark("Yes: a solve keeps all changeovers of this line and day."),
+           blank=_NO),
 ), since=2)
 
 SCHEDULE = Table("schedule", rows.ScheduledJob, "Schedule", "排程",

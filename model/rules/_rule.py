@@ -70,7 +70,7 @@ class Gauge:
     measure: Measure
     place: Place
     terms: Callable[[Problem], Terms]
-    is_in_hours: bool = False  # of a line; else it is in tonnes
+    is_in_hours: bool = False  # of a line, whose changeovers then count too; else it is in tonnes
 
     @property
     def rounding(self) -> float:
@@ -91,7 +91,7 @@ class Rule:
     key: str  # as `check --json` gives it; never translated
     place: Place
     name: str  # a marked text, as is the next
-    broken: str  # with {date}, {place}, {tonnes}, and {hours}, or {order} and {step}, where the rule has them
+    broken: str  # with {date}, {place}, {tonnes}, and {hours}, {family}, {order} and {step} where the rule has them
     is_soft: bool = False  # it may be missed, at a breach
 
 

@@ -13,7 +13,7 @@ from ...model.plan._evaluate import Evaluation
 from ...model.plan._proven import proven_bound
 from ...model.problem._build import build_problem
 from ...model.problem._lots import place_of
-from ...model.problem._problem import Floats, Problem
+from ...model.problem._problem import Problem
 from ...model.project._project import Project
 from ...model.project._schema import PLAN
 from ..planning._export import export_plan
@@ -78,7 +78,7 @@ def _why_no_plan(result: Result) -> str:
     return tr("The solver stopped before there was a plan. Nothing was written.")
 
 
-def _result_lines(result: Result, plan: Evaluation, bound: float, start: Floats | None) -> Iterator[str]:
+def _result_lines(result: Result, plan: Evaluation, bound: float, start: Evaluation | None) -> Iterator[str]:
     yield from plan_lines(plan, bound)
     yield from violation_lines(plan)
     if not result.least_breach_proven:
@@ -87,7 +87,7 @@ def _result_lines(result: Result, plan: Evaluation, bound: float, start: Floats 
         yield tr("No plan has less breach.")
     if result.least_breach_proven:
         yield describe_gap(plan.cost, bound)
-    if start is not None and (moves := what_moved(plan.problem, start, plan.made)):
+    if start is not None and (moves := what_moved(plan.problem, start.lots, plan.lots)):
         yield tr("Changes to the workbook's plan: {count}.", count=len(moves))
         if plan.problem.pinned is not None:
             yield from (f"  {line}" for line in shortened([move.text(plan.problem) for move in moves]))

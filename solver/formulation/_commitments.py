@@ -1,18 +1,19 @@
-"""An LP of the hard rules alone, in which pins and promises may fall short. It shows whether they must, and which."""
+"""The hard rules alone, in which pins and promises may fall short. It shows whether they must, and which."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model.problem._problem import Flags, Floats, Ints, Problem, sum_by
+from ...model.problem._problem import Changes, Flags, Floats, Ints, Problem, sum_by
 from ...model.rules._limits import limits_of
 from ...model.rules._material import has_no_surplus
 from ...model.rules._rule import SharedRule
 from ..engines._bridge import program_of
-from ..engines._interface import Engine, Solution
-from ._flow import each, lots_by_item, possible_lots
-from ._model import NONE, Model
+from ..engines._interface import Engine, Program, Solution
+from ._flow import lots_by_item, possible_lots
+from ._model import NONE, Model, each
+from ._set_ups import SetUpRows
 
 Places = list[tuple[int, int]]
 
@@ -27,6 +28,7 @@ class Clash:
     promises: Places  # (order, column)
     limits: list[tuple[SharedRule, int, int]]  # each with its place and column, by day
     surplus: bool
+    set_up: bool  # a line cannot be in the family
 
 
 class Commitments:
@@ -57,13 +59,26 @@ class Commitments:
             (o, t): self._ask(self._of_item[orders.last[o], : t + 1], owed[o, t]) for o, t in _places(rises)
         }
         self._surplus = self._add_flow()
+        self._set_ups = SetUpRows(model, problem)
+        self._admitting = self._set_ups.admit(self._lots)
         self._limits = self._add_limits()
         self._program = program_of(model.lp, model.variables)
 
-    def nearest_plan(self) -> Floats | None:
-        """A plan that keeps the hard rules exactly and falls short by the fewest tonnes; None if stopped."""
+    def nearest_plan(self, seconds: float) -> tuple[Floats, Changes] | None:
+        """A plan that keeps the hard rules exactly and falls short by the fewest tonnes.
+
+        None if it was stopped, or if the fixed changeovers cannot hold. From here on the plan's changeovers stay.
+        """
+        changes: Changes = ()
+        if self._problem.one_family_lines:
+            program = self._asking(self._shortfalls, [self._worst], [])
+            if (x := self._engine.solve_mip(program, self._should_stop, seconds=seconds, absolute_gap=_SOME).x) is None:
+                return None
+            changes = self._set_ups.changes_in(x)
+            arcs, taken = self._set_ups.values_of(changes)
+            self._program.lower[arcs] = self._program.upper[arcs] = taken
         x = self._minimize(self._shortfalls, [self._worst], []).x
-        return None if x is None else np.append(x, 0.0)[self._lots]
+        return None if x is None else (np.append(x, 0.0)[self._lots], changes)
 
     def clashes(self, most: int) -> list[Clash]:
         """The prices of the least worst shortfall single out one clash. Drop that, and look for the next."""
@@ -79,7 +94,8 @@ class Commitments:
             limits = sorted((cell for cell, row in self._limits.items() if priced[row]), key=lambda cell: cell[2])
             dropped += [self._pins[place] for place in pins] + [self._promises[place] for place in promises]
             pins = sorted({*pins, *self._pins_too_small(solution.duals)}, key=lambda pin: pin[::-1])
-            found.append(Clash(pins, promises, limits, bool(priced[self._surplus].any())))
+            surplus, set_up = (bool(priced[rows].any()) for rows in (self._surplus, self._admitting))
+            found.append(Clash(pins, promises, limits, surplus, set_up))
         return found
 
     def _pins_too_small(self, duals: Floats) -> Places:
@@ -91,10 +107,13 @@ class Commitments:
         return _places((worth[self._lots] > _SOME) & ((self._pinned > 0) | ((self._pinned == 0) & ~frozen)))
 
     def _minimize(self, columns: list[int], closed: list[int], dropped: list[int]) -> Solution:
+        return self._engine.solve_lp(self._asking(columns, closed, dropped), self._should_stop)
+
+    def _asking(self, columns: list[int], closed: list[int], dropped: list[int]) -> Program:
         program = self._program
-        cost, upper, row_lower = program.cost.copy(), program.upper.copy(), program.row_lower.copy()
+        cost, upper, row_lower = np.zeros_like(program.cost), program.upper.copy(), program.row_lower.copy()
         cost[columns], upper[closed], row_lower[dropped] = 1.0, 0.0, 0.0
-        return self._engine.solve_lp(replace(program, cost=cost, upper=upper, row_lower=row_lower), self._should_stop)
+        return replace(program, cost=cost, upper=upper, row_lower=row_lower)
 
     def _ask(self, lots: Ints, tonnes: float) -> int:
         self._shortfalls.append(self._model.variable())
@@ -127,6 +146,8 @@ class Commitments:
             for place, t in _places(np.isfinite(spare)):
                 here = terms.place == place
                 row = each(self._lots[terms.member[here], t], terms.weight[here])
+                if limit.rule.gauge.is_in_hours:
+                    row += self._set_ups.hours(place, t)
                 rows[limit.rule, place, t] = self._model.constraint(row, "<=", spare[place, t])
         return rows
 

@@ -6,18 +6,19 @@ from ...model.problem._problem import Flags, Floats, Ints, Problem
 from ...model.rules._limits import Limit, limits_of, open_days
 from ...model.rules._material import has_no_surplus
 from ...model.rules._rule import Measure, Sense
-from ._model import NONE, Model, Terms
+from ._model import NONE, Model, Terms, each
+from ._set_ups import SetUpRows
 
 
-class Flow:
+class FlowRows:
     """Each way has a lot for each day, and each item a level.
 
     Before the last step the level is the stock that has cooled, so its lower limit of 0 is the cooling rule [5] too.
     At the last step it is the tonnes still to finish, so its lower limit is the surplus rule [4].
     """
 
-    def __init__(self, model: Model, problem: Problem) -> None:
-        self._model, self._problem = model, problem
+    def __init__(self, model: Model, problem: Problem, set_ups: SetUpRows) -> None:
+        self._model, self._problem, self._set_ups = model, problem, set_ups
         items, orders, ways = problem.items, problem.orders, problem.ways
         days = np.arange(1, problem.days + 1)
         due = orders.due[items.order, None]
@@ -41,7 +42,7 @@ class Flow:
         fixed_cost = stock_cost * self._fixed + lateness * still_on_its_way
         self.constant = float(fixed_cost.sum() + items.holding @ items.present[:, -1] / 2)
 
-        self.lots = self._add_lots(lot_cost[ways.item])  # (M, T) columns
+        self.lots = self._add_lots(lot_cost[ways.item] + ways.extra_cost[:, None])  # (M, T) columns
         self._of_item = lots_by_item(problem, self.lots)
         self._levels = self._add_levels(stock_cost * self._sign + lateness)  # (N, T) columns
         self._add_balances()
@@ -100,6 +101,8 @@ class Flow:
             here = terms.place == place
             members, weights = terms.member[here], terms.weight[here]
             row = self._stock(members, weights, t) if is_stock else each(self.lots[members, t], weights)
+            if rule.gauge.is_in_hours:
+                row += self._set_ups.hours(place, t)
             if rule.is_soft:
                 self.slacks.append(self._model.variable())
                 row.append((self.slacks[-1], -rule.sense / unit[place]))
@@ -114,12 +117,6 @@ class Flow:
             is_hot = cooling > lag
             row += each(self._of_item[items[is_hot], t - lag], weights[is_hot, None])
         return row
-
-
-def each(columns: Ints, weights: Floats | float) -> Terms:
-    """A term for each of the columns that exist."""
-    exists = columns != NONE
-    return list(zip(columns[exists].tolist(), np.broadcast_to(weights, columns.shape)[exists].tolist(), strict=True))
 
 
 def lots_by_item(problem: Problem, lots: Ints) -> Ints:

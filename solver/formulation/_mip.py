@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from ...model.plan._evaluate import KILOGRAM, Evaluation
-from ...model.problem._problem import Floats, Ints, Problem, sum_by
+from ...model.problem._problem import Changes, Floats, Ints, Problem, sum_by
 from ...model.rules._material import has_no_surplus
 from ..engines._bridge import program_of
 from ..engines._interface import Program
-from ._flow import Flow, each
-from ._model import NONE, Model
+from ._flow import FlowRows
+from ._model import NONE, Model, each
+from ._set_ups import SetUpRows
 from ._start_ups import DayOutput, add_start_ups
 
 
@@ -20,10 +21,15 @@ class Formulation:
     The arrays hold indices of columns, with `NONE` where there is none.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, *, allows_empty: bool = True) -> None:
+        """A bound must allow for empty changeovers, since a planner may add them."""
         self.problem = problem
         model = Model()
-        flow = Flow(model, problem)
+        self._set_ups = SetUpRows(model, problem)
+        flow = FlowRows(model, problem, self._set_ups)
+        self._set_ups.admit(flow.lots)
+        if not allows_empty:
+            self._set_ups.forbid_empty(flow.lots)
         self.constant = flow.constant
         self.lots = flow.lots  # (M, T) columns
         self._slacks = np.array(flow.slacks, dtype=np.int64)
@@ -37,11 +43,16 @@ class Formulation:
         """The (M, T) lots of a solution."""
         return np.append(x, 0.0)[self.lots]
 
+    def plan_in(self, x: Floats) -> tuple[Floats, Changes]:
+        return self.lots_in(x), self._set_ups.changes_in(x)
+
     def least_breach(self) -> Program:
-        """The LP whose optimum is the least breach: start-ups cost money, but forbid nothing."""
+        """Start-ups cost money but forbid nothing, so without changeovers this is an LP."""
         cost = np.zeros_like(self.program.cost)
         cost[self._slacks] = 1.0
-        return replace(self.program, cost=cost, integer=None)
+        integer = np.zeros(len(cost), bool)
+        integer[self._set_ups.values_of(())[0]] = True
+        return replace(self.program, cost=cost, integer=integer)
 
     def within(self, breach: float) -> Program:
         """The MIP of the plans with no more than this breach."""
@@ -50,19 +61,21 @@ class Formulation:
         return replace(self.program, upper=upper, row_upper=row_upper)
 
     def with_campaigns(self, program: Program, plan: Evaluation) -> Program:
-        """The LP that is left of `program` when families run, stay warm and start up on the days of `plan`."""
+        """The LP that is left of `program` when families run, stay warm, start up and change over as in `plan`."""
         lower, upper = program.lower.copy(), program.upper.copy()
         on = (plan.output > KILOGRAM) | plan.warm
         for columns, values in ((self.on, on), (self.warm, plan.warm), (self.start_ups, plan.start_ups)):
             used = columns != NONE
             lower[columns[used]] = upper[columns[used]] = values[used]
+        arcs, taken = self._set_ups.values_of(plan.changes)
+        lower[arcs] = upper[arcs] = taken
         return replace(program, lower=lower, upper=upper, integer=None)
 
     def _add_campaigns(self, model: Model) -> None:
         problem, families = self.problem, self.problem.families
         pins = problem.empty_plan() if problem.pinned is None else np.nan_to_num(problem.pinned)
         pinned = sum_by(problem.ways.family, pins, len(families.names))
-        for f in np.flatnonzero(families.start_up_cost > 0).tolist():
+        for f in np.flatnonzero((families.start_up_cost > 0) & ~problem.is_exclusive).tolist():
             members = np.flatnonzero(problem.ways.family == f)
             days = [
                 DayOutput(each(self.lots[members, t], 1.0), most, float(pinned[f, t]))

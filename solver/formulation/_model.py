@@ -2,11 +2,20 @@
 
 from collections.abc import Iterable
 
+import numpy as np
 import pulp
+
+from ...model.problem._problem import Floats, Ints
 
 NONE = -1  # in place of a column or row that the model does not have
 
 Terms = list[tuple[int, float]]  # each a column and its coefficient
+
+
+def each(columns: Ints, weights: Floats | float) -> Terms:
+    """A term for each of the columns that exist."""
+    exists = columns != NONE
+    return list(zip(columns[exists].tolist(), np.broadcast_to(weights, columns.shape)[exists].tolist(), strict=True))
 
 
 class Model:

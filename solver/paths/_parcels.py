@@ -82,7 +82,7 @@ def tonne_costs(problem: Problem) -> Floats:
     cost = from_then_on + items.holding[:, None] / 2
     drawing = np.flatnonzero(items.before >= 0)
     cost[drawing] -= items.ratio[drawing, None] * from_then_on[items.before[drawing]]
-    by_way: Floats = cost[problem.ways.item]
+    by_way: Floats = cost[problem.ways.item] + problem.ways.extra_cost[:, None]
     return by_way
 
 

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...model.base._language import tr
-from ...model.plan._describe import format_tonnes, line_name
+from ...model.plan._describe import describe_violation, format_tonnes, line_name
 from ...model.plan._evaluate import Evaluation, evaluate
-from ...model.problem._problem import Problem
+from ...model.problem._changeovers import in_running_order
+from ...model.problem._problem import Change, Problem
 from ...model.rules._limits import Limit, limits_of
 from ...model.rules._material import has_no_surplus, still_cooling
 from ..search._search import Search
@@ -39,22 +40,28 @@ def settle_commitments(search: Search) -> None:
     `Search.offer` puts it back.
     """
     problem = search.problem
-    if (problem.pinned is None and problem.promised is None) or (search.best and _is_exact(search.best)):
+    is_committed = problem.pinned is not None or problem.promised is not None or problem.fixed_days
+    if not is_committed or (search.best and _is_exact(search.best)):
         return
     from ..formulation._commitments import Commitments
 
     model = Commitments(problem, search.engine, search.should_stop)
-    if (nearest := model.nearest_plan()) is None:
+    if (found := model.nearest_plan(search.remaining())) is None:
+        if problem.fixed_days and not (search.best or search.should_stop()):
+            raise Conflict(_about_changeovers(problem), ())
         return
-    plan = evaluate(problem, tidy(problem, nearest))
+    nearest, changes = found
+    plan = evaluate(problem, tidy(problem, nearest), changes)
     if not (search.best or (plan.keeps_hard_rules and keeps_commitments(plan))):
         clashes = model.clashes(_MOST_CLASHES)
         if clashes or not search.should_stop():
             pins = tuple(pin for clash in clashes for pin in clash.pins)
             raise Conflict(_message(problem, clashes), pins)
-    search.problem = _eased(problem, evaluate(problem, np.maximum(nearest, 0.0)), plan)
-    if problem.pinned is not None and (problem.pinned > nearest + 1e-6).any():
-        search.offer(nearest)  # with its pins put back, another plan might just pass the rounding allowed
+    search.problem = _eased(problem, evaluate(problem, np.maximum(nearest, 0.0), changes), plan)
+    # With its pins put back, another plan might just pass the rounding allowed. And a method that cannot find
+    # changeovers for the pins has these to fall back on.
+    if problem.one_family_lines or (problem.pinned is not None and (problem.pinned > nearest + 1e-6).any()):
+        search.offer(nearest, changes)
 
 
 def _eased(problem: Problem, exact: Evaluation, restored: Evaluation) -> Problem:
@@ -103,11 +110,21 @@ def _message(problem: Problem, clashes: "list[Clash]") -> str:
     return "\n".join(lines)
 
 
+def _about_changeovers(problem: Problem) -> str:
+    fixed = [Change(column, family) for (_, column), families in problem.fixed_days.items() for family in families]
+    alone = evaluate(problem, problem.empty_plan(), in_running_order(problem, fixed))
+    broken = [describe_violation(problem, each) for each in alone.violations if not each.rule.is_soft]
+    advice = tr("The pinned and frozen changeovers cannot all hold. Unpin or change them, or freeze fewer days.")
+    return "\n  ".join([advice, *broken[:_MOST_NAMED]])
+
+
 def _cause(problem: Problem, clash: "Clash") -> str:
     if clash.limits:
         rule, place, column = clash.limits[-1]
         name, date = rule.place.names(problem)[place], problem.date(column).isoformat()
         return tr(rule.words.stops_pins, limit=tr(rule.words.limit, place=name), place=name, date=date)
+    if clash.set_up:
+        return tr("The line cannot be set up for these in time:")
     if clash.surplus:
         return tr("These are more than the order needs:")
     return tr("The material for these cannot be there, and cooled, in time:")

@@ -2,17 +2,18 @@
 
 from dataclasses import replace
 
+from ...model.plan._evaluate import Evaluation
 from ...model.plan._fingerprint import fingerprint, pins_fingerprint
 from ...model.plan._proven import proven_bound
-from ...model.problem._lots import lots_as_array, lots_as_rows
-from ...model.problem._problem import Floats, Problem
+from ...model.plan._stored import stored_plan, with_plan
+from ...model.problem._problem import Problem
 from ...model.project._project import Project, SolveRecord
 from ..search._types import Options, Result
 
 
-def start_of(project: Project, problem: Problem) -> Floats | None:
+def start_of(project: Project, problem: Problem) -> Evaluation | None:
     """The project's present plan, for `solve` to start from."""
-    return None if project.plan is None else lots_as_array(problem, project.plan)
+    return None if project.plan is None else stored_plan(project, problem)
 
 
 def with_result(project: Project, options: Options, result: Result) -> Project:
@@ -31,4 +32,4 @@ def with_result(project: Project, options: Options, result: Result) -> Project:
         pins=pins_fingerprint(problem),
         breach=result.plan.breach,
     )
-    return replace(project, plan=lots_as_rows(problem, result.plan.lots, project.plan or ()), solved=solved)
+    return replace(with_plan(project, result.plan), solved=solved)

@@ -16,13 +16,13 @@ from typing import IO
 
 from ...model.base._files import is_disk_full, no_room_for_temporary_files
 from ...model.base._language import language, tr
-from ...model.plan._evaluate import as_little_breach, evaluate
-from ...model.problem._problem import Floats, Ints, Problem
+from ...model.plan._evaluate import Evaluation, as_little_breach, evaluate
+from ...model.problem._problem import Problem
 from ..engines._interface import POLL_SECONDS
 from ..engines._process import child_process, own_command
 from ..search._search import Search
 from ..search._types import Options, Progress, Result
-from ._worker import Change, End, Request
+from ._worker import End, Packed, Request, Update
 
 _HEARTBEAT = 0.25  # seconds after which progress is reported even if nothing changed
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -37,16 +37,16 @@ def solve(
     on_progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
     *,
-    start: Floats | None = None,
+    start: Evaluation | None = None,
 ) -> Result:
     """Find the least breach, then the least cost. This blocks, and calls `on_progress` in the caller's thread.
 
-    If the (M, T) lots `start` keep the hard rules, pins and promises, the result is no worse. A solver that fails
+    If the plan `start` keeps the hard rules, pins and promises, the result is no worse. A solver that fails
     raises nothing: the result gives the reason, with the best plan until then.
     """
-    if start is not None and start.shape != problem.empty_plan().shape:
+    if start is not None and start.lots.shape != problem.empty_plan().shape:
         raise ValueError("start is not a plan of this problem: it needs a row for each way and a column for each day")
-    request = Request(problem, options, start, time.monotonic(), language())
+    request = Request(problem, options, Packed.of(start) if start else None, time.monotonic(), language())
     watch = _Watch(request, on_progress, cancel or threading.Event())
     try:
         with TemporaryDirectory(prefix="coilplan-", ignore_cleanup_errors=True) as folder:
@@ -83,13 +83,13 @@ class _Watch:
         self, request: Request, on_progress: Callable[[Progress], None] | None, cancel: threading.Event
     ) -> None:
         self._request, self._on_progress, self._cancel = request, on_progress, cancel
-        self._messages: queue.SimpleQueue[Change | End | None] = queue.SimpleQueue()
-        self._lots: tuple[Ints, Floats] | None = None
+        self._messages: queue.SimpleQueue[Update | End | None] = queue.SimpleQueue()
+        self._plan: Packed | None = None
         self._first_plan: Progress | None = None
         self._open = False
         search = Search(request.problem, request.options, began=request.began)
         if request.start is not None:
-            search.offer(request.start)
+            search.offer(*request.start.unpacked(request.problem))
         self._start = search.best
         self._note(search.progress())
 
@@ -108,7 +108,7 @@ class _Watch:
                 if self._seconds() > self._progress.seconds + _HEARTBEAT:
                     self._note(self._progress)
                 continue
-            if isinstance(message, Change):
+            if isinstance(message, Update):
                 self._take(message)
                 continue
             if message is None:
@@ -122,15 +122,13 @@ class _Watch:
         """Take what the worker wrote before it was killed."""
         with suppress(queue.Empty):
             while self._open and (message := self._messages.get(timeout=0.2)):
-                if isinstance(message, Change):
+                if isinstance(message, Update):
                     self._take(message)
 
     def result(self, end: End) -> Result:
         plan, problem = self._start, self._request.problem
-        if self._lots:
-            lots = problem.empty_plan()
-            lots.put(*self._lots)
-            plan = evaluate(problem, lots)
+        if self._plan:
+            plan = evaluate(problem, *self._plan.unpacked(problem))
         return Result(
             stop=end.stop,
             plan=plan,
@@ -151,9 +149,9 @@ class _Watch:
         finally:
             self._messages.put(None)
 
-    def _take(self, change: Change) -> None:
-        self._lots = change.lots or self._lots
-        self._note(change.progress)
+    def _take(self, update: Update) -> None:
+        self._plan = update.plan or self._plan
+        self._note(update.progress)
 
     def _note(self, progress: Progress) -> None:
         self._progress = progress = replace(progress, seconds=self._seconds())

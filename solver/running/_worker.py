@@ -11,7 +11,7 @@ import numpy as np
 
 from ...model.base._language import set_language, tr
 from ...model.plan._evaluate import Evaluation
-from ...model.problem._problem import Floats, Ints, Problem
+from ...model.problem._problem import Changes, Floats, Ints, Problem
 from ..engines._interface import EngineError
 from ..search._search import Search
 from ..search._types import Options, Progress, Stop
@@ -20,18 +20,36 @@ from ._pins import Conflict
 
 
 @dataclass(frozen=True, eq=False)
+class Packed:
+    """A plan on its way between the processes."""
+
+    places: Ints  # flat, in its lots
+    tonnes: Floats
+    changes: Changes
+
+    @staticmethod
+    def of(plan: Evaluation) -> "Packed":
+        return Packed(np.flatnonzero(plan.lots), plan.lots[plan.lots != 0], plan.changes)
+
+    def unpacked(self, problem: Problem) -> tuple[Floats, Changes]:
+        lots = problem.empty_plan()
+        lots.put(self.places, self.tonnes)
+        return lots, self.changes
+
+
+@dataclass(frozen=True, eq=False)
 class Request:
     problem: Problem
     options: Options
-    start: Floats | None
+    start: Packed | None
     began: float  # by `time.monotonic`, which all processes share
     language: str
 
 
 @dataclass(frozen=True, eq=False)
-class Change:
+class Update:
     progress: Progress
-    lots: tuple[Ints, Floats] | None  # of a new best plan: flat places in its lots, and tonnes
+    plan: Packed | None  # a new best one
 
 
 @dataclass(frozen=True)
@@ -45,18 +63,20 @@ def work(request_file: Path) -> NoReturn:
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must stay out of the channel
 
-    def send(message: Change | End) -> None:
+    def send(message: Update | End) -> None:
         channel.write(pickle.dumps(message))
         channel.flush()
 
     def report(progress: Progress, plan: Evaluation | None) -> None:
-        send(Change(progress, (np.flatnonzero(plan.lots), plan.lots[plan.lots != 0]) if plan else None))
+        send(Update(progress, Packed.of(plan) if plan else None))
 
     request: Request = pickle.loads(request_file.read_bytes())
     set_language(request.language)
     search = Search(request.problem, request.options, report, began=request.began)
     try:
-        end = End(run_method(search, request.start))
+        if request.start:
+            search.offer(*request.start.unpacked(request.problem))
+        end = End(run_method(search))
     except Conflict as conflict:
         end = End("cancelled", str(conflict), conflict.pins)
     except Exception as error:

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from functools import cached_property
 
 from ...model.plan._evaluate import Evaluation, as_little_breach, evaluate, gap, operating_gap
-from ...model.problem._problem import Floats, Problem
+from ...model.plan._following import without_empty
+from ...model.problem._problem import Changes, Floats, Problem
 from ..engines._choose import make_engine
 from ..engines._interface import Engine
 from ._tidy import keeps_commitments, rounding_gain, tidy
@@ -62,9 +63,10 @@ class Search:
             digits = 1e-6 + 1e-9 * best.cost + min(0.01, 1e-7 * best.cost)  # CBC's log has eight
             return best.cost if bound >= best.cost - digits else bound
 
-    def offer(self, lots: Floats) -> Evaluation:
+    def offer(self, lots: Floats, changes: Changes = ()) -> Evaluation:
         """Keep the plan if it is the best so far. One that breaks a hard rule, a pin or a promise never is."""
-        plan = evaluate(self._given, tidy(self._given, lots))
+        lots = tidy(self._given, lots)
+        plan = evaluate(self._given, lots, without_empty(self._given, lots, changes))
         if not (plan.keeps_hard_rules and keeps_commitments(plan)):
             return plan
         with self._lock:

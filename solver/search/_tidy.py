@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...model.plan._evaluate import KILOGRAM, Evaluation
+from ...model.problem._changeovers import by_line_and_day
 from ...model.problem._problem import Floats, Problem
 from ...model.rules._rule import TONNES_ROUNDING
 
@@ -33,6 +34,9 @@ def keeps_commitments(plan: Evaluation, rounding: float = TONNES_ROUNDING) -> bo
     pinned, promised = plan.problem.pinned, plan.problem.promised
     if pinned is not None and (abs(plan.lots - pinned) > rounding).any():
         return False
+    planned = by_line_and_day(plan.problem, plan.changes)
+    if any(planned.get(day, ()) != families for day, families in plan.problem.fixed_days.items()):
+        return False
     return promised is None or not (plan.finished < promised - rounding).any()
 
 
@@ -42,5 +46,5 @@ def rounding_gain(plan: Evaluation) -> float:
     day = problem.orders.penalty.max(initial=0.0) + problem.items.holding.max(initial=0.0)
     unseen = (plan.output > _DUST) & (plan.output <= KILOGRAM)
     barely_warm = plan.warm & (plan.output < families.minimum[:, None] - _DUST)
-    spared = families.start_up_cost @ (unseen | barely_warm).sum(axis=1)
+    spared = families.start_up_cost @ (unseen | barely_warm & ~problem.is_exclusive[:, None]).sum(axis=1)
     return float(1e-6 * plan.cost + TONNES_ROUNDING * problem.days * day + spared)

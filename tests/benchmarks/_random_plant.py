@@ -7,10 +7,12 @@ from dataclasses import replace
 from coilplan.model.project._project import (
     PURCHASE,
     CalendarDay,
+    Changeover,
     Family,
     LineRule,
     Operation,
     Order,
+    OtherLine,
     Product,
     ProductRule,
     ProductStep,
@@ -21,6 +23,40 @@ from coilplan.model.project._project import (
     Warehouse,
 )
 from tests.benchmarks._generator import START
+
+
+def random_lines(seed: int) -> Project:
+    """`random_mill` with lines as they really run: one family at a time, changeovers and other lines."""
+    project, rng = random_mill(seed), random.Random(f"lines {seed}")
+    pick, lines = rng.choice, [row.operation for row in project.operations]
+    families, changeovers = [], []
+    for line in lines:
+        known = [row.family for row in project.families if row.operation == line]
+        names = sorted({*known, *"ABCD"[: rng.randint(1, 4)]})
+        running = pick([None, *names])
+        for name in names:
+            cost, hours = pick([0.0, 60.0, 300.0]), pick([None, 0.5, 2.0])
+            families.append(Family(line, name, cost, pick([None, 15.0]), name == running, hours))
+        pairs = [(source, target) for source in names for target in names if source != target and rng.random() < 0.5]
+        changeovers += [Changeover(line, *pair, pick([None, 20.0, 900.0]), pick([None, 0.0, 3.0])) for pair in pairs]
+    other_lines = [
+        OtherLine(leg.route, leg.step, line, pick([None, 2.0]))
+        for leg in project.routes
+        for line in lines
+        if leg.step and line != leg.operation and rng.random() < 0.3
+    ]
+    by_order = [
+        LineRule(row.operation, row.family, own=(("Order", pick(project.orders).order),)) for row in 2 * families
+    ]
+    return replace(
+        project,
+        operations=tuple(replace(row, one_family=rng.random() < 0.75) for row in project.operations),
+        families=tuple(families),
+        changeovers=tuple(changeovers),
+        other_lines=tuple(other_lines),
+        line_rules=(*rng.sample(by_order, len(by_order)), *project.line_rules),
+        product_steps=tuple(replace(row, family=pick(["", "", row.family])) for row in project.product_steps),
+    )
 
 
 def random_mill(seed: int) -> Project:

@@ -20,5 +20,7 @@ def searched(problem, method="direct", engine="cbc", *, start=None, report=None,
     """Run a method in this process, for its bound as it gave it."""
     usual = {"gap_percent": 0.0, "time_limit": NO_HURRY, "iterations": None if method == "direct" else 4}
     search = Search(problem, Options(method=method, engine=engine, **usual | options), report)
-    search.end(run_method(search, start))
+    if start:
+        search.offer(start.lots, start.changes)
+    search.end(run_method(search))
     return search

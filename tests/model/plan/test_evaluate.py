@@ -28,7 +28,7 @@ def test_worked_example():
     # Hot coil waits a day and a half in the yard. Every tonne pays half a day in the bay and at dispatch, as does A's
     # opening stock in the bay; 40 t of B and 40 t of C wait a day for their due dates.
     holding = 1 * 300 * 1.5 + 2 * (240 + 60) / 2 + 4 * (300 / 2 + 80)
-    assert astuple(plan.costs) == (60 * 30, 0, holding, 500 + 800, 0)
+    assert astuple(plan.costs) == (60 * 30, 0, holding, 500 + 800, 0, 0)
     assert plan.cost == 4770
     assert plan.violations == ()
     assert plan.start_ups.tolist() == [[True, False, False, False], [False, True, False, False]]
@@ -86,6 +86,6 @@ def test_blank_penalties_are_the_papers():
 
 def test_gaps():
     assert gap(110, 100) == pytest.approx(0.1)
-    assert operating_gap(Costs(1000, 60, 20, 15, 5), 1090) == pytest.approx(0.25)
-    assert gap(0, 0) == operating_gap(Costs(7, 0, 0, 0, 0), 7) == 0
+    assert operating_gap(Costs(1000, 60, 20, 10, 5, 5), 1090) == pytest.approx(0.25)
+    assert gap(0, 0) == operating_gap(Costs(7, 0, 0, 0, 0, 0), 7) == 0
     assert gap(1, 0) == np.inf

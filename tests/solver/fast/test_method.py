@@ -72,7 +72,7 @@ def test_it_never_returns_a_worse_plan_than_its_start():
     problem = book("plant-14x140")
     good = searched(problem, "fast", iterations=3).best
     assert searched(problem, "fast", iterations=1).best.cost > good.cost
-    assert searched(problem, "fast", iterations=1, start=good.made).best.cost <= good.cost + 1e-6
+    assert searched(problem, "fast", iterations=1, start=good).best.cost <= good.cost + 1e-6
 
 
 def test_on_two_threads_it_ends_at_the_gap():

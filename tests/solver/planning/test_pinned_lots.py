@@ -18,7 +18,10 @@ def test_pinned_lots_never_move(method, seed):
     project = replace(project, plan=tuple(replace(lot, pinned=rng.random() < 0.4 or None) for lot in project.plan))
     problem = build_problem(project)
     search = Search(problem, Options(method=method, iterations=3, time_limit=600))
-    run_method(search, start_of(project, problem) if seed % 2 else None)
+    if seed % 2:
+        start = start_of(project, problem)
+        search.offer(start.lots, start.changes)
+    run_method(search)
     assert search.best.keeps_hard_rules
 
     def fixed(lots):

@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 from coilplan.model.base._language import tr
+from coilplan.model.plan._evaluate import evaluate
 from coilplan.model.problem._build import build_problem
 from coilplan.solver.running._solve import solve
 from coilplan.solver.search._types import Options
@@ -85,11 +86,11 @@ def test_time_can_run_out_before_a_plan(hard):
 
 
 def test_the_start_stays_if_nothing_better_comes():
-    start = np.array([[100.0, 0, 0]] * 2)
+    start = evaluate(build_problem(plant()), np.array([[100.0, 0, 0]] * 2))
     assert solve(build_problem(plant()), replace(DIRECT, time_limit=1e-3), start=start).plan.cost == 350
     assert solve(build_problem(plant()), DIRECT, start=start).plan.cost == 150
     with pytest.raises(ValueError, match="not a plan of this problem"):
-        solve(build_problem(plant()), DIRECT, start=start[:1])
+        solve(build_problem(plant(settings={"days": 4})), DIRECT, start=start)
 
 
 def test_pins_that_cannot_hold_come_back_in_the_callers_language():
