@@ -1,6 +1,7 @@
 """The items and ways of a valid project, with each order netted against its stock."""
 
 import datetime as dt
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -146,5 +147,5 @@ def _distinct(routes: list[Route]) -> list[Route]:
     return list({id(route): route for route in routes}.values())
 
 
-def _columns(rows: list[tuple[float, ...]] | list[_ItemRow], width: int) -> Floats:
+def _columns(rows: Sequence[tuple[float, ...]], width: int) -> Floats:
     return np.array(rows, dtype=float).reshape(-1, width).T.copy()

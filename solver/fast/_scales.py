@@ -41,4 +41,5 @@ def _daily_output(parcels: Parcels) -> Floats:
     hours = parcels.tonnes[parcel, leg] / ways.rate[way]
     work = np.bincount(ways.operation[way[on_line]], hours[on_line], len(lines.names)) * lines.rate
     capacity = lines.hours.max(axis=1) * lines.rate
-    return np.where(lines.continuous, capacity, np.minimum(capacity, _BUSY_DAY * work / parcels.days)).clip(min=1.0)
+    daily: Floats = np.where(lines.continuous, capacity, np.minimum(capacity, _BUSY_DAY * work / parcels.days))
+    return daily.clip(min=1.0)

@@ -43,7 +43,7 @@ class Commitments:
 
         # A lot is of use only up to its order's last commitment.
         order = items.order[ways.item]
-        committed = (rises | (sum_by(order, (pinned > 0) * 1.0, len(owed)) > 0))[order]
+        committed = (rises | (sum_by(order, (pinned > 0).astype(float), len(owed)) > 0))[order]
         useful = np.logical_or.accumulate(committed[:, ::-1], axis=1)[:, ::-1]
         self._model = model = Model()
         self._lots = np.full(pinned.shape, NONE)

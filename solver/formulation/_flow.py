@@ -130,7 +130,7 @@ def possible_lots(problem: Problem) -> Flags:
     items, ways, days = problem.items, problem.ways, np.arange(problem.days)
     wanted = (items.make > 0) | ~has_no_surplus(problem)
     is_open = open_days(problem)
-    possible = (ways.by_item(is_open * 1.0) > 0) & wanted[:, None]
+    possible = (ways.by_item(is_open.astype(float)) > 0) & wanted[:, None]
     for step in range(1, items.step.max(initial=0) + 1):
         at = np.flatnonzero(items.step == step)
         before = items.before[at]

@@ -99,7 +99,7 @@ class SetUpRows:
         for t in range(problem.days):
             for source, target in np.ndindex(len(possible), count):
                 if source != target:
-                    arcs[t, source, target] = model.variable(set_ups.cost[source, target], upper=1.0, whole=True)
+                    arcs[t, source, target] = model.variable(float(set_ups.cost[source, target]), upper=1.0, whole=True)
             for state in possible:
                 states[t + 1, state] = model.variable(upper=1.0)
                 arrivals = each(arcs[t, :, state], -1.0) if state < count else []

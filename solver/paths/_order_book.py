@@ -105,10 +105,10 @@ def surplus_sources(problem: Problem, first_day: int) -> list[Source]:
     of_way = np.column_stack([ways.operation, ways.family, ways.rate, ways.extra_cost])
     of_ways = np.where(ways.of_item[:, :, None] >= 0, of_way[ways.of_item], -1).reshape(len(items.order), -1)
     traits = np.column_stack([of_ways, items.warehouse, items.holding, items.ratio])
-    has_pins, pinned_purchases = np.zeros(len(orders.names)), 0.0
+    has_pins, pinned_purchases = np.zeros(len(orders.names), bool), 0.0
     if problem.pinned is not None:
         is_pinned = ~np.isnan(problem.pinned[:, first_day:]).all(axis=1)
-        has_pins = np.bincount(items.order[ways.item], is_pinned, len(orders.names))
+        has_pins = np.bincount(items.order[ways.item], is_pinned, len(orders.names)) > 0
         pinned_purchases = float(np.nansum(problem.pinned[orders.first]))
     chosen: dict[bytes | int, int] = {}
     for o in np.argsort(orders.due, kind="stable").tolist():

@@ -85,7 +85,7 @@ def build_resources(standing: Evaluation, first_day: int, capped: Ints) -> Resou
     The orders `capped` get a limit on their finished tonnes, which the sizes of their parcels do not keep.
     """
     problem, table = standing.problem, _Table(standing.problem)
-    of_rule = {}
+    of_rule: dict[SharedRule, Ints] = {}
     for limits in _in_pairs(limits_of(problem)):
         rows = _add_rules(table, standing, limits)
         of_rule |= {limit.rule: np.where(np.isfinite(limit.bound).any(axis=1), rows, NOWHERE) for limit in limits}
