@@ -7,23 +7,18 @@ import numpy as np
 
 from ...model.base._language import list_names, mark, tr
 from ...model.plan._describe import format_tonnes
-from ._fitting import Fitting, Shortfall
+from ...model.rules._limits import limits_of
+from ...model.rules._rule import Measure, Place
+from ._fitting import Attempt, Fitting
+from ._pieces import Pieces
 from ._reasons import MOST_NAMES
-from ._slack import Block
 
 _SHARE = 0.3  # of the heaviest limit's weight, for another to be named too
 
 _COOLING = mark("cooling in {place}")
 _FROZEN = mark("the frozen days")
 _LEAD_TIME = mark("the purchase lead time")
-_LIMITS = {
-    Block.HOURS: mark("the hours of {place}"),
-    Block.IDLE: mark("the work that the continuous line {place} needs"),
-    Block.FEED: mark("the feed cover of {place}"),
-    Block.ROOM: mark("the room in {place}"),
-    Block.PINS: mark("pinned lots"),
-    Block.PURCHASE: mark("the purchase limit"),
-}
+_PINS = mark("pinned lots")
 
 
 @dataclass(frozen=True)
@@ -50,37 +45,39 @@ class Bottleneck:
         return lines
 
 
-def bottleneck(fitting: Fitting, shortfall: Shortfall | None = None) -> Bottleneck:
-    """Without a shortfall, the day is too soon for the route itself."""
-    pieces, slack, problem = fitting.pieces, fitting.slack, fitting.slack.problem
-    lines, stores = problem.operations, problem.warehouses
-    if shortfall is None:
-        cooling = problem.items.warehouse[pieces.item[-1, pieces.cooling[-1] > 0]]
-        limits = [(_COOLING, stores.names[store]) for store in dict.fromkeys(cooling.tolist())]
-        if pieces.ready[-1]:
-            limits.append((_FROZEN if pieces.ready[-1] == problem.frozen_days else _LEAD_TIME, ""))
-        return Bottleneck(tuple(limits))
-    prices, output = np.abs(shortfall.prices).reshape(-1, problem.days), lines.hours * lines.rate[:, None]
-    sizes = {
-        Block.HOURS: output,
-        Block.IDLE: output,
-        Block.FEED: lines.cover,
-        Block.ROOM: np.where(np.isfinite(stores.room), stores.room, 0.0)[:, None],
-    }
-    net = prices[slack.rows(Block.HOURS)] - prices[slack.rows(Block.IDLE)]
-    prices[slack.rows(Block.HOURS)], prices[slack.rows(Block.IDLE)] = np.maximum(0.0, net), np.maximum(0.0, -net)
-    # A limit weighs what all of it is worth at the prices. A line without hours must weigh something too.
-    weights = {(_LIMITS[Block.PINS], ""): float(prices[slack.rows(Block.PINS)].sum())}
-    purchasable = np.where(np.isfinite(problem.purchasable), problem.purchasable, 0.0)
-    weights[_LIMITS[Block.PURCHASE], ""] = float((prices[slack.rows(Block.PURCHASE)] * purchasable).sum())
-    is_easiest = problem.orders.due[-1] == 1
-    if not is_easiest:  # it fits if it is due at once, so what stands in its way is what its due date adds
-        weights, sizes = {}, {block: sizes[block] for block in (Block.FEED, Block.ROOM)}
-    for block, size in sizes.items():
-        names = stores.names if block is Block.ROOM else lines.names
-        worth = (prices[slack.rows(block)] * (size + 1.0)).sum(axis=1)
-        weights |= {(_LIMITS[block], name): float(weight) for name, weight in zip(names, worth, strict=True)}
+def route_bottleneck(pieces: Pieces) -> Bottleneck:
+    """For a day that is too soon for the route itself."""
+    parcels, problem = pieces.parcels, pieces.plan.problem
+    route = problem.orders.items(len(problem.orders.names) - 1)
+    stores = problem.items.warehouse[route][problem.items.cooling[route] > 0]
+    limits = [(_COOLING, problem.warehouses.names[store]) for store in dict.fromkeys(stores.tolist())]
+    if ready := parcels.ready[pieces.new]:
+        limits.append((_FROZEN if ready == problem.frozen_days else _LEAD_TIME, ""))
+    return Bottleneck(tuple(limits))
+
+
+def bottleneck(fitting: Fitting, failed: Attempt) -> Bottleneck:
+    is_due_at_once = fitting.problem.orders.due[-1] == 1
+    # A later due date is tried only if the order fits when due at once, and all that it changes is the stock.
+    weights = _weights(fitting, failed, only_stock=not is_due_at_once)
     ranked = sorted(weights, key=weights.__getitem__, reverse=True)
-    heaviest = tuple(limit for limit in ranked if weights[limit] >= _SHARE * weights[ranked[0]])
-    most = math.ceil(10 * (pieces.size[-1] - shortfall.least) - 1e-6) / 10
-    return Bottleneck(heaviest, most if is_easiest and most > 0 else None)
+    heaviest = tuple(limit for limit in ranked if weights[limit] > _SHARE * weights[ranked[0]])
+    most = 0.0 if failed.least is None else math.ceil(10 * (fitting.tonnes - failed.least) - 1e-3) / 10
+    # A pin of 0 t is the one limit without a price.
+    return Bottleneck(heaviest or ((_PINS, ""),), most if is_due_at_once and most > 0 else None)
+
+
+def _weights(fitting: Fitting, failed: Attempt, *, only_stock: bool) -> dict[tuple[str, str], float]:
+    """A limit weighs what all of it is worth at the prices, and a tonne more: a line without hours counts too."""
+    problem, resources, prices = fitting.problem, fitting.resources, failed.mix.prices[:, :-1]
+    weights = {} if only_stock else {(_PINS, ""): float(np.abs(prices[resources.pins]).sum())}
+    for limit in limits_of(problem):
+        rule = limit.rule
+        if only_stock and rule.gauge.measure is not Measure.STOCK:
+            continue
+        price = (rule.sense * prices[resources.of_rule[rule]]).clip(min=0.0)
+        tonnes = np.nan_to_num(limit.bound, posinf=0.0, neginf=0.0) * rule.gauge.tonnes_per_unit(problem)[:, None]
+        names = ("",) if rule.place is Place.PURCHASE else rule.place.names(problem)
+        for name, weight in zip(names, (price * (tonnes + 1)).sum(axis=1).tolist(), strict=True):
+            weights[rule.words.limit, name] = weight
+    return weights

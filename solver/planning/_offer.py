@@ -87,7 +87,7 @@ def offer_of(quoted: Project, before: Evaluation, after: Evaluation, made: Float
         extra_cost=after.costs.operating - before.costs.operating + saved,
         windfall=saved,
         on_solved_plan=is_solved(quoted, before.problem),
-        project=replace(quoted, plan=lots_as_rows(problem, after.made, quoted.plan or ())),
+        project=replace(quoted, plan=lots_as_rows(problem, after.lots, quoted.plan or ())),
         bottleneck=reason,
         orders_moved=len(moved - {len(quoted.orders) - 1}),
         moves_breach=any(

@@ -5,27 +5,25 @@ import threading
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-import numpy as np
-
 from ...model.base._language import tr
 from ...model.checking._enquiry import missing_properties, require_route, rule_note, treatment, with_properties
 from ...model.checking._planned import plan_of, require_feasible
 from ...model.editing._scenarios import order_numbers
 from ...model.plan._evaluate import Evaluation, evaluate
 from ...model.problem._build import build_problem
-from ...model.problem._problem import Problem
+from ...model.problem._problem import Floats, Problem
 from ...model.project._project import Order, Project
 from ...model.project._rows import Refused, free_name
 from ...model.rules._rule import TONNES_ROUNDING
 from ..engines._choose import EngineName, make_engine
-from ..engines._interface import Engine, EngineError
-from ._bottleneck import Bottleneck, bottleneck
+from ..engines._interface import Engine
+from ._bottleneck import Bottleneck, bottleneck, route_bottleneck
 from ._cheapest import cheapest_fit
-from ._fitting import FITS, Fitting
+from ._fitting import Attempt, Fitting, fitting_for, numerical_trouble, taken
 from ._offer import Quote, offer_of
 from ._pieces import cut
 
-_ROUNDS_FOR_BOTTLENECK = 12
+_ROUNDS_FOR_BOTTLENECK = 40
 
 
 def quote(
@@ -66,29 +64,40 @@ def _earliest(
     # Due on the first day, the order asks for no feed cover and leaves as soon as it is finished. What does not fit
     # even so does not fit on any earlier day, whatever its due date.
     easiest = build_problem(due_on(0))
-    plan = evaluate(easiest, np.pad(before.made, ((0, len(easiest.items.order) - len(before.made)), (0, 0))))
-    pieces = cut(plan)
-    fitting = Fitting(plan, pieces, engine, should_stop)
+    pieces = cut(evaluate(easiest, _with_new_order(before, easiest)))
+    known = pieces.planned  # paths that were of use on one day help with the next
     obstacles: dict[int, Bottleneck] = {}
 
-    def fits(problem: Problem, column: int) -> bool:
-        fitting.aim(problem, column)
-        shortfall = fitting.shortfall(_ROUNDS_FOR_BOTTLENECK if problem is easiest and column == days - 1 else 0)
-        if shortfall.most > FITS:
-            obstacles[column] = bottleneck(fitting, shortfall)
-        return shortfall.most <= FITS
+    def attempt(problem: Problem, column: int) -> tuple[Fitting, Attempt]:
+        nonlocal known
+        fitting = fitting_for(pieces, problem, column, engine, should_stop)
+        is_last_hope = problem is easiest and column == days - 1
+        found = fitting.attempt(known, _ROUNDS_FOR_BOTTLENECK if is_last_hope else 0)
+        known = taken(found.mix)
+        if not found.fits:
+            obstacles[column] = bottleneck(fitting, found)
+        return fitting, found
 
-    soonest = int(pieces.ready[-1] + pieces.cooling[-1].sum())
-    for column in range(_first(soonest, days, lambda column: fits(easiest, column)), days):
+    route = easiest.orders.items(len(project.orders))
+    soonest = int(pieces.parcels.ready[pieces.new] + easiest.items.cooling[route].sum())
+    for column in range(_first(soonest, days, lambda column: attempt(easiest, column)[1].fits), days):
         quoted = due_on(column)
-        if fits(build_problem(quoted), column):
-            after = cheapest_fit(fitting)
+        fitting, found = attempt(build_problem(quoted), column)
+        if found.fits:
+            after = cheapest_fit(fitting, found.mix)
             if after is None:
-                raise EngineError(tr("The engine met numerical trouble while it fitted the order in."))
-            reason = obstacles.get(column - 1) or (bottleneck(fitting) if column else None)
-            return offer_of(quoted, before, after, plan.made, reason)
-    reason = obstacles.get(days - 1) or bottleneck(fitting)
+                raise numerical_trouble()
+            reason = obstacles.get(column - 1) or (route_bottleneck(pieces) if column else None)
+            return offer_of(quoted, before, after, pieces.plan.made, reason)
+    reason = obstacles.get(days - 1) or route_bottleneck(pieces)
     return Quote(easiest.orders.products[-1], float(easiest.orders.tonnes[-1]), None, bottleneck=reason)
+
+
+def _with_new_order(plan: Evaluation, problem: Problem) -> Floats:
+    """The plan's lots on the ways of a problem that has one more order at its end."""
+    lots = problem.empty_plan()
+    lots[problem.ways.item < len(plan.made)] = plan.lots
+    return lots
 
 
 def _first(low: int, high: int, holds: Callable[[int], bool]) -> int:

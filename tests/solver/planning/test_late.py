@@ -8,6 +8,11 @@ import pytest
 from coilplan.model.checking._planned import plan_of
 from coilplan.model.plan._status import order_status
 from coilplan.model.project._project import CalendarDay, Family, Lot, ProductStep, Stock
+from coilplan.model.rules._feed_cover import FEED_COVER
+from coilplan.model.rules._hours import HOURS
+from coilplan.model.rules._intake import INTAKE_LIMIT
+from coilplan.model.rules._purchase import PURCHASE_LIMIT
+from coilplan.model.rules._room import ROOM
 from coilplan.solver.planning._late import why_late
 from coilplan.solver.planning._reasons import Cause, list_days
 from tests.benchmarks._random_plant import random_mill, random_plant
@@ -72,7 +77,7 @@ def test_held_as_feed():
     cured = small_plant(order("A", 50, 1), order("B", 50, 9), stock=(Stock("A", "Bay", 50.0),))
     cured = changed(cured, "Yard", cooling_days=2)
     reason = only_reason(changed(cured, "Coater", feed_cover=0.5), cured)
-    assert (reason.cause, reason.places, reason.dates, reason.spare) == (Cause.FEED, ("Coater",), (day(2),), 0)
+    assert (reason.rule, reason.places, reason.dates, reason.spare) == (FEED_COVER, ("Coater",), (day(2),), 0)
 
 
 def test_the_purchase_lead_time():
@@ -87,6 +92,12 @@ def test_the_purchase_limit_and_who_takes_it():
     cured = small_plant(order("A", 30, 1), order("B", 60, 1, priority=5))
     reason = only_reason(with_settings(cured, purchase_limit=60.0), cured)
     assert reason.text() == "It needs hot coil, and the purchase limit is reached on 2027-03-01, with B."
+
+
+def test_the_intake_limit_and_who_takes_it():
+    cured = small_plant(order("A", 30, 1), order("B", 60, 1, priority=5))
+    reason = only_reason(changed(cured, "Bay", intake_limit=60.0), cured)
+    assert reason.text() == "It is held back by the intake limit of Bay on 2027-03-01. All of that goes to B."
 
 
 @pytest.mark.parametrize("store", ["Yard", "Bay", "Dispatch"])
@@ -112,7 +123,7 @@ def test_held_coils_are_named_if_they_are_past_the_obstacle():
     assert held.text() == "50 t of its coils are held in Bay, so other coil must take their place."
     assert lead_time.cause is Cause.LEAD_TIME
     (reason,) = reasons(solved(plant("Bay", True, calendar=(CalendarDay("Coater", day(1), 0.0),))))
-    assert reason.cause is Cause.LINE_DOWN
+    assert (reason.cause, reason.rule) == (Cause.CLOSED, HOURS)
 
 
 def test_stock_without_an_order_fills_a_warehouse():
@@ -193,7 +204,7 @@ def test_every_late_order_has_reasons_that_are_true(seed, plant):
                 assert (plan.finished[index, : (days or [None])[0]] < problem.orders.tonnes[index]).all()
             elif reason.cause is Cause.LEAD_TIME:
                 assert max(days) < project.settings.lead_time
-            elif reason.cause is Cause.PURCHASE_LIMIT:
+            elif reason.rule is PURCHASE_LIMIT:
                 bought = plan.made[problem.orders.first][:, days].sum()
                 assert bought + reason.spare == pytest.approx(project.settings.purchase_limit * len(days), abs=0.05)
             elif reason.cause in (Cause.HELD, Cause.ON_ITS_WAY):
@@ -201,17 +212,23 @@ def test_every_late_order_has_reasons_that_are_true(seed, plant):
                 rows = [row for row in project.stock if (row.order, row.warehouse, bool(row.held)) == place]
                 assert 0 < reason.tonnes <= sum(row.tonnes for row in rows)
                 assert set(reason.dates) <= {row.arrives for row in rows}
-            elif reason.cause is Cause.WAREHOUSE_FULL:
+            elif reason.rule is ROOM:
                 store = problem.warehouses.names.index(reason.places[0])
                 assert store in problem.items.warehouse[route]
                 assert (plan.stored[store, days] >= problem.warehouses.room[store] - reason.spare - 0.011).all()
+            elif reason.rule is INTAKE_LIMIT:
+                store = problem.warehouses.names.index(reason.places[0])
+                put_in = plan.made[problem.items.warehouse == store][:, days].sum()
+                limit = project.warehouses[store].intake_limit
+                assert put_in + reason.spare == pytest.approx(limit * len(days), abs=0.05)
             elif reason.places:
                 line = lines.names.index(reason.places[0])
-                assert line in problem.items.operation[route]
-                if reason.cause is Cause.FEED:
+                assert line in problem.ways.operation[route[problem.ways.item]]
+                if reason.rule is FEED_COVER:
                     assert (plan.feed[line, days] <= lines.cover[line, days] + reason.spare + 0.011).all()
-                elif reason.cause in (Cause.LINE_FULL, Cause.LINE_DOWN):
+                elif reason.rule is HOURS:
                     idle = lines.hours[line, days] - plan.hours_used[line, days]
                     assert idle.sum() == pytest.approx(reason.spare, abs=1e-3)
-                    on_line = (problem.items.operation == line) & plan.made[:, days].any(axis=1)
-                    assert set(reason.orders) <= {problem.orders.names[o] for o in problem.items.order[on_line]}
+                    on_line = (problem.ways.operation == line) & plan.lots[:, days].any(axis=1)
+                    orders = problem.items.order[problem.ways.item[on_line]]
+                    assert set(reason.orders) <= {problem.orders.names[o] for o in orders}

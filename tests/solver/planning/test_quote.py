@@ -161,6 +161,14 @@ def test_a_full_warehouse_is_named():
     assert quote(project, "P", 100).bottleneck.places == ["Yard"]
 
 
+def test_an_intake_limit_is_obeyed_and_named():
+    project = changed(small_plant(order("A", 10, 9), plan=()), "Bay", intake_limit=30.0)
+    offer = quote(project, "P", 80)
+    assert offer.date == day(3)
+    assert plan_of(offer.project).keeps_hard_rules
+    assert "because of the intake limit of Bay." in offer.text()
+
+
 def test_the_feed_cover_that_the_order_itself_calls_for_can_forbid_it():
     """Until it is due, the order counts towards the cover, but it cannot reach the line before it has cooled."""
     project = changed(small_plant(order("A", 10, 1), plan=()), "Yard", cooling_days=1)
