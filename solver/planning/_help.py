@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from ...model.checking._planned import require_feasible
 from ...model.plan._evaluate import Evaluation
 from ...model.project._project import Project
-from ..engines._choose import make_engine
-from ..search._types import EngineName
+from ..engines._choose import EngineName, make_engine
 from ._remedies import WORTH_TELLING, Remedy, remedies
 from ._worth import worth_of_limits
 
