@@ -29,8 +29,6 @@ def build_problem(project: Project) -> Problem:
     routing = Routing(project)
     routes = [routing.steps(order) for order in project.orders]
     (items, tonnes), ways = build_items(project, routes, start, days), build_ways(project, routes)
-    for name in ("operation", "family", "rate"):  # for the readers that do not know ways yet
-        object.__setattr__(items, name, getattr(ways, name))
     due = np.array([(required(order.due) - start).days + 1 for order in project.orders], dtype=np.int64)
     priority = np.array([given(order.priority, 1.0) for order in project.orders], dtype=float)
     overdue, late = _penalties(project, items, tonnes, due)
