@@ -101,6 +101,8 @@ class AttentionTable(TableView):
     def _details(self, row: Row) -> str:
         problem, status = self._shown.problem, self._shown.status
         if not isinstance(row, int):
+            if row.family >= 0:
+                return tr("Family {family}", family=problem.families.names[row.family])
             if not isinstance(row.rule, SharedRule) or row.column is None:
                 order, last = words.violation_order(problem, row), self._last_day[row]
                 if last is None or last == row.column:

@@ -206,7 +206,10 @@ class DayChart(QAbstractScrollArea):
         if self.headings:
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            if cell := self.cell_at(point := QPointF(event.pos())):
+            point, (row, column) = QPointF(event.pos()), self.chosen()
+            if event.reason() == QContextMenuEvent.Reason.Keyboard and row is not None and column is not None:
+                point = self.grid().cell(row, column).center()
+            if cell := self.cell_at(point):
                 self.extend_menu(menu, cell, point)
                 menu.addSeparator()
             add_picture_actions(menu, self, self.picture())

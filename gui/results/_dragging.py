@@ -1,11 +1,15 @@
-"""A chart whose lots can be dragged to another day."""
+"""A chart whose lots can be dragged to another day or line."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
+from ...model.base._language import tr
+from ...model.editing._edit_plan import lines_for
 from ...model.plan._trace import Place
 from ..base._document import Document
 from ..base._theme import colours
@@ -22,6 +26,18 @@ class Grip:
     name: str
     places: list[Place]
     boxes: list[QRectF]
+    campaign: tuple[int, int] | None = None  # if they are a whole one: the line, and the place in its running order
+
+
+@dataclass(frozen=True)
+class Drop:
+    """What letting go would do."""
+
+    boxes: list[QRectF]
+    text: str
+    x: float  # where the text stands
+    run: Callable[[], None]
+    is_allowed: bool = True
 
 
 class LotChart(DayChart):
@@ -31,22 +47,43 @@ class LotChart(DayChart):
         self._grip: Grip | None = None
         self._clicked: Grip | None = None
         self._pressed = QPointF()
-        self._days: int | None = None  # how far the drag has gone; None before it starts
+        self._drop: Drop | None = None  # None before the drag starts
         self.viewport().setMouseTracking(True)
 
     def grips(self, cell: Cell, point: QPointF) -> list[Grip]:
         """What can be taken hold of here. A drag takes the first, or with Shift the last."""
         raise NotImplementedError
 
+    def line_of(self, row: int, grip: Grip) -> int | None:
+        """The line that a row stands for as a target of these lots; None if it is no target."""
+        raise NotImplementedError
+
+    def other_line_at(self, grip: Grip, source: Cell, point: QPointF) -> int | None:
+        """Lots that have only one line stay on it, however far the pointer strays."""
+        row = self.grid().row_at(point.y())
+        has_choice = len(lines_for(self.shown.problem, grip.places)) > 1
+        return self.line_of(row, grip) if has_choice and row != source[0] and 0 <= row < len(self.headings) else None
+
+    def drop(self, grip: Grip, source: Cell, point: QPointF, days: int) -> Drop:
+        grid, line = self.grid(), self.other_line_at(grip, source, point)
+        text, rows = self.shown.day(source[1] + days), 0
+        is_allowed = line is None or line in lines_for(self.shown.problem, grip.places)
+        if line is not None:
+            name, rows = self.shown.problem.operations.names[line], grid.row_at(point.y()) - source[0]
+            text = f"{name} · {text}" if is_allowed else tr("Not allowed on {line}", line=name)
+        boxes = [box.translated(days * grid.day_width, rows * grid.row_height) for box in grip.boxes]
+        run = partial(self.editor.shift, grip.places, days, line)
+        return Drop(boxes, text, grid.x(source[1] + days + 0.5), run, is_allowed)
+
     def holds_lot(self, cell: Cell, point: QPointF) -> bool:
         return bool(self.grips(cell, point))
 
     def extend_menu(self, menu: QMenu, cell: Cell, point: QPointF) -> None:
         for grip in self.grips(cell, point):
-            self.editor.fill_menu(menu.addMenu(grip.name), grip.places)
+            self.editor.fill_menu(menu.addMenu(grip.name), grip.places, grip.campaign)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._days, self._pressed = None, event.position()
+        self._drop, self._pressed = None, event.position()
         self._grip = self._grip_at(event) if event.button() == Qt.MouseButton.LeftButton else None
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -59,18 +96,19 @@ class LotChart(DayChart):
         if self._grip is None:
             holds = (cell := self.cell_at(point)) and self.holds_lot(cell, point)
             self.viewport().setCursor(Qt.CursorShape.OpenHandCursor if holds else Qt.CursorShape.ArrowCursor)
-        elif self._days is not None or abs(point.x() - self._pressed.x()) >= QApplication.startDragDistance():
+        elif self._drop or (point - self._pressed).manhattanLength() >= QApplication.startDragDistance():
             grid = self.grid()
-            source = grid.column_at(self._pressed.x())
+            row, column = grid.row_at(self._pressed.y()), grid.column_at(self._pressed.x())
             days = round((point.x() - self._pressed.x()) / grid.day_width)
-            self._days = min(max(source + days, 0), grid.days - 1) - source
+            days = min(max(column + days, 0), grid.days - 1) - column
+            self._drop = self.drop(self._grip, (row, column), point, days)
             self.viewport().update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        grip, days = self._grip, self._days
+        grip, drop = self._grip, self._drop
         self._let_go()
-        if grip and days is not None:
-            self.editor.shift(grip.places, days)
+        if drop:
+            drop.run()
         else:
             super().mouseReleaseEvent(event)
             self._clicked = grip
@@ -83,20 +121,20 @@ class LotChart(DayChart):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if self._grip and self._days is not None:
-            c, grid = colours(), self.grid()
+        if self._grip and (drop := self._drop):
+            c, area = colours(), self.grid().area
             with QPainter(self.viewport()) as painter:
+                painter.setClipRect(area.adjusted(0, -area.top(), 0, 0))
                 for box in self._grip.boxes:
                     fill(painter, box, faded(c.surface, 0.7))
-                for box in (box.translated(self._days * grid.day_width, 0) for box in self._grip.boxes):
-                    fill(painter, box, faded(c.accent, 0.45))
+                for box in drop.boxes:
+                    fill(painter, box, faded(c.accent if drop.is_allowed else c.danger, 0.45))
                     outline(painter, box, c.text, dashed=True)
-                column = grid.column_at(self._pressed.x()) + self._days
-                tag = QRectF(0, 0, text_width(day := self.shown.day(column), bold=True) + 12, 18)
-                tag.moveCenter(QPointF(grid.x(column + 0.5), self._grip.boxes[0].top() - 11))
-                tag.moveRight(min(tag.right(), grid.area.right()))
-                fill(painter, tag, c.text)
-                write(painter, tag, day, c.surface, CENTRE, bold=True)
+                tag = QRectF(0, 0, text_width(drop.text, bold=True) + 12, 18)
+                tag.moveCenter(QPointF(drop.x, drop.boxes[0].top() - 11))
+                tag.moveLeft(max(area.left(), min(tag.left(), area.right() - tag.width())))
+                fill(painter, tag, c.text if drop.is_allowed else c.danger)
+                write(painter, tag, drop.text, c.surface, CENTRE, bold=True)
 
     def _grip_at(self, event: QMouseEvent) -> Grip | None:
         cell = self.cell_at(event.position())
@@ -104,7 +142,7 @@ class LotChart(DayChart):
         return grips[-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 0] if grips else None
 
     def _let_go(self) -> None:
-        self._grip = self._clicked = self._days = None
+        self._grip = self._clicked = self._drop = None
         self.viewport().update()
 
     def show_plan(self, shown: Shown) -> None:

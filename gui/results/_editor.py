@@ -7,16 +7,30 @@ from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QInputDialog, QMenu, QToolButton
 
 from ...model.base._language import tr
-from ...model.editing._edit_plan import Move, freeze, newly_broken, pin, resize, shift, with_moves
+from ...model.editing._edit_changeovers import LineDay, mend_changeovers, pin_changeovers
+from ...model.editing._edit_plan import Edit, freeze, lines_for, newly_broken, pin, resize, shift, way_on, with_moves
+from ...model.editing._reorder import reorder
 from ...model.plan._describe import describe_violation, format_cost
 from ...model.plan._evaluate import Evaluation, Violation
+from ...model.plan._running_order import campaign_of, running_order
 from ...model.plan._trace import Place
+from ...model.problem._problem import Problem
 from ...model.project._project import Project
 from ..base._document import Document
 from ..base._theme import icon
 from ..base._widgets import Banner, button
 
 _MOST_TONNES = 1e9
+
+Command = tuple[str, Callable[[], None], str, str]  # text, function, keys and icon
+
+
+def reorderings() -> list[tuple[str, int, str, str]]:
+    """Text, places in the running order, keys and icon."""
+    return [
+        (tr("Run before the previous campaign"), -1, "Alt+PgUp", "page-first"),
+        (tr("Run after the next campaign"), 1, "Alt+PgDown", "page-last"),
+    ]
 
 
 class PlanEditor(QObject):
@@ -26,7 +40,8 @@ class PlanEditor(QObject):
         self._before: Evaluation | None = None
         self._edited: Project | None = None  # the project of which the banner speaks
         self._again: Callable[[], None] | None = None
-        self._shifted: tuple[Evaluation, set[Place], int] | None = None
+        self._moved: dict[Place, Place] = {}  # where the last change put the lots that it moved
+        self._remark = ""  # on what the last change left undone
         self.carry_button = button(tr("Carry the other steps along"), self._carry, "link-variant", primary=True)
         self.undo_button = button(tr("Undo"), document.history.undo, "undo")
         close = QToolButton()
@@ -39,20 +54,49 @@ class PlanEditor(QObject):
         document.changed.connect(self._forget)
         document.analysed.connect(self._report)
 
-    def shift(self, places: Collection[Place], days: int) -> None:
-        if days and places and (plan := self._plan()):
-            self._shifted = plan, set(places), days
-            self._make(tr("Move lots"), plan, partial(shift, plan, places, days))
+    def shift(self, places: Collection[Place], days: int, line: int | None = None) -> None:
+        if (days or line is not None) and places and (plan := self._plan()):
+            remark = ""
+            if line is not None and (barred := sum(way_on(plan.problem, way, line) is None for way, _ in places)):
+                name = plan.problem.operations.names[line]
+                remark = tr("Lots that stay, as they may not run on {line}: {count}.", line=name, count=barred)
+            self._make(tr("Move lots"), plan, lambda carry: Edit(shift(plan, places, days, line, carry=carry)), remark)
+
+    def ask_line(self, places: Collection[Place]) -> None:
+        """Asks only if there is more than one line to choose from."""
+        if not places or not (plan := self._plan()):
+            return
+        lines = {plan.problem.operations.names[line]: line for line in _other_lines(plan.problem, places)}
+        if not lines:
+            self.refuse(tr("These lots may run on no other line. The tables Other lines and Line rules decide that."))
+            return
+        name, agreed = next(iter(lines)), True
+        if len(lines) > 1:
+            window = self.banner.window()
+            name, agreed = QInputDialog.getItem(window, tr("Move lots"), tr("Line"), list(lines), editable=False)
+        if agreed:
+            self.shift(places, 0, lines[name])
+
+    def reorder(self, line: int, index: int, to: int) -> None:
+        """See `model.editing._reorder`."""
+        if plan := self._plan():
+            self._make(tr("Reorder campaigns"), plan, lambda carry: reorder(plan, line, index, to, carry=carry))
+
+    def reorder_lots(self, places: Collection[Place], by: int) -> None:
+        """Move the campaign of the first of these lots by so many places in its line's running order."""
+        if places and (plan := self._plan()):
+            if campaign := campaign_of(plan, *next(iter(places))):
+                self.reorder(*campaign, campaign[1] + by)
+            else:
+                self.refuse(tr("Only the campaigns of a line with one family at a time have a running order."))
 
     def follow(self, plan: Evaluation, place: Place) -> Place:
         """Where a lot of that plan is now, if the last change moved it."""
-        before, places, days = self._shifted or (None, set(), 0)
-        return (place[0], place[1] + days) if before is plan is self._before and place in places else place
+        return self._moved.get(place, place) if plan is self._before else place
 
     def resize(self, places: Collection[Place], tonnes: float) -> None:
         if places and (plan := self._plan()):
-            self._shifted = None
-            self._make(tr("Change tonnes"), plan, partial(resize, plan, places, tonnes))
+            self._make(tr("Change tonnes"), plan, lambda carry: Edit(resize(plan, places, tonnes, carry=carry)))
 
     def ask_tonnes(self, places: Collection[Place]) -> None:
         if places and (plan := self._plan()):
@@ -66,26 +110,46 @@ class PlanEditor(QObject):
             if agreed and tonnes != now:
                 self.resize(places, tonnes)
 
-    def pin(self, places: Collection[Place], pinned: bool) -> None:
-        if places and (plan := self._plan()):
+    def pin(self, places: Collection[Place], pinned: bool, changeovers: Collection[LineDay] = ()) -> None:
+        if (places or changeovers) and (plan := self._plan()):
             changed = pin(self._document.project, plan.problem, places, pinned)
-            self._document.edit(tr("Pin lots") if pinned else tr("Unpin lots"), changed)
+            changed = pin_changeovers(changed, plan.problem, changeovers, pinned)
+            self._document.edit(tr("Pin") if pinned else tr("Unpin"), changed)
+
+    def mend_changeovers(self) -> None:
+        if plan := self._plan():
+            self._moved, self._remark = {}, ""
+            self._push(tr("Mend the changeovers"), plan, mend_changeovers(self._document.project, plan.problem), None)
 
     def freeze(self, days: int) -> None:
         self._document.edit(tr("Freeze days") if days else tr("Unfreeze days"), freeze(self._document.project, days))
 
-    def commands(self, places: Callable[[], Collection[Place]]) -> list[tuple[str, Callable[[], None], str, str]]:
-        """What can be done to the lots that `places` names at that moment: text, function, keys and icon."""
+    def commands(self, places: Callable[[], Collection[Place]], changeovers: Collection[LineDay] = ()) -> list[Command]:
+        """What can be done to the lots that `places` names at that moment. A pin also holds these changeovers."""
         return [
             (tr("A day earlier"), lambda: self.shift(places(), -1), "Alt+Left", "arrow-left"),
             (tr("A day later"), lambda: self.shift(places(), 1), "Alt+Right", "arrow-right"),
             (tr("Change tonnes…"), lambda: self.ask_tonnes(places()), "Ctrl+T", "weight"),
-            (tr("Pin"), lambda: self.pin(places(), True), "Ctrl+P", "pin-outline"),
-            (tr("Unpin"), lambda: self.pin(places(), False), "Ctrl+U", "pin-off-outline"),
+            (tr("Pin"), lambda: self.pin(places(), True, changeovers), "Ctrl+P", "pin-outline"),
+            (tr("Unpin"), lambda: self.pin(places(), False, changeovers), "Ctrl+U", "pin-off-outline"),
         ]
 
-    def fill_menu(self, menu: QMenu, places: Collection[Place]) -> None:
-        for text, run, _, icon_name in self.commands(lambda: places):
+    def fill_menu(self, menu: QMenu, places: Collection[Place], campaign: tuple[int, int] | None = None) -> None:
+        """`campaign` is the line and the place in its running order, if the lots are a whole campaign there."""
+        if (plan := self._document.analysis.plan) is None:
+            return
+        changeovers = []
+        if campaign:
+            line, index = campaign
+            campaigns = running_order(plan, line)
+            changeovers = [(line, campaigns[index].first)] if campaigns[index].changeover else []
+            for text, by, _, icon_name in reorderings():
+                action = menu.addAction(icon(icon_name), text, partial(self.reorder, line, index, index + by))
+                action.setEnabled(0 <= index + by < len(campaigns))
+        for line in _other_lines(plan.problem, places):
+            text = tr("Move to {line}", line=plan.problem.operations.names[line].replace("&", "&&"))
+            menu.addAction(icon("swap-vertical"), text, partial(self.shift, places, 0, line))
+        for text, run, _, icon_name in self.commands(lambda: places, changeovers):
             menu.addAction(icon(icon_name), text, run)
 
     def refuse(self, reason: str) -> None:
@@ -99,20 +163,25 @@ class PlanEditor(QObject):
         self.refuse(tr("The last change is still being priced. Try again in a moment."))
         return None
 
-    def _make(self, description: str, plan: Evaluation, moves: Callable[..., list[Move]]) -> None:
+    def _make(self, description: str, plan: Evaluation, edit: Callable[[bool], Edit], remark: str = "") -> None:
+        """`edit` gives the change alone, or with the other steps carried along."""
         project = self._document.project
         try:
-            alone, carried = moves(), moves(carry=True)
+            alone, carried = edit(False), edit(True)
         except ValueError as error:
             self.refuse(str(error))
             return
 
         def again() -> None:
             self._document.history.undo()  # so that the change and what it carries are one step
-            self._push(description, plan, with_moves(project, plan.problem, carried), None)
+            self._push(description, plan, with_moves(project, plan.problem, *carried), None)
 
-        if alone:
-            self._push(description, plan, with_moves(project, plan.problem, alone), again if carried != alone else None)
+        if alone.moves or alone.changeovers:
+            self._moved = {move.source: move.target for move in alone.moves if move.source and move.target}
+            self._remark = remark
+            self._push(
+                description, plan, with_moves(project, plan.problem, *alone), again if carried != alone else None
+            )
 
     def _push(self, description: str, before: Evaluation, project: Project, again: Callable[[], None] | None) -> None:
         self._before, self._edited, self._again = before, project, again
@@ -134,7 +203,8 @@ class PlanEditor(QObject):
         if plan is None or before is None:
             return
         worse = newly_broken(before, plan)
-        lines = [_cost_change(before.cost, plan.cost)]
+        said = (_cost_change(before.cost, plan.cost), _changeovers_change(before, plan), self._remark)
+        lines = [" ".join(filter(None, said))]
         if worse:
             first = describe_violation(plan.problem, max(worse, key=_gravity))
             lines.append(tr("{first} Rules broken by this change: {count}.", count=len(worse), first=first))
@@ -147,6 +217,27 @@ class PlanEditor(QObject):
         self.banner.say(
             "\n".join(lines), "good" if not plan.violations else "warning" if plan.keeps_hard_rules else "danger"
         )
+
+
+def _other_lines(problem: Problem, places: Collection[Place]) -> list[int]:
+    """Those to which some of the lots could move."""
+    return [
+        line
+        for line in lines_for(problem, places)
+        if any(way_on(problem, way, line) not in (None, way) for way, _ in places)
+    ]
+
+
+def _changeovers_change(before: Evaluation, after: Evaluation) -> str:
+    if before.changes == after.changes:
+        return ""
+    return tr(
+        "Changeovers: {count} at a cost of {cost}, where there were {old_count} at {old_cost}.",
+        count=len(after.changeovers),
+        cost=format_cost(sum(each.cost for each in after.changeovers)),
+        old_count=len(before.changeovers),
+        old_cost=format_cost(sum(each.cost for each in before.changeovers)),
+    )
 
 
 def _gravity(broken: Violation) -> tuple[bool, float]:

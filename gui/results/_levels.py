@@ -13,13 +13,14 @@ from ...model.plan._figures import line_load
 from ...model.problem._problem import Floats, sum_by
 from ...model.rules._feed_cover import FEED, FEED_COVER
 from ...model.rules._hours import HOURS
+from ...model.rules._one_family import NOT_SET_UP, REPEATED_CHANGEOVER
 from ...model.rules._room import ROOM
 from ...model.rules._rule import Measure, Place, Rule, SharedRule
 from ..base._document import Selection
 from ..base._theme import colours, series
 from ._chart import Cell, DayChart
 from ._grid import Grid, Heading
-from ._paint import CENTRE, LEFT, faded, fill, hatch, swatch, text_width, write
+from ._paint import CENTRE, LEFT, changeover, faded, fill, hatch, swatch, text_width, write
 
 _VIEW_OF_PLACE = {Place.LINE: "load", Place.WAREHOUSE: "stock", Place.PURCHASE: "lots"}
 
@@ -28,6 +29,8 @@ def view_of(rule: Rule) -> str:
     """The name of the view that marks where the rule is broken."""
     if isinstance(rule, SharedRule) and rule.gauge is FEED:
         return "feed"
+    if rule in (NOT_SET_UP, REPEATED_CHANGEOVER):
+        return "campaigns"
     return _VIEW_OF_PLACE.get(rule.place, "orders")
 
 
@@ -37,7 +40,7 @@ class _Level:
     heading: Heading
     value: Floats  # (T,)
     limit: Floats  # (T,) infinite where there is none
-    set_aside: Floats | None = None  # (T,) the part of a stock that is held or has no order
+    foot: Floats | None = None  # (T,) the part that is not the orders': changeovers, or stock that is set aside
 
 
 class _LevelChart(DayChart):
@@ -74,6 +77,9 @@ class _LevelChart(DayChart):
         rules = (broken.rule for broken in self.broken.get(cell, ()))
         return any(isinstance(rule, SharedRule) and rule.gauge is self.rule.gauge for rule in rules)
 
+    def paint_foot(self, painter: QPainter, box: QRectF) -> None:
+        fill(painter, box, colours().muted)
+
     def _bar_colour(self) -> QColor:
         return faded(series(self.series_index), 0.8)
 
@@ -90,8 +96,8 @@ class _LevelChart(DayChart):
             value, limit = max(0.0, float(level.value[column])), float(level.limit[column])
             bar = QRectF(grid.x(column) + gap, base - value * scale, grid.day_width - 2 * gap, value * scale)
             fill(painter, bar, self._bar_colour())
-            if level.set_aside is not None and (aside := float(level.set_aside[column]) * scale):
-                _set_aside(painter, QRectF(bar.left(), base - aside, bar.width(), aside))
+            if level.foot is not None and (foot := float(level.foot[column]) * scale):
+                self.paint_foot(painter, QRectF(bar.left(), base - foot, bar.width(), foot))
             if self._is_missed((row, column)):
                 low, high = sorted((value, limit))
                 missed = QRectF(bar.left(), base - high * scale, bar.width(), (high - low) * scale)
@@ -131,10 +137,19 @@ class LoadChart(_LevelChart):
                 Heading(line.operation, line.name, format_percent(load[k]), Selection("operation", line.operation)),
                 plan.hours_used[k],
                 plan.problem.operations.hours[k],
+                plan.changeover_hours[k],
             )
             for k, line in enumerate(self.shown.project.operations)
         ]
         self._take(levels, tr("Hours used"), tr("Hours available"))
+        if plan.problem.one_family_lines:
+            self.keys.insert(1, (self.paint_foot, tr("Changeover hours")))
+
+    def paint_foot(self, painter: QPainter, box: QRectF) -> None:
+        changeover(painter, box)
+
+    def explain(self, cell: Cell, point: QPointF) -> list[str]:
+        return [*super().explain(cell, point), *self.shown.describe_changeovers(*cell)]
 
 
 class StockChart(_LevelChart):
@@ -151,7 +166,7 @@ class StockChart(_LevelChart):
             levels.append(_Level(w, heading, plan.stored[w], np.full(plan.problem.days, room), set_aside[w]))
         self._take(levels, tr("Stock at the end of the day (t)"), tr("Room (t)"))
         if set_aside.any():
-            self.keys.insert(1, (_set_aside, tr("Held, or without an order")))
+            self.keys.insert(1, (self.paint_foot, tr("Held, or without an order")))
 
     def explain(self, cell: Cell, point: QPointF) -> list[str]:
         parts = words.describe_stock_parts(self.shown.problem, self.levels[cell[0]].place, cell[1])
@@ -197,10 +212,6 @@ def _limit_pen() -> QPen:
 def _limit_key(painter: QPainter, box: QRectF) -> None:
     painter.setPen(_limit_pen())
     painter.drawLine(QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y()))
-
-
-def _set_aside(painter: QPainter, box: QRectF) -> None:
-    fill(painter, box, colours().muted)
 
 
 def _order_part(painter: QPainter, box: QRectF) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from ...model.base._language import tr
 from ..base._document import Document
+from ..base._widgets import Banner, button
 from ..tables._filter import SearchBox
 from ._campaigns import CampaignChart
 from ._chart import Cell
@@ -18,7 +19,8 @@ from ._view import ChartView, Panel, View, action_tool, tool
 
 
 def _lots_panel(table: LotsTable, last_tools: Sequence[QWidget]) -> Panel:
-    return Panel(tr("Lots"), table, [*map(action_tool, table.edit_actions), *last_tools])
+    icons = [action_tool(action, named=False) for action in (table.line_action, *table.order_actions)]
+    return Panel(tr("Lots"), table, [*map(action_tool, table.edit_actions), *icons, *last_tools])
 
 
 class CampaignsView(ChartView):
@@ -30,6 +32,8 @@ class CampaignsView(ChartView):
         )
         super().__init__(CampaignChart(document, tr("Campaigns by line"), editor), hint)
         self._cell: Cell | None = None
+        self.mend = Banner([button(tr("Mend the changeovers"), editor.mend_changeovers, "auto-fix")])
+        self.panel.column.insertWidget(1, self.mend)
         self.table = LotsTable(document, editor)
         self.details = _lots_panel(self.table, [tool(tr("Close"), "close", self._close)])
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -42,6 +46,8 @@ class CampaignsView(ChartView):
 
     def show_plan(self, shown: Shown) -> None:
         super().show_plan(shown)
+        is_unfit = any(broken.family >= 0 for broken in shown.plan.violations)
+        self.mend.say(tr("The changeovers do not fit the lots.") if is_unfit else "", "danger")
         if self._cell and self._cell[0] < len(shown.project.operations) and self._cell[1] < shown.problem.days:
             self._list(*self._cell)
         else:

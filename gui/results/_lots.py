@@ -1,14 +1,16 @@
-"""A table of lots, in which dates, tonnes and pins are edited."""
+"""A table of lots, in which dates, lines, tonnes and pins are edited."""
 
+from functools import partial
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QDate, QItemSelection, QItemSelectionModel, Qt, QTimer, Slot
-from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from ...model.base._language import tr
-from ...model.plan._describe import describe_violation, format_column
+from ...model.editing._edit_plan import lines_for
+from ...model.plan._describe import describe_violation, format_column, line_name
 from ...model.plan._figures import family_name
 from ...model.plan._trace import Place
 from ...model.problem._problem import Flags
@@ -17,10 +19,10 @@ from ...model.project._values import Unreadable, parse
 from ..base._document import Document, Selection
 from ..tables._model import Field, Index, Note, RowsModel
 from ..tables._view import TableView
-from ._editor import PlanEditor
+from ._editor import PlanEditor, reorderings
 from ._shown import Shown
 
-DATE, TONNES, PINNED = 0, 4, 6  # the columns that can be edited
+DATE, LINE, TONNES, PINNED = 0, 1, 4, 6  # the columns that can be edited
 
 _ROLE = Qt.ItemDataRole
 
@@ -56,7 +58,11 @@ class _LotsModel(RowsModel):
         step = problem.items.step[ways.item].tolist()
         fields = [
             Field(tr("Date"), lambda lot: dates[lot[1]], help=tr("Double-click a date to move the lot.")),
-            Field(tr("Line"), lambda lot: line[lot[0]]),
+            Field(
+                tr("Line"),
+                lambda lot: line[lot[0]],
+                help=tr("Double-click to choose another line, where one is allowed."),
+            ),
             Field(tr("Family"), lambda lot: family[lot[0]]),
             Field(tr("Order"), lambda lot: order[lot[0]].order),
             Field(tr("Tonnes"), plan.lots.item, format_column, tr("Double-click to change the tonnes."), numeric=True),
@@ -79,19 +85,28 @@ class _LotsModel(RowsModel):
         return self._texts[column]
 
     def note(self, source: int, column: int) -> Note | None:
-        if column == TONNES and (broken := self.plan.broken_lots.get(self.rows[source])):
+        if column == TONNES and (broken := self.plan.faulty_lots.get(self.rows[source])):
             return "danger", describe_violation(self.plan.problem, broken[0])
         return None
+
+    def lines_at(self, index: Index) -> list[str]:
+        """Those that may run the lot."""
+        problem = self.plan.problem
+        return [problem.operations.names[line] for line in lines_for(problem, [self.row_at(index.row())])]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flag = Qt.ItemFlag
         more = {DATE: flag.ItemIsEditable, TONNES: flag.ItemIsEditable, PINNED: flag.ItemIsUserCheckable}
+        if index.column() == LINE and len(self.lines_at(index)) > 1:
+            more[LINE] = flag.ItemIsEditable
         return flag.ItemIsEnabled | flag.ItemIsSelectable | more.get(index.column(), flag.NoItemFlags)
 
     def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
         if role == _ROLE.CheckStateRole and index.column() == PINNED:
             return Qt.CheckState.Checked if self.row_at(index.row()) in self.plan.pinned else Qt.CheckState.Unchecked
         if role == _ROLE.EditRole and (lot := self.row_at(index.row())):
+            if index.column() == LINE:
+                return line_name(self.plan.problem, lot[0])
             return self.plan.qt_date(lot[1]) if index.column() == DATE else self._tonnes_text(lot)
         return super().data(index, role)
 
@@ -107,6 +122,8 @@ class _LotsModel(RowsModel):
     def _edit(self, lot: Place, column: int, value: Any) -> None:
         if column == PINNED:
             self._editor.pin([lot], lot not in self.plan.pinned)
+        elif column == LINE:
+            self._editor.shift([lot], 0, self.plan.problem.operations.names.index(value))
         elif isinstance(value, QDate):
             self._editor.shift([lot], self.plan.qt_date(lot[1]).daysTo(value))
         elif value != self._tonnes_text(lot):
@@ -121,11 +138,20 @@ class _LotsModel(RowsModel):
 class _Editors(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model = index.model()
+        if index.column() == LINE and isinstance(model, _LotsModel):
+            lines = QComboBox(parent)
+            lines.addItems(model.lines_at(index))
+            lines.activated.connect(lambda: self._commit(lines))
+            return lines
         if index.column() != DATE or not isinstance(model, _LotsModel):
             return QLineEdit(parent, alignment=Qt.AlignmentFlag.AlignRight)
         editor = model.plan.date_field(0)
         editor.setParent(parent)
         return editor
+
+    def _commit(self, editor: QWidget) -> None:
+        self.commitData.emit(editor)
+        self.closeEditor.emit(editor)
 
 
 class LotsTable(TableView):
@@ -137,6 +163,13 @@ class LotsTable(TableView):
         self.setItemDelegate(_Editors(self))
         self.separate()
         self.edit_actions = [self.command(*command) for command in editor.commands(self.chosen_lots)]
+        self.line_action = self.command(
+            tr("Another line"), lambda: editor.ask_line(self.chosen_lots()), "Ctrl+L", "swap-vertical"
+        )
+        self.order_actions = [
+            self.command(text, partial(self._reorder, by), keys, icon_name)
+            for text, by, keys, icon_name in reorderings()
+        ]
         self.picked.connect(self._select)
 
     def chosen_lots(self) -> list[Place]:
@@ -148,6 +181,9 @@ class LotsTable(TableView):
         current = (was := self.current_row()) and self._editor.follow(self.lots.plan.plan, was)
         column = self.currentIndex().column()
         self.lots.show_lots(shown, lots)
+        self.line_action.setEnabled(bool(shown.problem.ways.has_other_lines.any()))
+        for action in self.order_actions:
+            action.setEnabled(bool(shown.problem.one_family_lines))
         places = [place for place, source in enumerate(self.lots.shown) if lots[source] in chosen]
         self.selectionModel().clear()
         if current and current in map(self.lots.row_at, places):
@@ -157,6 +193,9 @@ class LotsTable(TableView):
             rows = [place for _, place in stretch]
             selection.select(self.lots.index(rows[0], 0), self.lots.index(rows[-1], last))
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def _reorder(self, by: int) -> None:
+        self._editor.reorder_lots(self.chosen_lots(), by)
 
     @Slot(object)
     def _select(self, lot: Place) -> None:

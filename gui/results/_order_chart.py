@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QMenu
 
 from ...model.base._language import tr
-from ...model.plan._describe import describe_arrival, format_tonnes, line_name
+from ...model.plan._describe import describe_arrival, format_cost, format_tonnes, line_name
 from ...model.plan._evaluate import KILOGRAM
 from ...model.plan._figures import family_name
 from ..base._document import Selection
@@ -32,7 +32,7 @@ class OrderChart(LotChart):
             return
         self.title = tr("Order {order}", order=selection.name)
         self._due = int(problem.orders.due[problem.items.order[self._items[0]]])
-        for (way, column), violations in self.shown.broken_lots.items():
+        for (way, column), violations in self.shown.faulty_lots.items():
             if way in self._ways:
                 self.broken[self._ways.index(way), column] = violations
         self.keys = [(paint.swatch(colours().accent), tr("Lot (t)")), (_waiting, tr("In stock after this step"))]
@@ -80,6 +80,10 @@ class OrderChart(LotChart):
             return [Grip(tr("This lot"), [place], [self._box(self.grid(), cell)])]
         return []
 
+    def line_of(self, row: int, grip: Grip) -> int | None:
+        ways = self.shown.problem.ways
+        return int(ways.operation[self._ways[row]]) if self._items[row] == ways.item[grip.places[0][0]] else None
+
     def extend_menu(self, menu: QMenu, cell: Cell, point: QPointF) -> None:
         place = (self._ways[cell[0]], cell[1])
         if self.grips(cell, point):
@@ -96,6 +100,9 @@ class OrderChart(LotChart):
             note = tr("into {place}; {tonnes} t there", place=store, tonnes=format_tonnes(items.opening[item]))
         if (on_the_way := items.owned[item] - items.opening[item]) > KILOGRAM:
             note = tr("{note}; {tonnes} t on the way", note=note, tonnes=format_tonnes(on_the_way))
+        if way != item:  # a further line, whose stock the row above shows
+            extra = problem.ways.extra_cost[way]
+            note = tr("another line; {cost} more a tonne", cost=format_cost(extra)) if extra else tr("another line")
         title = f"{items.step[item]}  {line_name(problem, way)}"
         return Heading(
             title, note, family_name(problem, family) if family >= 0 else "", Selection("order", selection.name)

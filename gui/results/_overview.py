@@ -18,10 +18,11 @@ from ._view import Panel, ShortLabel, View, picture_tools
 class _Figure:
     def __init__(self, name: str, row: QHBoxLayout) -> None:
         self.value, self.note, frame = ShortLabel("", "figure"), ShortLabel("", "muted"), card()
+        self.name = ShortLabel(name, "muted")
         layout = QVBoxLayout(frame)
         layout.setContentsMargins(12, 8, 6, 8)
         layout.setSpacing(1)
-        for part in (ShortLabel(name, "muted"), self.value, self.note):
+        for part in (self.name, self.value, self.note):
             layout.addWidget(part)
         row.addWidget(frame, 1)
 
@@ -88,7 +89,7 @@ class Overview(View):
         late = tr("of {due} due; {overdue} overdue", due=f"{key.orders_due:,}", overdue=f"{key.overdue_orders:,}")
         self.late.say(f"{key.late_orders:,}", late)
         self.cost.say(format_cost(plan.cost), tr("over {days} days", days=plan.problem.days))
-        self.start_ups.say(f"{key.start_ups:,}", tr("costing {cost}", cost=format_cost(plan.costs.start_up)))
+        self._show_start_ups(key.start_ups)
         if key.bottleneck is None:
             self.bottleneck.say("–", tr("no line runs"))
         else:
@@ -103,7 +104,7 @@ class Overview(View):
             )
         else:
             self.breaches.say(f"{len(plan.violations):,}", tr("the plan cannot be run"), "danger")
-        costs = {tr(name): getattr(plan.costs, kind) for kind, name in words.COST_KINDS.items()}
+        costs = {name: getattr(plan.costs, kind) for kind, name in words.cost_kinds(plan.problem).items()}
         most = max(costs.values())
         self.costs.show_bars(
             [Bar(name, cost / (plan.cost or 1), format_cost(cost), cost == most) for name, cost in costs.items()]
@@ -111,6 +112,16 @@ class Overview(View):
         self.loads.show_bars(
             [Bar(name, load[k], format_percent(load[k]), k == key.bottleneck) for k, name in enumerate(lines)]
         )
+
+    def _show_start_ups(self, count: int) -> None:
+        plan = self.shown.plan
+        name, cost = tr("Start-ups"), format_cost(plan.costs.start_up)
+        note = tr("costing {cost}", cost=cost)
+        if plan.problem.one_family_lines:
+            name = tr("Changeovers") if plan.problem.is_exclusive.all() else tr("Changeovers and start-ups")
+            note = tr("{hours} h, costing {cost}", hours=format_tonnes(plan.changeover_hours.sum()), cost=cost)
+        self.start_ups.name.say(name)
+        self.start_ups.say(f"{count:,}", note)
 
     def _show_verdict(self) -> None:
         plan = self.shown.plan

@@ -102,6 +102,18 @@ def pin(painter: QPainter, box: QRectF, colour: Colour | None = None) -> None:
     icon("pin", QColor(colour or colours().text).name()).paint(painter, square.toRect())
 
 
+def badge(painter: QPainter, box: QRectF, mark: Mark) -> None:
+    """A mark on a disc of its own, so that it can be read on any ground."""
+    painter.setPen(QPen(QColor(colours().text), 1))
+    painter.setBrush(QColor(colours().surface))
+    painter.drawEllipse(box.center(), 7, 7)
+    mark(painter, box)
+
+
+def changeover(painter: QPainter, box: QRectF) -> None:
+    fill(painter, box, colours().text)
+
+
 def legend(painter: QPainter, box: QRectF, keys: Sequence[Key], size: int = 11) -> None:
     """The keys in a row, as many as fit."""
     x = box.left()

@@ -7,13 +7,16 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtCore import QDate
 
+from ...model.editing._edit_changeovers import LineDay, pinned_changeovers
 from ...model.editing._edit_plan import pinned_places
+from ...model.plan._describe import describe_changeover
 from ...model.plan._evaluate import Evaluation, Violation
-from ...model.plan._figures import Runs, runs
+from ...model.plan._figures import Runs, lots_on, runs
 from ...model.plan._status import OrderStatus, order_status
 from ...model.plan._trace import Place
 from ...model.problem._problem import Ints, Problem
 from ...model.project._project import Order, Project
+from ...model.rules._one_family import NOT_SET_UP
 from ..base._dates import DateField, day_text, qt_date
 from ..base._document import Selection
 
@@ -44,6 +47,10 @@ class Shown:
         return pinned_places(self.project, self.problem)
 
     @cached_property
+    def pinned_changeovers(self) -> set[LineDay]:
+        return pinned_changeovers(self.project, self.problem)
+
+    @cached_property
     def broken_lots(self) -> dict[Place, list[Violation]]:
         """The lots to blame for an order's broken rules: those that draw missing material, or the last of too many."""
         plan, ways, blamed = self.plan, self.problem.ways, defaultdict(list)
@@ -59,6 +66,21 @@ class Shown:
                 if plan.lots[way, column] > 0:
                     blamed[way, column].append(broken)
         return dict(blamed)
+
+    @cached_property
+    def faulty_lots(self) -> dict[Place, list[Violation]]:
+        """The broken lots, and those for whose family the line is not set up."""
+        faulty = dict(self.broken_lots)
+        for broken in self.plan.violations:
+            if broken.rule is NOT_SET_UP and broken.column is not None:
+                ways = np.flatnonzero(self.problem.ways.family == broken.family)
+                for way in lots_on(self.plan, ways, broken.column):
+                    faulty[way, broken.column] = [*faulty.get((way, broken.column), ()), broken]
+        return faulty
+
+    def describe_changeovers(self, line: int, column: int) -> list[str]:
+        today = (each for each in self.plan.changeovers if (each.line, each.column) == (line, column))
+        return [describe_changeover(self.problem, each) for each in today]
 
     def selected_order(self, selection: Selection | None) -> int | None:
         return self.problem.order_index.get(selection.name) if selection and selection.kind == "order" else None

@@ -95,10 +95,11 @@ def tool(text: str, icon_name: str, run: Callable[[], object]) -> QToolButton:
     return made
 
 
-def action_tool(action: QAction) -> QToolButton:
+def action_tool(action: QAction, *, named: bool = True) -> QToolButton:
     made = QToolButton()
     made.setDefaultAction(action)
-    made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    if named:
+        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return made
 
 

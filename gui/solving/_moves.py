@@ -67,7 +67,7 @@ def _change(move: Move) -> str:
     if move.target is None:
         return tr("taken off")
     if move.target[1] == move.source[1]:
-        return tr("another line")
+        return tr("on another line")
     return tr("earlier") if move.target[1] < move.source[1] else tr("later")
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +12,10 @@ from ..plan._describe import format_tonnes, line_name
 from ..plan._evaluate import Evaluation, Violation
 from ..plan._trace import DUST, Place, same_material
 from ..problem._lots import place_of
-from ..problem._problem import Floats, Problem
+from ..problem._problem import FixedDays, Floats, Problem
 from ..project._project import Lot, Project
 from ..rules._rule import TONNES_ROUNDING
+from ._edit_changeovers import with_changeovers_following
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +52,13 @@ class Move:
         return tr("Order {order}, {step}: {tonnes} t moved from {source} to {target}.", **values)
 
 
+class Edit(NamedTuple):
+    """What `with_moves` takes."""
+
+    moves: list[Move]
+    changeovers: FixedDays | None = None
+
+
 def what_moved(problem: Problem, before: Floats, after: Floats) -> list[Move]:
     """The difference of two plans' lots, by order and step. The first tonnes that went pair with the first to come."""
     change = after - before
@@ -77,22 +86,42 @@ def what_moved(problem: Problem, before: Floats, after: Floats) -> list[Move]:
 
 def newly_broken(before: Evaluation, after: Evaluation) -> list[Violation]:
     """The rules that a change breaks, or breaks by more."""
-    known = {(old.rule, old.place, old.column): old.tonnes + TONNES_ROUNDING for old in before.violations}
-    return [new for new in after.violations if new.tonnes > known.get((new.rule, new.place, new.column), 0.0)]
+    known = {replace(old, tonnes=0.0): old.tonnes + TONNES_ROUNDING for old in before.violations}
+    return [new for new in after.violations if new.tonnes > known.get(replace(new, tonnes=0.0), -1.0)]
 
 
-def shift(plan: Evaluation, places: Collection[Place], days: int, *, carry: bool = False) -> list[Move]:
-    """Move lots by some days. With `carry`, the same material moves as far at the orders' other steps.
+def lines_for(problem: Problem, places: Collection[Place]) -> list[int]:
+    """The lines that may run at least one of these lots."""
+    ways = problem.ways.of_item[problem.ways.item[[way for way, _ in places]]]
+    return sorted(set(problem.ways.operation[ways[ways >= 0]].tolist()) - {-1})
 
-    A carried lot stops short of frozen days and the lead time, and leaves the plan if it would pass the last day.
+
+def way_on(problem: Problem, way: int, line: int | None) -> int | None:
+    """The same item on that line, or None if it may not run there. With no line, the way itself."""
+    if line is None:
+        return way
+    ways = problem.ways.listed(int(problem.ways.item[way])).tolist()
+    return next((other for other in ways if problem.ways.operation[other] == line), None)
+
+
+def shift(
+    plan: Evaluation, places: Collection[Place], days: int, line: int | None = None, *, carry: bool = False
+) -> list[Move]:
+    """Move lots by some days, and perhaps to another line. Those that may not run there stay as they are.
+
+    With `carry`, the same material moves as far at the orders' other steps. A carried lot stops short of frozen days
+    and the lead time, and leaves the plan if it would pass the last day.
     """
     problem = plan.problem
     if any(not 0 <= column + days < problem.days for _, column in places):
         raise ValueError(tr("That would move a lot outside the plan's days."))
-    moves = [Move((way, column), (way, column + days), plan.lots.item(way, column)) for way, column in places]
-    if carry:
-        for place, tonnes in same_material(plan, places).items():
-            if not _is_fixed(problem, place):
+    ways = {place: way for place in places if (way := way_on(problem, place[0], line)) is not None}
+    if line is not None and not ways:
+        raise ValueError(tr("These lots may not run on {line}.", line=problem.operations.names[line]))
+    moves = [Move(place, (way, place[1] + days), plan.lots.item(place)) for place, way in ways.items()]
+    if carry and days:
+        for place, tonnes in same_material(plan, ways).items():
+            if not is_fixed(problem, place):
                 moves.append(Move(place, _free_place(problem, place, days), tonnes))
     return [move for move in moves if move.source != move.target]
 
@@ -105,7 +134,7 @@ def resize(plan: Evaluation, places: Collection[Place], tonnes: float, *, carry:
     total = sum(now.values())
     if tonnes < total:
         others = same_material(plan, places) if carry else {}
-        now |= {place: part for place, part in others.items() if not _is_fixed(plan.problem, place)}
+        now |= {place: part for place, part in others.items() if not is_fixed(plan.problem, place)}
         return [Move(place, None, part * (1 - tonnes / total)) for place, part in now.items()]
     moves = []
     drawn: dict[int, float] = defaultdict(float)
@@ -118,19 +147,25 @@ def resize(plan: Evaluation, places: Collection[Place], tonnes: float, *, carry:
     return moves
 
 
-def with_moves(project: Project, problem: Problem, moves: Iterable[Move]) -> Project:
-    """The project with its plan changed. A lot that moves whole takes its pin and the planner's own work with it."""
+def with_moves(
+    project: Project, problem: Problem, moves: Iterable[Move], changeovers: FixedDays | None = None
+) -> Project:
+    """The project with its plan changed. The changeovers follow, but for the lines and days that `changeovers` gives.
+
+    A lot that moves whole takes its pin and the planner's own work with it.
+    """
     moves = list(moves)
     places = {place for move in moves for place in move.places}
     old, others = _split(project, problem, places)
     tonnes = {place: (old[place].tonnes or 0.0) if place in old else 0.0 for place in places}
-    stays, arrives = dict(old), {}
+    stays, arrives, leaving = dict(old), {}, dict.fromkeys(places, 0.0)
     for move in moves:
         if move.target is not None:
             tonnes[move.target] += move.tonnes
         if (source := move.source) is not None:
             tonnes[source] -= move.tonnes
-            if move.target is not None and source in stays and move.tonnes >= (old[source].tonnes or 0.0) - DUST:
+            leaving[source] += move.tonnes
+            if move.target is not None and source in stays and leaving[source] >= (old[source].tonnes or 0.0) - DUST:
                 arrives[move.target] = stays.pop(source)
     for place in sorted(places):
         rows = [lots[place] for lots in (stays, arrives) if place in lots]
@@ -140,7 +175,7 @@ def with_moves(project: Project, problem: Problem, moves: Iterable[Move]) -> Pro
             extras = next((row.extras for row in rows if row.extras), ())
             lot = _lot(problem, place, max(0.0, tonnes[place]))
             others.append(replace(lot, pinned=pinned, own=own, extras=extras))
-    return _with_lots(project, others)
+    return with_changeovers_following(_with_lots(project, others), problem, places, changeovers or {})
 
 
 def pin(project: Project, problem: Problem, places: Collection[Place], pinned: bool = True) -> Project:
@@ -159,13 +194,13 @@ def pinned_places(project: Project, problem: Problem) -> set[Place]:
     return {place for lot in project.plan or () if lot.pinned and (place := place_of(problem, lot))}
 
 
-def _is_fixed(problem: Problem, place: Place) -> bool:
+def is_fixed(problem: Problem, place: Place) -> bool:
     return problem.pinned is not None and not np.isnan(problem.pinned[place])
 
 
-def _is_open(problem: Problem, way: int, column: int) -> bool:
+def is_open(problem: Problem, way: int, column: int) -> bool:
     is_too_soon = problem.ways.operation[way] < 0 and column < problem.lead_time
-    return not (is_too_soon or _is_fixed(problem, (way, column)))
+    return not (is_too_soon or is_fixed(problem, (way, column)))
 
 
 def _free_place(problem: Problem, place: Place, days: int) -> Place | None:
@@ -174,7 +209,7 @@ def _free_place(problem: Problem, place: Place, days: int) -> Place | None:
     if column + days >= problem.days:
         return None
     back = range(max(0, column + days), column, 1 if days < 0 else -1)
-    return way, next((day for day in back if _is_open(problem, way, day)), column)
+    return way, next((day for day in back if is_open(problem, way, day)), column)
 
 
 def _usual_way(plan: Evaluation, item: int) -> int:
@@ -198,7 +233,7 @@ def _supply(plan: Evaluation, place: Place, tonnes: float, drawn: dict[int, floa
         tonnes = float(need - np.clip(spare, 0.0, need))
         drawn[item] += need - tonnes
         way = _usual_way(plan, item)
-        days = [day for day in range(column, -1, -1) if _is_open(plan.problem, way, day)]
+        days = [day for day in range(column, -1, -1) if is_open(plan.problem, way, day)]
         if tonnes <= DUST or not days:
             break
         column = days[0]
@@ -225,7 +260,7 @@ def _pass_on(plan: Evaluation, place: Place, tonnes: float) -> list[Move]:
         ready = column + int(items.cooling[item])
         item = int(items.after[item])
         way = _usual_way(plan, item)
-        free = [day for day in range(ready, problem.days) if not _is_fixed(problem, (way, day))]
+        free = [day for day in range(ready, problem.days) if not is_fixed(problem, (way, day))]
         if not free:
             break
         column = next((day for day in free if plan.lots[way, day] > DUST), free[0])
@@ -238,7 +273,7 @@ def _lot(problem: Problem, place: Place, tonnes: float) -> Lot:
     way, column = place
     item = int(problem.ways.item[way])
     order = problem.orders.names[problem.items.order[item]]
-    line = line_name(problem, way) if len(problem.ways.listed(item)) > 1 else ""
+    line = line_name(problem, way) if problem.ways.has_other_lines[item] else ""
     return Lot(problem.date(column), order, int(problem.items.step[item]), tonnes, operation=line)
 
 

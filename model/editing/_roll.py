@@ -9,15 +9,19 @@ import numpy as np
 from ..base._language import tr
 from ..checking._planned import plan_of
 from ..plan._describe import describe_violation, format_tonnes
-from ..plan._evaluate import Evaluation
+from ..plan._evaluate import Evaluation, evaluate
+from ..plan._following import follow_lots
 from ..problem._build import build_problem
+from ..problem._changeovers import changes_as_rows
 from ..problem._problem import Flags, Floats
 from ..problem._properties import Rules
+from ..problem._routing import Routing
 from ..project._project import Lot, Project
 from ..project._rows import Refused, without
 from ..project._versions import format_of
 from ..rules._feed_cover import FEED
 from ..rules._material import BALANCE, COOLING
+from ..rules._one_family import NOT_SET_UP
 from ..rules._rule import TONNES_ROUNDING
 from ._roll_stock import DIGITS, DUST, rolled_stock
 
@@ -33,6 +37,8 @@ class Rolled:
     left_over: float  # tonnes of stock that belong to the finished orders
     on_its_way: float  # tonnes of planned purchases that have become stock rows
     exact: tuple[str, ...]  # the orders that have got Tolerance 0
+    ruled_anew: tuple[str, ...]  # the orders to which the line rules now give another line, family or rate
+    had_schedule: bool
     scenarios_left: tuple[str, ...] = ()  # those that keep their old start date
 
     def text(self) -> str:
@@ -62,6 +68,14 @@ class Rolled:
                 "Orders that get Tolerance 0, so that their tonnes stay as planned: {count}.", count=len(self.exact)
             )
             lines.append(text)
+        if self.ruled_anew:
+            text = tr(
+                "The line rules read the tonnes, and now treat these orders differently: {names}.",
+                names=names(self.ruled_anew),
+            )
+            lines.append(text)
+        if self.had_schedule:
+            lines.append(tr("The schedule was for the old days, and is removed. Make a new one after the solve."))
         if self.scenarios_left:
             text = tr(
                 "These scenarios do not fit the lots done, and stay as they were: {names}.",
@@ -76,8 +90,10 @@ def roll(project: Project, to: dt.date) -> Rolled:
     rolled = _roll(project, to)
     scenarios, left = [], []
     for scenario in project.scenarios:
-        try:  # what was done is the main plan's, in every scenario
-            scenarios.append(replace(scenario, project=_roll(replace(scenario.project, plan=project.plan), to).project))
+        # What was done is the main plan's, in every scenario.
+        as_done = replace(scenario.project, plan=project.plan, changeover_plan=project.changeover_plan)
+        try:
+            scenarios.append(replace(scenario, project=_roll(as_done, to).project))
         except Refused:
             scenarios.append(scenario)
             left.append(scenario.name)
@@ -88,6 +104,8 @@ def _roll(project: Project, to: dt.date) -> Rolled:
     plan = plan_of(project)
     problem, orders = plan.problem, plan.problem.orders
     done = _days_done(plan, to)
+    if any(broken.rule is NOT_SET_UP and broken.column in range(done) for broken in plan.violations):
+        plan = _set_up_as_done(plan, done)
     ships = (orders.due <= done) & problem.ship_when_due
     shipped = np.minimum(plan.finished[:, done - 1], orders.tonnes) * ships
     complete = ships & (orders.tonnes - shipped <= TONNES_ROUNDING)
@@ -116,6 +134,7 @@ def _roll(project: Project, to: dt.date) -> Rolled:
     ]
     frozen = max(0, (project.settings.frozen_days or 0) - done) or None  # the same dates stay frozen
     warm = plan.warm[:, done - 1].tolist()
+    changes = tuple(change for change in plan.changes if change.column >= done)
     rolled = replace(
         project,
         settings=replace(project.settings, start=to, frozen_days=frozen),
@@ -124,6 +143,8 @@ def _roll(project: Project, to: dt.date) -> Rolled:
         orders=tuple(rows),
         stock=tuple(stock),
         plan=without(project.plan or (), lambda lot: lot.order in gone or is_past(lot)),
+        changeover_plan=changes_as_rows(problem, changes, project.changeover_plan),
+        schedule=(),
         solved=None,
     )
     rolled = _with_products(rolled, list(compress(orders.products, ~is_gone)))
@@ -136,6 +157,8 @@ def _roll(project: Project, to: dt.date) -> Rolled:
         left_over=float(left[is_left_over].sum()),
         on_its_way=float(bought.sum()),
         exact=exact,
+        ruled_anew=_ruled_anew(project, rolled),
+        had_schedule=bool(project.schedule),
     )
 
 
@@ -159,6 +182,12 @@ def _with_tonnes(rolled: Project, open_tonnes: Floats) -> tuple[Project, tuple[s
     return replace(rolled, orders=rows), tuple(row.order for row in compress(rows, differs))
 
 
+def _ruled_anew(project: Project, rolled: Project) -> tuple[str, ...]:
+    old, new = Routing(project), Routing(rolled)
+    before = {row.order: row for row in project.orders}
+    return tuple(row.order for row in rolled.orders if new.steps(row) != old.steps(before[row.order]))
+
+
 def _days_done(plan: Evaluation, to: dt.date) -> int:
     problem = plan.problem
     done = (to - problem.start).days
@@ -178,6 +207,14 @@ def _days_done(plan: Evaluation, to: dt.date) -> int:
             rule = describe_violation(problem, broken)
             raise Refused(tr("The lots before that date cannot have been made. Mend the plan first. {rule}", rule=rule))
     return done
+
+
+def _set_up_as_done(plan: Evaluation, done: int) -> Evaluation:
+    """The lots count as done, so the lines must have changed over for them, whatever the plan lists."""
+    problem = replace(plan.problem, fixed_days={})
+    past = follow_lots(problem, plan.lots * (np.arange(problem.days) < done), plan.changes)
+    to_come = (change for change in plan.changes if change.column >= done)
+    return evaluate(plan.problem, plan.lots, (*past, *to_come))
 
 
 def _still_used(plan: Evaluation, done: int, complete: Flags) -> Flags:

@@ -1,14 +1,14 @@
 """Two plans side by side: their figures, and the orders that gain or lose."""
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from ..base._language import tr
 from ..project._project import Project
 from ..project._schema import INPUTS
 from ..rules._rule import TONNES_ROUNDING
-from ._describe import COST_KINDS, WHOLE_COSTS, format_cost, format_percent, format_tonnes
+from ._describe import WHOLE_COSTS, cost_kinds, format_cost, format_percent, format_tonnes
 from ._evaluate import Evaluation
 from ._figures import key_figures, line_load
 from ._status import order_status
@@ -70,19 +70,32 @@ def compare_figures(base: Evaluation, other: Evaluation) -> list[Figure]:
     return [
         Figure(tr("Total cost"), base.cost, other.cost, money),
         *(
-            Figure(tr(name), getattr(base.costs, kind), getattr(other.costs, kind), money)
-            for kind, name in COST_KINDS.items()
+            Figure(name, getattr(base.costs, kind), getattr(other.costs, kind), money)
+            for kind, name in cost_kinds(base.problem, other.problem).items()
         ),
         Figure(tr("Tonnes due"), ours.tonnes_due, theirs.tonnes_due, format_tonnes, 0),
         Figure(tr("Tonnes on time"), ours.tonnes_on_time, theirs.tonnes_on_time, format_tonnes, 1),
         Figure(tr("Number of late orders"), ours.late_orders, theirs.late_orders, format_tonnes),
-        Figure(tr("Number of start-ups"), ours.start_ups, theirs.start_ups, format_tonnes),
+        *_family_changes(base, other),
         Figure(tr("Breach (t)"), base.breach, other.breach, format_tonnes),
         *(
             Figure(tr("Load of {line}", line=line), loads[0].get(line), loads[1].get(line), format_percent, 0)
             for line in loads[0] | loads[1]
         ),
     ]
+
+
+def _family_changes(*plans: Evaluation) -> Iterator[Figure]:
+    """Start-ups and changeovers, where the plants have them."""
+    has_changeovers = any(plan.problem.one_family_lines for plan in plans)
+    if not has_changeovers or not all(plan.problem.is_exclusive.all() for plan in plans):
+        base, other = (float(plan.start_ups[~plan.problem.is_exclusive].sum()) for plan in plans)
+        yield Figure(tr("Number of start-ups"), base, other, format_tonnes)
+    if has_changeovers:
+        base, other = (len(plan.changeovers) for plan in plans)
+        yield Figure(tr("Number of changeovers"), base, other, format_tonnes)
+        base, other = (float(plan.changeover_hours.sum()) for plan in plans)
+        yield Figure(tr("Changeover hours"), base, other, format_tonnes)
 
 
 def compare_orders(base: Evaluation, other: Evaluation) -> list[OrderChange]:

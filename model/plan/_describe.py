@@ -7,6 +7,7 @@ from ..base._language import mark, tr
 from ..problem._problem import Problem
 from ..project._project import Project
 from ..rules._limits import bound_of, limits_of
+from ..rules._one_family import PricedChangeover
 from ..rules._rule import Gauge, Measure, Place, SharedRule
 from ._evaluate import Evaluation, Violation, as_little_breach
 from ._proven import is_solved, proven_bound
@@ -28,6 +29,17 @@ _STOPS = {
     "cancelled": mark("The solver was stopped by hand."),
     "failed": mark("The solver failed, and its best plan until then was kept."),
 }
+
+
+def cost_kinds(*problems: Problem) -> dict[str, str]:
+    """The kinds of cost that these plants can have, and their names, by the field of `Costs`."""
+    names = {kind: tr(name) for kind, name in COST_KINDS.items()}
+    if any(problem.one_family_lines for problem in problems):
+        only_changeovers = all(problem.is_exclusive.all() for problem in problems)
+        names["start_up"] = tr("Changeover cost") if only_changeovers else tr("Changeovers and start-ups")
+    if not any(problem.ways.has_other_lines.any() for problem in problems):
+        del names["other_lines"]
+    return names
 
 
 def format_tonnes(tonnes: float) -> str:
@@ -118,6 +130,20 @@ def describe_other_levels(plan: Evaluation, kind: Place, place: int, column: int
             level = describe_level(plan, rule, place, column)
             said.append(tr("{field}: {value}", field=name[:1].upper() + name[1:], value=level))
     return said
+
+
+def describe_changeover(problem: Problem, changeover: PricedChangeover) -> str:
+    names = problem.families.names
+    text = mark("Changeover from {source} to {target}: {hours} h, at a cost of {cost}")
+    if changeover.source < 0:
+        text = mark("Setting up for {target}: {hours} h, at a cost of {cost}")
+    return tr(
+        text,
+        source=names[changeover.source],
+        target=names[changeover.family],
+        hours=format_tonnes(changeover.hours),
+        cost=format_cost(changeover.cost),
+    )
 
 
 def describe_arrival(tonnes: float) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from ..base._language import tr
 from ..problem._problem import Flags, Floats, Ints, Problem, sum_by
 from ._evaluate import KILOGRAM, Evaluation
+from ._running_order import Campaign, running_order
 from ._status import OrderStatus, order_status
 
 
@@ -37,6 +38,7 @@ class Runs:
     tonnes: Floats  # (G, T)
     hours: Floats  # (G, T)
     start_ups: Flags  # (G, T)
+    running_orders: tuple[list[Campaign], ...]  # of each line
 
     def rows_of(self, line: int) -> list[int]:
         return [int(row) for row in np.flatnonzero(self.line == line)]
@@ -45,16 +47,19 @@ class Runs:
         return np.flatnonzero(self.of_way == row)
 
     def turns(self, line: int) -> list[list[int]]:
-        """For each day, the rows that run on the line. A day opens as the last one closed, where it can.
+        """For each day, the rows that run on the line. With one family at a time, its changeovers give their order.
 
-        The model plans whole days, so this order is a suggestion that keeps campaigns together.
+        Otherwise the order is a suggestion that keeps campaigns together: a day opens as the last one closed.
         """
         rows = self.rows_of(line)
         days = [[rows[at] for at in np.flatnonzero(day > KILOGRAM)] for day in self.tonnes[rows].T]
+        campaigns = enumerate(self.running_orders[line])
+        turn = {(each.family, column): index for index, each in campaigns for column in each.columns}
         last = -1
         for column, (today, tomorrow) in enumerate(zip(days, [*days[1:], []], strict=True)):
             rank = {row: (row != last, row in tomorrow, bool(self.start_ups[row, column])) for row in today}
             today.sort(key=rank.__getitem__)
+            today.sort(key=lambda row: turn.get((int(self.family[row]), column), math.inf))
             last = today[-1] if today else last
         return days
 
@@ -103,6 +108,7 @@ def runs(plan: Evaluation) -> Runs:
         tonnes=sum_by(of_way, plan.lots, len(line)),
         hours=sum_by(of_way, plan.lot_hours, len(line)),
         start_ups=start_ups[by_line],
+        running_orders=tuple(running_order(plan, k) for k in range(len(plan.problem.operations.names))),
     )
 
 
