@@ -71,6 +71,8 @@ class LotChart(DayChart):
         if line is not None:
             name, rows = self.shown.problem.operations.names[line], grid.row_at(point.y()) - source[0]
             text = f"{name} · {text}" if is_allowed else tr("Not allowed on {line}", line=name)
+        if any(not 0 <= column + days < grid.days for _, column in grip.places):
+            text, is_allowed = tr("Outside the plan's days"), False
         boxes = [box.translated(days * grid.day_width, rows * grid.row_height) for box in grip.boxes]
         run = partial(self.editor.shift, grip.places, days, line)
         return Drop(boxes, text, grid.x(source[1] + days + 0.5), run, is_allowed)

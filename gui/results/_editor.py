@@ -14,6 +14,7 @@ from ...model.plan._describe import describe_violation, format_cost
 from ...model.plan._evaluate import Evaluation, Violation
 from ...model.plan._running_order import campaign_of, running_order
 from ...model.plan._trace import Place
+from ...model.problem._changeovers import by_line_and_day
 from ...model.problem._problem import Problem
 from ...model.project._project import Project
 from ..base._document import Document
@@ -42,12 +43,14 @@ class PlanEditor(QObject):
         self._again: Callable[[], None] | None = None
         self._moved: dict[Place, Place] = {}  # where the last change put the lots that it moved
         self._remark = ""  # on what the last change left undone
+        self._reordered: list[LineDay] = []  # the days to which it gave other changeovers, if it was a reordering
         self.carry_button = button(tr("Carry the other steps along"), self._carry, "link-variant", primary=True)
+        self.solve_button = button(tr("Pin the running order and solve"), self._pin_and_solve, "play")
         self.undo_button = button(tr("Undo"), document.history.undo, "undo")
         close = QToolButton()
         close.setIcon(icon("close"))
         close.setAccessibleName(tr("Close"))
-        self.banner = Banner([self.carry_button, self.undo_button])
+        self.banner = Banner([self.carry_button, self.solve_button, self.undo_button])
         if layout := self.banner.layout():
             layout.addWidget(close)
         close.clicked.connect(self.banner.hide)
@@ -118,7 +121,7 @@ class PlanEditor(QObject):
 
     def mend_changeovers(self) -> None:
         if plan := self._plan():
-            self._moved, self._remark = {}, ""
+            self._moved, self._remark, self._reordered = {}, "", []
             self._push(tr("Mend the changeovers"), plan, mend_changeovers(self._document.project, plan.problem), None)
 
     def freeze(self, days: int) -> None:
@@ -154,6 +157,7 @@ class PlanEditor(QObject):
 
     def refuse(self, reason: str) -> None:
         self.carry_button.hide()
+        self.solve_button.hide()
         self.undo_button.hide()
         self.banner.say(reason, "warning")
 
@@ -179,6 +183,8 @@ class PlanEditor(QObject):
         if alone.moves or alone.changeovers:
             self._moved = {move.source: move.target for move in alone.moves if move.source and move.target}
             self._remark = remark
+            old = by_line_and_day(plan.problem, plan.changes)
+            self._reordered = [day for day, new in (alone.changeovers or {}).items() if new and new != old.get(day)]
             self._push(
                 description, plan, with_moves(project, plan.problem, *alone), again if carried != alone else None
             )
@@ -190,6 +196,12 @@ class PlanEditor(QObject):
     def _carry(self) -> None:
         if self._again:
             self._again()
+
+    def _pin_and_solve(self) -> None:
+        """The solver then fits the lots of all lines to the new running order."""
+        if self._plan():
+            self.pin([], True, self._reordered)
+            self._document.requested.emit("solve")
 
     @Slot()
     def _forget(self) -> None:
@@ -213,6 +225,7 @@ class PlanEditor(QObject):
         else:
             lines.append(tr("Every rule is kept."))
         self.carry_button.setVisible(self._again is not None)
+        self.solve_button.setVisible(bool(self._reordered))
         self.undo_button.show()
         self.banner.say(
             "\n".join(lines), "good" if not plan.violations else "warning" if plan.keeps_hard_rules else "danger"

@@ -146,7 +146,7 @@ class LoadChart(_LevelChart):
             self.keys.insert(1, (self.paint_foot, tr("Changeover hours")))
 
     def paint_foot(self, painter: QPainter, box: QRectF) -> None:
-        changeover(painter, box)
+        changeover(painter, box.adjusted(0, -max(0.0, 2 - box.height()), 0, 0))  # at least two pixels high
 
     def explain(self, cell: Cell, point: QPointF) -> list[str]:
         return [*super().explain(cell, point), *self.shown.describe_changeovers(*cell)]

@@ -9,6 +9,7 @@ from coilplan.gui.results._lots import LINE
 from tests.changeover_cases import B, C, three_campaigns
 from tests.gui.results.test_editing import KEYS, LEFT, middle
 from tests.gui.results.test_views import has_colour, texts
+from tests.solver._runs import searched
 
 
 def drag(qtbot, chart, source, target):
@@ -62,6 +63,15 @@ def test_a_campaign_dragged_onto_another_takes_its_turn(show, qtbot):
     assert page.editor.banner.text.text().endswith("Every rule is kept.")
     document.history.undo()
     assert document.project == three_campaigns()
+
+
+def test_a_new_running_order_is_pinned_for_the_solver(show, qtbot):
+    document, page, view = show("campaigns", three_campaigns())
+    choose(view.chart, (0, 1), "Run after the next campaign")
+    with qtbot.waitSignal(document.requested) as asked:
+        qtbot.mouseClick(page.editor.solve_button, LEFT)
+    assert asked.args == ["solve"]
+    assert [change.family for change in searched(document.analysis.problem).best.changes] == [C, B]
 
 
 def test_a_campaign_dragged_into_idle_days_moves_there(show, qtbot):
