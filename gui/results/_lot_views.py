@@ -24,7 +24,7 @@ def _lots_panel(table: LotsTable, last_tools: Sequence[QWidget]) -> Panel:
 
 
 class CampaignsView(ChartView):
-    """A click on a line's day lists its lots below the chart."""
+    """A click on a line's day lists its lots below the chart, in running order."""
 
     def __init__(self, document: Document, editor: PlanEditor) -> None:
         hint = tr(
@@ -63,7 +63,10 @@ class CampaignsView(ChartView):
     def _list(self, line: int, column: int) -> None:
         problem, self._cell = self.shown.problem, (line, column)
         among = (problem.ways.operation == line)[:, None] & (np.arange(problem.days) == column)
-        self.table.show_lots(self.shown, listed_lots(self.shown, among))
+        runs, lots = self.shown.runs, listed_lots(self.shown, among)
+        turns = {run: turn for turn, run in enumerate(runs.turns(line)[column])}
+        lots.sort(key=lambda lot: turns.get(runs.of_way.item(lot[0]), len(turns)))
+        self.table.show_lots(self.shown, lots)
         self.details.title.setText(f"{problem.operations.names[line]} · {self.shown.day(column)}")
         self.details.show()
 

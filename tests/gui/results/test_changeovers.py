@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QMenu, QPushButton
 from coilplan.gui.base._document import Selection
 from coilplan.gui.base._theme import colours
 from coilplan.gui.results._lots import LINE
-from tests.changeover_cases import B, C, three_campaigns
+from tests.changeover_cases import B, C, bought_and_rolled, coater, planned, three_campaigns
 from tests.gui.results.test_editing import KEYS, LEFT, middle
 from tests.gui.results.test_views import has_colour, texts
 from tests.solver._runs import searched
@@ -63,6 +63,13 @@ def test_a_campaign_dragged_onto_another_takes_its_turn(show, qtbot):
     assert page.editor.banner.text.text().endswith("Every rule is kept.")
     document.history.undo()
     assert document.project == three_campaigns()
+
+
+def test_a_day_s_lots_are_listed_in_running_order(show):
+    project = planned(coater([("B", 20, 1), ("C", 20, 1)]), bought_and_rolled([20, 0, 0], [20, 0, 0]), "CB")
+    view = show("campaigns", project)[2]
+    view.chart.pick((0, 0))
+    assert texts(view.table, 2) == ["C", "B"]
 
 
 def test_a_new_running_order_is_pinned_for_the_solver(show, qtbot):
