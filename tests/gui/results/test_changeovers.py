@@ -78,7 +78,8 @@ def test_a_new_running_order_is_pinned_for_the_solver(show, qtbot):
     with qtbot.waitSignal(document.requested) as asked:
         qtbot.mouseClick(page.editor.solve_button, LEFT)
     assert asked.args == ["solve"]
-    assert [change.family for change in searched(document.analysis.problem).best.changes] == [C, B]
+    assert searched(document.analysis.problem).best.changes[:2] == document.analysis.plan.changes
+    assert families(document) == ["C", "B"]
 
 
 def test_a_campaign_dragged_into_idle_days_moves_there(show, qtbot):

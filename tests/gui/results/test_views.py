@@ -11,6 +11,7 @@ from coilplan.gui.base._theme import colours, series
 from coilplan.gui.results._picture import save_picture
 from coilplan.model.project._project import ProductRule, Project, Stock
 from coilplan.model.rules._material import BALANCE
+from tests.changeover_cases import randomly_planned
 from tests.model._hand_plan import hand_plan
 from tests.solver.planning._plans import random_planned, with_settings
 
@@ -167,7 +168,7 @@ def test_a_long_plan_scrolls_to_the_selection_or_fits_whole(show):
 def test_every_view_follows_a_change_of_project(show, seed):
     document, page, _ = show("overview", random_planned(seed))
     idle = replace(hand_plan(), plan=())
-    for project in (random_planned(seed), idle, random_planned(seed + 4)):
+    for project in (random_planned(seed), idle, randomly_planned(seed)):
         document.edit("", project)
         for name, view in page.views.items():
             page.show_view(name)
