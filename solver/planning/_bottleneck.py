@@ -7,6 +7,7 @@ import numpy as np
 
 from ...model.base._language import list_names, mark, tr
 from ...model.plan._describe import format_tonnes
+from ...model.problem._problem import Problem
 from ...model.rules._limits import limits_of
 from ...model.rules._rule import Measure, Place
 from ._fitting import Attempt, Fitting
@@ -19,12 +20,14 @@ _COOLING = mark("cooling in {place}")
 _FROZEN = mark("the frozen days")
 _LEAD_TIME = mark("the purchase lead time")
 _PINS = mark("pinned lots")
+_CHANGEOVERS = mark("changeovers on {place}")
 
 
 @dataclass(frozen=True)
 class Bottleneck:
     limits: tuple[tuple[str, str], ...]  # a marked text and its place, the heaviest first
     most: float | None = None  # no plan finishes more tonnes by the day
+    is_proven: bool = True  # it is not where campaigns that are planned afresh might do better
 
     @property
     def places(self) -> list[str]:
@@ -32,6 +35,8 @@ class Bottleneck:
 
     def sentences(self, *, has_date: bool) -> list[str]:
         limits = list_names([tr(text, place=place) for text, place in self.limits], MOST_NAMES)
+        if has_date and not self.is_proven:
+            return [tr("No earlier date was found around the plan's campaigns, because of {limits}.", limits=limits)]
         if has_date:
             return [tr("No earlier date is possible, because of {limits}.", limits=limits)]
         lines = [tr("Bottleneck: {limits}.", limits=limits)]
@@ -56,15 +61,24 @@ def route_bottleneck(pieces: Pieces) -> Bottleneck:
     return Bottleneck(tuple(limits))
 
 
+def changeover_bottleneck(problem: Problem, lines: list[int]) -> Bottleneck:
+    """For a day by which the order would fit if changeovers on these lines took no time."""
+    return Bottleneck(tuple((_CHANGEOVERS, problem.operations.names[line]) for line in lines), is_proven=False)
+
+
 def bottleneck(fitting: Fitting, failed: Attempt) -> Bottleneck:
     is_due_at_once = fitting.problem.orders.due[-1] == 1
     # A later due date is tried only if the order fits when due at once, and all that it changes is the stock.
     weights = _weights(fitting, failed, only_stock=not is_due_at_once)
     ranked = sorted(weights, key=weights.__getitem__, reverse=True)
     heaviest = tuple(limit for limit in ranked if weights[limit] > _SHARE * weights[ranked[0]])
-    most = 0.0 if failed.least is None else math.ceil(10 * (fitting.tonnes - failed.least) - 1e-3) / 10
-    # A pin of 0 t is the one limit without a price.
-    return Bottleneck(heaviest or ((_PINS, ""),), most if is_due_at_once and most > 0 else None)
+    heaviest = heaviest or ((_PINS, ""),)  # a pin of 0 t is the one limit without a price
+    if fitting.problem.one_family_lines:
+        return Bottleneck(heaviest, is_proven=False)
+    if failed.least is None or not is_due_at_once:
+        return Bottleneck(heaviest)
+    most = math.ceil(10 * (fitting.tonnes - failed.least) - 1e-3) / 10
+    return Bottleneck(heaviest, most if most > 0 else None)
 
 
 def _weights(fitting: Fitting, failed: Attempt, *, only_stock: bool) -> dict[tuple[str, str], float]:

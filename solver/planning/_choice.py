@@ -17,44 +17,43 @@ _NODES = 50  # The MIP is limited by its size and not by time, so that a slow ma
 
 class Choice:
     def __init__(self, fitting: Fitting, goal: MoveGoal, known: Paths) -> None:
-        self.fitting = fitting
+        self._fitting = fitting
         resources, paths = fitting.resources, fitting.master(known).known()
-        self.least, self.most = _output_range(fitting, paths)  # (F, T)
+        self._least, self._most = _output_range(fitting, paths)  # (F, T)
         # An output has a column of its own in the master once it has a limit.
         lower = resources.lower.copy()
-        lower[resources.output, :-1] = np.where(self.most > self.least, 0.0, -np.inf)
-        self.master: Master = fitting.master(known, replace(resources, lower=lower))
-        self.output: Ints = self.master.cells(resources.output)  # (F, T) columns; -1 where no path changes it
-        self.model = Extension(self.master.program(replace(goal, minimum_price=goal.hard_price)))
+        lower[resources.output, :-1] = np.where(self._most > self._least, 0.0, -np.inf)
+        self._master: Master = fitting.master(known, replace(resources, lower=lower))
+        self._output: Ints = self._master.cells(resources.output)  # (F, T) columns; -1 where no path changes it
+        self._model = Extension(self._master.program(replace(goal, minimum_price=goal.hard_price)))
         self._count_start_ups()
 
-    def solve(self) -> tuple[Mix, Floats] | None:
-        """The best mix that was found, and the values of all columns."""
-        fitting = self.fitting
-        solution = fitting.engine.solve_mip(self.model.program(), fitting.should_stop, seconds=1e6, nodes=_NODES)
+    def solve(self) -> Mix | None:
+        """The best that was found."""
+        fitting = self._fitting
+        solution = fitting.engine.solve_mip(self._model.program(), fitting.should_stop, seconds=1e6, nodes=_NODES)
         if fitting.should_stop():
             raise Cancelled
         if solution.x is None:
             return None
-        mix = Mix(self.master.known(), self.master.shares_in(solution.x), np.zeros_like(fitting.resources.base))
-        return mix, solution.x
+        return Mix(self._master.known(), self._master.shares_in(solution.x), np.zeros_like(fitting.resources.base))
 
     def _count_start_ups(self) -> None:
         """A family pays for those beyond what it has now, and is not credited with any that it saves."""
-        plan, families = self.fitting.pieces.plan, self.fitting.problem.families
-        can_change = (self.output >= 0).any(axis=1)
-        for family in np.flatnonzero(can_change & (families.start_up_cost > 0)).tolist():
+        plan, families = self._fitting.pieces.plan, self._fitting.problem.families
+        can_change = (self._output >= 0).any(axis=1)
+        for family in np.flatnonzero(can_change & (families.start_up_cost > 0) & ~plan.problem.is_exclusive).tolist():
             days = [self._day(family, column) for column in range(plan.problem.days)]
-            start_ups = add_start_ups(self.model, families, family, days, cost=0.0).start_ups
-            more = self.model.variable(float(families.start_up_cost[family]))
+            start_ups = add_start_ups(self._model, families, family, days, cost=0.0).start_ups
+            more = self._model.variable(float(families.start_up_cost[family]))
             counted = [(start_up, 1.0) for start_up in start_ups]
-            self.model.constraint([*counted, (more, -1.0)], "<=", float(plan.start_ups[family].sum()))
+            self._model.constraint([*counted, (more, -1.0)], "<=", float(plan.start_ups[family].sum()))
 
     def _day(self, family: int, column: int) -> DayOutput:
-        output, most = int(self.output[family, column]), float(self.most[family, column])
+        output, most = int(self._output[family, column]), float(self._most[family, column])
         if output < 0:
-            output = self.model.variable(lower=most, upper=most)
-        return DayOutput([(output, 1.0)], most, float(self.least[family, column]))
+            output = self._model.variable(lower=most, upper=most)
+        return DayOutput([(output, 1.0)], most, float(self._least[family, column]))
 
 
 def _output_range(fitting: Fitting, paths: Paths) -> tuple[Floats, Floats]:

@@ -37,7 +37,7 @@ def what_would_help(
         return None
 
     helps = []
-    for remedy in sorted(remedies(project, plan.problem, worth), key=lambda remedy: -remedy.saving(worth)):
+    for remedy in sorted(remedies(project, plan, worth), key=lambda remedy: -remedy.saving(worth)):
         saving = remedy.saving(worth)
         is_breach = saving > _COLLAPSE * (1 + abs(remedy.saving(lenient_worth)))
         if saving > WORTH_TELLING:

@@ -15,6 +15,7 @@ import numpy as np
 from ...model.plan._evaluate import Evaluation
 from ...model.plan._status import order_status
 from ...model.problem._problem import Ints
+from ...model.rules._hours import HOURS
 from ...model.rules._limits import limits_of
 from ...model.rules._rule import Place, SharedRule
 from ._advance import Advance, Against, Obstacle, tonnes_per_finished
@@ -24,11 +25,12 @@ from ._reasons import Cause, Reason
 from ._restraints import Layers, cold_days
 
 _CELLS = 10_000  # orders × days that are worked on together
+_PRICED = (Cause.SET_UP, Cause.CAMPAIGN)  # their sentences say what the wait costs
 
 
 class _Culprit(NamedTuple):
     cause: Cause
-    place: int  # of the rule's kind; a warehouse for cooling, a line for pins, a family for a campaign
+    place: int  # of the rule's kind; or a line, a family or an item, as the cause needs
     rule: SharedRule | None = None
 
 
@@ -52,6 +54,9 @@ class _Inquiry:
         self._plan, self._scale, self._cold = plan, tonnes_per_finished(problem), cold_days(plan)
         self._dates = tuple(map(problem.date, range(problem.days)))
         self._leeways = {limit.rule: Leeway(plan, limit) for limit in limits_of(problem)}
+        self._barred: dict[int, list[int]] = defaultdict(list)  # an item's lines that the line rules forbid
+        for item, line in problem.ways.barred.tolist():
+            self._barred[item].append(line)
         # Many orders wait for the same place on the same days, and share one reason.
         self._reason = cache(self._new_reason)
         self._culprits = cache(self._find_culprits)
@@ -82,7 +87,7 @@ class _Inquiry:
             for order, culprit, reason in found:
                 if (order, culprit) not in told:
                     told.add((order, culprit))
-                    yield order, replace(reason, wait=waits[order]) if reason.cause is Cause.CAMPAIGN else reason
+                    yield order, replace(reason, wait=waits[order]) if reason.cause in _PRICED else reason
             if layer[0].cause is Cause.COOLING:
                 yield from self._cooling_reasons(obstacles, put_back)
 
@@ -114,7 +119,8 @@ class _Inquiry:
         days: dict[tuple[int, _Culprit], set[int]] = defaultdict(set)
         for restraint, item, column in reversed(obstacles):
             day = column + (restraint.against is Against.DAY_AFTER)
-            for culprit in self._culprits(restraint.cause, restraint.against, item, day):
+            culprits = self._culprits(restraint.cause, restraint.against, item, day)
+            for culprit in culprits + self._forbidden_lines(culprits, item, day):
                 days[int(self._problem.items.order[item]), culprit].add(day)
         for (order, culprit), columns in days.items():
             yield order, culprit, self._reason(culprit, tuple(sorted(columns)))
@@ -132,8 +138,17 @@ class _Inquiry:
         if cause is Cause.PINNED and problem.pinned is not None:
             pinned = [way for way in ways if not np.isnan(problem.pinned[way, day])]
             return [_Culprit(cause, int(problem.ways.operation[way])) for way in pinned]
-        families = problem.ways.family[ways].tolist()
-        return [_Culprit(cause, family) for family in families if family >= 0 and self._cold[family, day]]
+        families = [family for family in problem.ways.family[ways].tolist() if family >= 0]
+        if cause is Cause.SET_UP:
+            return [_Culprit(cause, family) for family in families if not self._plan.set_up[family, day]]
+        return [_Culprit(cause, family) for family in families if self._cold[family, day]]
+
+    def _forbidden_lines(self, culprits: list[_Culprit], item: int, day: int) -> list[_Culprit]:
+        """Those that have hours to spare on a day on which the item's own lines hold it up."""
+        if item not in self._barred or not any(each.rule is HOURS or each.cause in _PRICED for each in culprits):
+            return []
+        idle = self._leeways[HOURS].spare[:, day]
+        return [_Culprit(Cause.NOT_ALLOWED, line) for line in self._barred[item] if idle[line]]
 
     def _at_place(self, leeway: Leeway, place: int, day: int) -> _Culprit:
         if leeway.rule.place is Place.PURCHASE and day < self._problem.lead_time:
@@ -146,8 +161,28 @@ class _Inquiry:
         dates, lines = tuple(self._dates[column] for column in columns), problem.operations.names
         if rule is not None:
             return replace(self._leeways[rule].reason(place, list(columns)), cause=cause)
+        if cause is Cause.NOT_ALLOWED:
+            idle = self._leeways[HOURS].spare[place, list(columns)]
+            return Reason(cause, (lines[place],), dates, spare=float(idle.sum()))
+        if cause is Cause.SET_UP:
+            return self._set_up_reason(place, list(columns))
         if cause is Cause.CAMPAIGN:
             families = problem.families
             line, cost = lines[families.operation[place]], float(families.start_up_cost[place])
             return Reason(cause, (line,), dates, family=families.names[place], start_up=cost)
         return Reason(cause, (lines[place],) if cause is Cause.PINNED and place >= 0 else (), dates)
+
+    def _set_up_reason(self, family: int, columns: list[int]) -> Reason:
+        problem, families = self._problem, self._problem.families
+        line = int(families.operation[family])
+        set_ups = problem.set_ups[line]
+        states = np.flatnonzero(self._plan.set_up[set_ups.families][:, columns].any(axis=1)).tolist()
+        costs = set_ups.cost[states or [set_ups.first], families.position[family]]
+        return Reason(
+            Cause.SET_UP,
+            (problem.operations.names[line],),
+            tuple(self._dates[column] for column in columns),
+            family=families.names[family],
+            others=tuple(families.names[set_ups.family_in(state)] for state in states),
+            start_up=float(costs.min()),
+        )

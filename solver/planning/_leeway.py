@@ -56,6 +56,8 @@ class Leeway:
             spare=float(spare.max() if self.is_stock else spare.sum()),
             tonnes=float(np.broadcast_to(terms.besides, self.spare.shape)[place, columns].max()),
         )
+        if self.rule.gauge.is_in_hours:
+            reason = replace(reason, changeover_hours=float(self.plan.changeover_hours[place, columns].sum()))
         here = terms.place == place
         members = terms.member[here]
         amounts = self._tonnes[members[:, None], columns].sum(axis=1) * terms.weight[here]

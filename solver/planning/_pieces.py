@@ -44,7 +44,7 @@ class Pieces:
     def only(self, shares: Floats) -> tuple["Pieces", Ints]:
         """These (P,) shares as pieces, with the rest standing; and the index that each piece had here."""
         kept, parcels = np.flatnonzero(shares > 0), self.parcels
-        standing = evaluate(parcels.problem, lots_on(parcels, self.planned, 1 - shares))
+        standing = evaluate(parcels.problem, lots_on(parcels, self.planned, 1 - shares), parcels.standing.changes)
         smaller = replace(
             parcels,
             legs=parcels.legs[kept],
@@ -85,7 +85,7 @@ def cut(plan: Evaluation) -> Pieces:
         planned.days[index, : len(piece.days)] = piece.days
         planned.ways[index, : len(piece.ways)] = piece.ways
     movable = lots_on(parcels, planned, np.ones(len(pieces))) - plan.lots
-    parcels = replace(parcels, standing=evaluate(problem, plan.lots - movable))
+    parcels = replace(parcels, standing=evaluate(problem, plan.lots - movable, plan.changes))
     deadline = np.array([piece.deadline for piece in pieces], dtype=np.int64)
     return Pieces(plan, parcels, planned, deadline, pieces.index(new))
 

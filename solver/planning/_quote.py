@@ -10,6 +10,7 @@ from ...model.checking._enquiry import missing_properties, require_route, rule_n
 from ...model.checking._planned import plan_of, require_feasible
 from ...model.editing._scenarios import order_numbers
 from ...model.plan._evaluate import Evaluation, evaluate
+from ...model.plan._proven import is_solved
 from ...model.problem._build import build_problem
 from ...model.problem._problem import Floats, Problem
 from ...model.project._project import Order, Project
@@ -17,13 +18,11 @@ from ...model.project._rows import Refused, free_name
 from ...model.rules._rule import TONNES_ROUNDING
 from ..engines._choose import EngineName, make_engine
 from ..engines._interface import Engine
-from ._bottleneck import Bottleneck, bottleneck, route_bottleneck
 from ._cheapest import cheapest_fit
-from ._fitting import Attempt, Fitting, fitting_for, numerical_trouble, taken
+from ._dates import DateSearch
+from ._fitting import numerical_trouble
 from ._offer import Quote, offer_of
 from ._pieces import cut
-
-_ROUNDS_FOR_BOTTLENECK = 40
 
 
 def quote(
@@ -53,44 +52,29 @@ def quote(
 def _earliest(
     project: Project, before: Evaluation, order: Order, engine: Engine, should_stop: Callable[[], bool]
 ) -> Quote:
-    days = before.problem.days
-
     def due_on(column: int) -> Project:
         dated = replace(order, due=before.problem.date(column))
         if treatment(project, dated) != treatment(project, order):
             raise Refused(tr("The rules treat this order by its due date, so no date can be found for it."))
         return replace(project, orders=(*project.orders, dated))
 
-    # Due on the first day, the order asks for no feed cover and leaves as soon as it is finished. What does not fit
-    # even so does not fit on any earlier day, whatever its due date.
-    easiest = build_problem(due_on(0))
-    pieces = cut(evaluate(easiest, _with_new_order(before, easiest)))
-    known = pieces.planned  # paths that were of use on one day help with the next
-    obstacles: dict[int, Bottleneck] = {}
-
-    def attempt(problem: Problem, column: int) -> tuple[Fitting, Attempt]:
-        nonlocal known
-        fitting = fitting_for(pieces, problem, column, engine, should_stop)
-        is_last_hope = problem is easiest and column == days - 1
-        found = fitting.attempt(known, _ROUNDS_FOR_BOTTLENECK if is_last_hope else 0)
-        known = taken(found.mix)
-        if not found.fits:
-            obstacles[column] = bottleneck(fitting, found)
-        return fitting, found
-
-    route = easiest.orders.items(len(project.orders))
-    soonest = int(pieces.parcels.ready[pieces.new] + easiest.items.cooling[route].sum())
-    for column in range(_first(soonest, days, lambda column: attempt(easiest, column)[1].fits), days):
-        quoted = due_on(column)
-        fitting, found = attempt(build_problem(quoted), column)
-        if found.fits:
-            after = cheapest_fit(fitting, found.mix)
-            if after is None:
-                raise numerical_trouble()
-            reason = obstacles.get(column - 1) or (route_bottleneck(pieces) if column else None)
-            return offer_of(quoted, before, after, pieces.plan.made, reason)
-    reason = obstacles.get(days - 1) or route_bottleneck(pieces)
-    return Quote(easiest.orders.products[-1], float(easiest.orders.tonnes[-1]), None, bottleneck=reason)
+    problem = build_problem(due_on(0))
+    plan = evaluate(problem, _with_new_order(before, problem), before.changes)
+    search = DateSearch(cut(plan), lambda column: build_problem(due_on(column)), engine, should_stop)
+    fit = search.earliest()
+    if fit is None:
+        product, tonnes = problem.orders.products[-1], float(problem.orders.tonnes[-1])
+        return Quote(product, tonnes, None, bottleneck=search.obstacle(problem.days - 1))
+    after, column = cheapest_fit(fit), fit.fitting.column
+    if after is None:
+        raise numerical_trouble()
+    offer = offer_of(due_on(column), plan, after, is_solved(project, before.problem))
+    later = search.in_planned_campaigns(column + 1) if len(after.changes) > len(before.changes) else None
+    return replace(
+        offer,
+        bottleneck=search.obstacle(column - 1) if column else None,
+        without_changeover=None if later is None else problem.date(later),
+    )
 
 
 def _with_new_order(plan: Evaluation, problem: Problem) -> Floats:
@@ -98,13 +82,3 @@ def _with_new_order(plan: Evaluation, problem: Problem) -> Floats:
     lots = problem.empty_plan()
     lots[problem.ways.item < len(plan.made)] = plan.lots
     return lots
-
-
-def _first(low: int, high: int, holds: Callable[[int], bool]) -> int:
-    """The first of `range(low, high)` from which on `holds`; else `high`. It is likely to be near the start."""
-    stride, end = 1, high
-    while low < high:
-        tried = min(low + stride, end) - 1 if high == end else (low + high) // 2
-        low, high = (low, tried) if holds(tried) else (tried + 1, high)
-        stride *= 3
-    return min(low, end)

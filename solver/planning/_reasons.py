@@ -21,6 +21,8 @@ class Cause(StrEnum):
     RULE = "rule"  # a shared rule leaves too little; it has its own words
     CLOSED = "closed"  # a shared rule allows nothing at all
     PINNED = "pinned"
+    SET_UP = "set up"  # a line with one family at a time is in another
+    NOT_ALLOWED = "not allowed"  # on another line that has hours to spare
     CAMPAIGN = "campaign"
     COST = "cost"
 
@@ -32,6 +34,11 @@ _SENTENCES = {
     Cause.HELD: mark("{tonnes} t of its coils are held in {place}, so other coil must take their place."),
     Cause.LEAD_TIME: mark("It needs hot coil, and the purchase lead time lets none arrive on {days}."),
     Cause.PINNED: mark("Pins or frozen days fix its lots at {place} on {days}."),
+    Cause.SET_UP: mark(
+        "It waits for a changeover to {family}: {place} is set up for {others} on {days}. "
+        "That changeover costs {start_up}, and the wait costs {wait}."
+    ),
+    Cause.NOT_ALLOWED: mark("{place} has {spare} h free on {days}, but the line rules do not allow this order there."),
     Cause.CAMPAIGN: mark(
         "It waits for a campaign: {family} does not run on {place} on {days}. "
         "A start-up costs {start_up}, and the wait costs {wait}."
@@ -53,7 +60,9 @@ class Reason:
     more_orders: int = 0
     spare: float = 0.0  # in the rule's unit: on all the days together; of stock, the most on one of them
     family: str = ""
-    start_up: float = 0.0  # what one costs
+    others: tuple[str, ...] = ()  # the families that its line is set up for instead
+    start_up: float = 0.0  # what one costs, or the cheapest changeover from those
+    changeover_hours: float = 0.0  # that a full line loses on these days
     wait: float = 0.0  # the penalty that this reason accounts for
     tonnes: float = 0.0  # of its coils that are held or on their way; for a rule, the most that no plan can free
 
@@ -68,12 +77,16 @@ class Reason:
             orders=list_names(self.orders, MOST_NAMES, self.more_orders),
             spare=format_tonnes(self.spare),
             family=self.family,
+            others=list_names(self.others, MOST_NAMES) if self.others else tr("no family"),
             start_up=format_cost(self.start_up),
             wait=format_cost(self.wait),
             tonnes=tonnes,
         )
         if self.rule and self.rule.words.besides and self.tonnes:
-            return tr(self.rule.words.besides, reason=text, tonnes=tonnes)
+            text = tr(self.rule.words.besides, reason=text, tonnes=tonnes)
+        if self.changeover_hours:
+            hours = format_tonnes(self.changeover_hours)
+            text = tr("{reason} Changeovers take {hours} h of its time.", reason=text, hours=hours)
         return text
 
     def _sentence(self) -> str:

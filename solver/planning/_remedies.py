@@ -10,6 +10,7 @@ import numpy as np
 from ...model.base._language import tr
 from ...model.editing._scenarios import with_hours, with_more_slots, with_speed
 from ...model.plan._describe import format_percent, format_tonnes
+from ...model.plan._evaluate import Evaluation
 from ...model.problem._problem import Floats, Ints, Problem
 from ...model.project._project import Project
 from ...model.project._rows import with_values
@@ -36,24 +37,25 @@ class Remedy:
         return float(worth[self.rule][self.place] @ self.more)
 
 
-def remedies(project: Project, problem: Problem, worth: Worth) -> Iterator[Remedy]:
+def remedies(project: Project, plan: Evaluation, worth: Worth) -> Iterator[Remedy]:
+    problem = plan.problem
     for limit in limits_of(problem):
         for place in np.flatnonzero(np.isfinite(limit.bound).any(axis=1)).tolist():
             if limit.rule is HOURS:
-                yield from _for_line(problem, place, worth[HOURS][place])
+                yield from _for_line(plan, place, worth[HOURS][place])
             elif limit.rule is ROOM:
                 yield _one_more_slot(project, problem, place)
             elif not limit.rule.is_soft:
                 yield _higher_limit(problem, limit, place)
 
 
-def _for_line(problem: Problem, line: int, hour_worth: Floats) -> Iterator[Remedy]:
+def _for_line(plan: Evaluation, line: int, hour_worth: Floats) -> Iterator[Remedy]:
     """An hour on the day when it is worth most, and on all full days. A day without an hour left calls for speed."""
-    hours = problem.operations.hours[line]
+    problem, hours = plan.problem, plan.problem.operations.hours[line]
     is_full = (hour_worth > WORTH_TELLING) & (hours > 0)
     has_hour_left = hours + 1 <= _DAY
     if (is_full & ~has_hour_left).any():
-        yield _more_speed(problem, line)
+        yield _more_speed(plan, line)
     columns = np.flatnonzero(is_full & has_hour_left)
     if len(columns):
         yield _one_more_hour(problem, line, columns[[hour_worth[columns].argmax()]])
@@ -61,13 +63,14 @@ def _for_line(problem: Problem, line: int, hour_worth: Floats) -> Iterator[Remed
         yield _one_more_hour(problem, line, columns)
 
 
-def _more_speed(problem: Problem, line: int) -> Remedy:
-    name, hours = problem.operations.names[line], problem.operations.hours[line]
+def _more_speed(plan: Evaluation, line: int) -> Remedy:
+    name, hours = plan.problem.operations.names[line], plan.problem.operations.hours[line]
     share = float(1 / hours.max())
     text = tr(
         "An hour's more output a day from {place}, by running {share} faster", place=name, share=format_percent(share)
     )
-    return Remedy(text, HOURS, line, hours * share, partial(with_speed, line=name, factor=1 + share))
+    running = hours - plan.changeover_hours[line]  # a changeover gets no faster
+    return Remedy(text, HOURS, line, running * share, partial(with_speed, line=name, factor=1 + share))
 
 
 def _one_more_hour(problem: Problem, line: int, columns: Ints) -> Remedy:

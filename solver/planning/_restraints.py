@@ -35,7 +35,11 @@ class Layers:
             change = _none_where(~np.isnan(self._problem.pinned[self._ways]))
             yield [self._allow(Cause.PINNED, change), self._keep(Cause.PINNED, change)]
         yield from ([self._shared(leeway)] for leeway in leeways if leeway.rule.is_soft)
-        if (self._problem.ways.family[self._ways] >= 0).any():
+        family = self._problem.ways.family[self._ways]
+        if self._problem.one_family_lines:
+            is_set_up = self._plan.set_up[family] | (family < 0)[:, :, None]
+            yield [self._allow(Cause.SET_UP, _none_where(~is_set_up))]
+        if (family >= 0).any():
             yield [self._allow(Cause.CAMPAIGN, _none_where(self._needs_start_up()))]
 
     def _material(self) -> list[Restraint]:
@@ -115,5 +119,5 @@ def _where_narrower(tonnes: Floats, before: Floats) -> Floats:
 def cold_days(plan: Evaluation) -> Flags:
     """(F, T) a lot on the day would need a start-up that the plan does not have."""
     warm_before = np.column_stack([plan.problem.families.running, plan.warm[:, :-1]])
-    is_cold: Flags = (plan.output <= KILOGRAM) & ~warm_before
+    is_cold: Flags = (plan.output <= KILOGRAM) & ~warm_before & ~plan.problem.is_exclusive[:, None]
     return is_cold

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from coilplan.model.excel._read import read_project
+from coilplan.model.plan._stored import with_plan
 from coilplan.model.problem._build import build_problem
 from coilplan.model.problem._lots import lots_as_rows
 from coilplan.model.project._project import (
@@ -87,15 +88,17 @@ def with_settings(project, **values):
     return replace(project, settings=replace(project.settings, **values))
 
 
-def with_plan(project, plan):
-    return replace(project, plan=lots_as_rows(plan.problem, plan.lots, project.plan or ()))
-
-
-def solved(project):
+def solved(project, gap_percent=0.0):
     """The project with its optimal plan."""
-    search = Search(build_problem(project), Options(method="direct", gap_percent=0.0, time_limit=600))
+    search = Search(build_problem(project), Options(method="direct", gap_percent=gap_percent, time_limit=600))
     run_method(search)
     return with_plan(project, search.best)
+
+
+def promised(plan):
+    orders = plan.problem.orders
+    is_due = np.arange(1, plan.problem.days + 1) >= orders.due[:, None]
+    return np.minimum(plan.finished, orders.tonnes[:, None]) * is_due
 
 
 def worked_example():

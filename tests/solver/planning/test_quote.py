@@ -22,6 +22,7 @@ from tests.solver.planning._plans import (
     changed,
     day,
     order,
+    promised,
     random_planned,
     small_plant,
     solved,
@@ -33,12 +34,6 @@ from tests.solver.planning._plans import (
 @pytest.fixture(scope="module")
 def example():
     return solved(worked_example())
-
-
-def promised(plan):
-    orders = plan.problem.orders
-    is_due = np.arange(1, plan.problem.days + 1) >= orders.due[:, None]
-    return np.minimum(plan.finished, orders.tonnes[:, None]) * is_due
 
 
 def earliest_by_the_whole_lp(project, new):
