@@ -26,11 +26,16 @@ _UNTAKEN_PATHS = 800  # that the MIP may choose from, besides those that an LP t
 
 def cheapest_fit(any_fit: Fit) -> Evaluation | None:
     """None if rounding has spoilt every plan that was found."""
-    fitting, starts = any_fit.fitting, [any_fit]
-    # A changeover that is not needed may still be cheaper than a long wait in stock, or than another line.
-    if fitting.problem.one_family_lines and fitting.changes == fitting.pieces.plan.changes:
-        starts += filter(None, [fit_with_changeovers(fitting, taken(any_fit.mix), tries=1)])
-    found = min((_cheapest_under(with_fewer_changeovers(fit)) for fit in starts), key=_cost)
+    fitting = any_fit.fitting
+    other = None
+    if fitting.changes != fitting.pieces.plan.changes:
+        other = with_fewer_changeovers(any_fit)
+    elif fitting.problem.one_family_lines:
+        # A changeover that is not needed may still be cheaper than a long wait in stock, or than another line.
+        other = fit_with_changeovers(fitting, taken(any_fit.mix), tries=1)
+    found = _cheapest_under(any_fit)
+    if other and other.fitting.changes != fitting.changes:
+        found = min(found, _cheapest_under(other), key=_cost)
     return _tidied(found) if _cost(found) < np.inf else None
 
 
