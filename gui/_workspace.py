@@ -30,6 +30,7 @@ class Workspace(QWidget):
         layout.addWidget(self.disk_banner)
         layout.addWidget(self.folder_banner)
         layout.addWidget(self._splitter, 1)
+        document.table_requested.connect(self._show_table)
 
     @property
     def shows_problems(self) -> bool:
@@ -58,6 +59,10 @@ class Workspace(QWidget):
         for name in ("plant", "tables") if on_drawing else ("tables",):
             if self.pages.turn_to(name).show_issue(issue):  # type: ignore[attr-defined]
                 return
+
+    @Slot(str)
+    def _show_table(self, key: str) -> None:
+        self.pages.turn_to("tables").show_table(key)  # type: ignore[attr-defined]
 
     def _problems_panel(self) -> QWidget:
         from .tables._problems import ProblemsList

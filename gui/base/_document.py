@@ -58,6 +58,7 @@ class Document(QObject):
     replaced = Signal()  # another file was opened; comes before `changed`
     saved = Signal()  # `source` may be another
     requested = Signal(str)  # a view asks the window for one of its actions, by name, such as "solve"
+    table_requested = Signal(str)  # or to show a table, by its key
     file_requested = Signal(Path)  # or to open a file
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
@@ -117,7 +118,7 @@ class Document(QObject):
 
     def _show(self, project: Project) -> None:
         self.project = project
-        rows = len(project.orders) * 4 + len(project.stock) + len(project.plan or ())
+        rows = len(project.orders) * 4 + len(project.stock) + len(project.plan or ()) + len(project.changeovers)
         if not self.is_analysed and rows <= _SMALL:
             self.analysis = analyse(project)
         self.changed.emit()

@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QMenu
 from ...model.base._language import tr
 from ...model.editing._drawing import Key
 from ...model.editing._edit_drawing import STEMS, Point
+from ...model.project._project import RouteStep
 from ._commands import Commands, is_editable
 from ._geometry import snapped
 from ._name_editor import NameEditor
+from ._other_lines import add_steps
 from ._paint import shape_icon
 from ._viewport import Viewport
 
@@ -51,6 +53,14 @@ class Board(Viewport):
         menu = self.new_menu()
         for kind in kinds:
             menu.addAction(shape_icon(kind), tr(STEMS[kind]), lambda kind=kind: self.add(kind, at, joined))
+        menu.popup(self.mapToGlobal(self.pixel_at(at).toPoint()))
+
+    def offer_other_line(self, line: str, steps: Sequence[RouteStep], at: Point, declining: str) -> None:
+        """Ask for which of these steps the line is to be another."""
+        menu = self.new_menu()
+        add_steps(menu, self.commands, line, steps)
+        menu.addSeparator()
+        menu.addAction(declining)
         menu.popup(self.mapToGlobal(self.pixel_at(at).toPoint()))
 
     def new_menu(self) -> QMenu:

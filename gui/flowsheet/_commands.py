@@ -5,15 +5,16 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from ...model.base._language import list_names, tr
-from ...model.editing import _connect, _edit_drawing, _edit_plant
+from ...model.editing import _connect, _edit_drawing, _edit_other_lines, _edit_plant
 from ...model.editing._drawing import ROUTELESS, START, Key, drawing_of
 from ...model.editing._edit_drawing import Point
 from ...model.editing._edit_plant import dependents, losses
 from ...model.editing._edit_routes import assign_route
-from ...model.project._project import Project
+from ...model.project._project import Project, RouteStep
 from ...model.project._rows import Refused
 from ..base._widgets import ask
 from ._geometry import free_spot
+from ._layout import under
 from ._outline import outlines_of
 from ._state import State
 from ._tracing import Trace, Walk
@@ -72,6 +73,25 @@ class Commands:
             elif target.is_end and drawing.arrows.get((source, target)) == () and _connect.leads_to(drawing, source):
                 self._ask_the_way(source, target)
 
+    def add_other_line(self, line: str, steps: Sequence[RouteStep]) -> None:
+        """A line that no arrow reaches yet moves under the steps' own."""
+        sheet, key, own = self.state.sheet, Key("operation", line), Key("operation", steps[0].operation)
+        is_loose = not any(key in arrow for arrow in sheet.wires)
+        rooms = {each: outline.room for each, outline in sheet.outlines.items()}
+        wishes = {key: under(own, key, rooms, sheet.centres)} if is_loose else {}
+        project = _edit_other_lines.add_other_line(self.state.project, line, steps)
+        self.edit(tr("Add other line"), self._in_place(project, wishes))
+        owns = list_names(dict.fromkeys(step.operation for step in steps))
+        told = tr("{line} may now run in place of {own}. Enter any extra cost in the side panel.", line=line, own=owns)
+        self.state.said.emit(told, "good")
+
+    def remove_other_lines(self, project: Project) -> None:
+        """Take the project that lacks them, but ask first if lots go too."""
+        lost = losses(replace(self.state.project, other_lines=project.other_lines), project)
+        question = tr("The plan uses this other line. Remove it all the same?")
+        if not lost or ask(self.state.page, question, [tr("Remove")], more="\n".join(lost)) is not None:
+            self.edit(tr("Remove other line"), self._in_place(project))
+
     def move(self, wishes: Mapping[Key, Point]) -> None:
         sheet = self.state.sheet
         if (centres := sheet.settled(wishes)) != sheet.centres:
@@ -102,7 +122,9 @@ class Commands:
     def delete(self) -> None:
         state = self.state
         with self._refusals():
-            if state.arrow:
+            if state.arrow and state.arrow in state.sheet.drawing.other_arrows:
+                self.remove_other_lines(_connect.disconnect(state.project, state.arrow))
+            elif state.arrow:
                 self.edit(tr("Delete an arrow"), _connect.disconnect(state.project, state.arrow))
             elif state.thing == START:
                 raise Refused(tr("Every route starts with the purchase, so it cannot be deleted."))

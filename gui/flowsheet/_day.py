@@ -5,9 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.base._language import tr
+from ...model.base._language import mark, tr
 from ...model.editing._drawing import START, Arrow, Drawing, Key
-from ...model.plan._describe import describe_other_levels, describe_stock_parts, describe_violation, format_tonnes
+from ...model.plan._describe import (
+    describe_other_levels,
+    describe_stock_parts,
+    describe_violation,
+    format_cost,
+    format_tonnes,
+)
 from ...model.plan._evaluate import Evaluation, Violation
 from ...model.problem._problem import Floats, Ints, sum_by
 from ...model.rules._feed_cover import FEED
@@ -16,6 +22,7 @@ from ...model.rules._room import STORED
 from ...model.rules._rule import Place
 
 _BREACHES_TOLD = 5  # for one shape and day
+_FAMILIES_TOLD = 8
 
 
 @dataclass(frozen=True)
@@ -25,6 +32,7 @@ class Gauge:
     level: float  # how full to draw it, from 0 to 1
     words: tuple[str, ...]
     stopped: bool = False  # a line with no hours that day
+    families: tuple[str, ...] = ()  # that a line with one at a time is in that day, in running order
 
 
 @dataclass(frozen=True)
@@ -112,8 +120,39 @@ class PlanDays:
             feed = format_tonnes(self.plan.feed[k, column])
             words.append(tr("Feed: {tonnes} t, with {cover} t required", tonnes=feed, cover=format_tonnes(cover)))
         words += describe_other_levels(self.plan, Place.LINE, k, column, (HOURS_USED, FEED))
+        families, about_families = self._families(k, column) if k in self.plan.problem.one_family_lines else ([], [])
         share = used / hours if hours else None
-        return Gauge(made, share, min(1.0, share or 0.0), tuple(words), stopped=not hours)
+        return Gauge(made, share, min(1.0, share or 0.0), (*words, *about_families), not hours, tuple(families))
+
+    def _families(self, k: int, column: int) -> tuple[list[str], list[str]]:
+        """The families that the line is in on that day, and the sentences on them."""
+        plan, names = self.plan, self.plan.problem.families.names
+        changeovers = [each for each in plan.changeovers if (each.line, each.column) == (k, column)]
+        if changeovers:
+            morning = changeovers[0].source
+        else:
+            morning = next((int(f) for f in plan.problem.set_ups[k].families if plan.warm[f, column]), -1)
+        if morning < 0:
+            families, words = [], [tr("Starts the day in no family")]
+        else:
+            made = format_tonnes(plan.output[morning, column])
+            returns = any(each.family == morning for each in changeovers)
+            sentence = mark("Starts the day in {family}") if returns else mark("Starts the day in {family}: {tonnes} t")
+            families, words = [names[morning]], [tr(sentence, family=names[morning], tonnes=made)]
+        for each in changeovers:
+            families.append(names[each.family])
+            words.append(
+                tr(
+                    "Changes to {family} ({hours} h, cost {cost}): {tonnes} t",
+                    family=names[each.family],
+                    hours=format_tonnes(each.hours),
+                    cost=format_cost(each.cost),
+                    tonnes=format_tonnes(plan.output[each.family, column]),
+                )
+            )
+        if len(words) > _FAMILIES_TOLD + 1:
+            words[_FAMILIES_TOLD:] = [tr("… and {count} more.", count=len(words) - _FAMILIES_TOLD)]
+        return families, words
 
     def _store(self, w: int, column: int) -> Gauge:
         stock, room = float(self.plan.stored[w, column]), float(self.plan.problem.warehouses.room[w])

@@ -4,6 +4,7 @@ A form looks its rows up anew at each refresh, so it stays in place, and keeps t
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
@@ -35,6 +36,17 @@ from ._field_editors import editor_of
 from ._paint import shape_icon
 
 Match = Callable[[], Mapping[str, Any]]  # gives the values by which a field finds its row
+
+_MOST_PROBLEMS = 6
+
+
+def delete_button(text: str, delete: Callable[[], object]) -> QToolButton:
+    made = QToolButton()
+    made.setIcon(icon("trash-can-outline"))
+    made.setToolTip(tooltip(text))
+    made.setAccessibleName(text)
+    made.clicked.connect(lambda: delete())
+    return made
 
 
 class Form(QWidget):
@@ -77,12 +89,18 @@ class Form(QWidget):
     def wide(self, widget: QWidget) -> None:
         self.grid.addWidget(widget, self.grid.rowCount(), 0, 1, 2)
 
-    def text(self, words: str | Callable[[], str], role: Role = "") -> QLabel:
+    def text(self, words: str | Callable[[], str], role: Role = "", beside: QWidget | None = None) -> QLabel:
         """A paragraph, which is hidden while it is empty."""
         made = label(role=role, wrap=True)
         made.setMinimumWidth(1)  # a long word must not widen the form
         made.setContentsMargins(0, 8 if role == "heading" else 0, 0, 0)
-        self.wide(made)
+        if beside:
+            pair = QHBoxLayout()
+            self.grid.addLayout(pair, self.grid.rowCount(), 0, 1, 2)
+            pair.addWidget(made, 1)
+            pair.addWidget(beside)
+        else:
+            self.wide(made)
 
         def refresh() -> None:
             made.setText(words if isinstance(words, str) else words())
@@ -130,14 +148,35 @@ class Form(QWidget):
     def routes_here(self) -> None:
         def routes() -> list[str]:
             stops = self.state.sheet.drawing.stops
-            return [route for route in stops if any(stop.key == self.state.thing for stop in stops[route])]
+            others = {each.row.route for each in self.state.sheet.drawing.bypasses if each.line == self.state.thing}
+            return [r for r in stops if r in others or any(stop.key == self.state.thing for stop in stops[r])]
 
         self.text(lambda: tr("Routes that pass here") if routes() else "", "heading")
         self.things("route", routes)
 
     def other_problems(self) -> None:
         """Those that belong to no field above."""
-        self.text(lambda: "\n".join(issue.message for issue in self._unplaced[:6]), "danger")
+
+        def messages(*, errors: bool) -> str:
+            return "\n".join([issue.message for issue in self._unplaced if issue.is_error == errors][:_MOST_PROBLEMS])
+
+        self.text(lambda: messages(errors=True), "danger")
+        self.text(lambda: messages(errors=False), "warning")
+
+    def choice(
+        self,
+        table: Table,
+        column: Column,
+        choices: Callable[[], Sequence[str]],
+        chosen: Callable[[], str],
+        enter: Callable[[str], None],
+    ) -> None:
+        """A drop-down under a column's title, which stands for cells of several rows."""
+        editor, show = editor_of(replace(column, kind=Kind.NAME), enter, choices, None)
+        editor.setObjectName(f"{table.key}.{column.field}")
+        editor.setAccessibleName(column.title)
+        self._lay_row(column, label(column.title, wrap=True), editor, None)
+        self._refreshers.append(lambda: show(chosen()))
 
     def things(self, kind: str, names: Callable[[], Iterable[str]]) -> None:
         """A list in which a click selects a route or a product."""
@@ -173,6 +212,7 @@ class Form(QWidget):
         blank: Callable[[], str] | None = None,
         enter: Callable[[str], None] | None = None,
         beside: QWidget | None = None,
+        folds: bool = True,
     ) -> None:
         """`blank` gives what an empty field stands for; `enter` takes a new text, where setting the cell is not all."""
         column = table.column(field)
@@ -202,7 +242,7 @@ class Form(QWidget):
             show(text := self._text(table, column, match))
             issues = [issue for issue in self._unplaced if self._is_about(issue, table, column, match)]
             self._unplaced = [issue for issue in self._unplaced if issue not in issues]
-            if is_optional(table, column):
+            if folds and is_optional(table, column):
                 is_folded = not (self._unfolded or text or issues or editor.hasFocus())
                 self._has_folded |= is_folded
                 for part in parts:

@@ -3,22 +3,19 @@
 from collections.abc import Callable, Hashable
 from functools import partial
 
-from PySide6.QtWidgets import QToolButton
-
 from ...model.base._language import tr
 from ...model.editing._drawing import ROUTELESS, START, Key
-from ...model.editing._edit_drawing import add_family, find
+from ...model.editing._edit_drawing import find
 from ...model.editing._edit_plant import names
 from ...model.editing._edit_routes import assign_route, steps_of
-from ...model.plan._describe import format_tonnes
-from ...model.problem._build import campaign_minimum
 from ...model.project._columns import Table
-from ...model.project._project import PURCHASE, Family, Project, RouteStep
-from ...model.project._schema import FAMILIES, OPERATIONS, PRODUCT_STEPS, PRODUCTS, ROUTES, WAREHOUSES
+from ...model.project._project import PURCHASE, RouteStep
+from ...model.project._schema import OPERATIONS, PRODUCT_STEPS, PRODUCTS, ROUTES, WAREHOUSES
 from ...model.project._values import text_of
-from ..base._theme import icon
-from ..base._widgets import button, tooltip
+from ..base._widgets import button
+from ._families import families_layout, families_section
 from ._form import Form
+from ._other_lines import other_lines_layout, other_lines_section
 from ._state import State
 from ._summaries import arrow_form, missing_form, order_form, plant_form, several_form, start_form
 from ._tracing import Walk
@@ -34,16 +31,14 @@ def form_for(state: State) -> tuple[Callable[[Form], None], Hashable]:
     if thing in drawing.shapes and drawing.shapes[thing].missing:
         return missing_form, None
     if thing.kind == "operation":
-        return _line_form, len(_families(state))
+        return _line_form, (families_layout(state), other_lines_layout(state))
     if thing.kind == "product":
         return _product_form, tuple(steps_of(state.project, state.route))
     if thing.kind == "warehouse":
         return _warehouse_form, None
-    return (start_form if thing == START else _routeless_form if thing == ROUTELESS else _route_form), None
-
-
-def _families(state: State) -> list[Family]:
-    return [row for row in state.project.families if state.thing and row.operation == state.thing.name]
+    if thing in (START, ROUTELESS):
+        return (start_form if thing == START else _routeless_form), None
+    return _route_form, other_lines_layout(state)
 
 
 def _head(form: Form, table: Table, kind: str, *, all_fields: bool = True) -> None:
@@ -56,7 +51,8 @@ def _head(form: Form, table: Table, kind: str, *, all_fields: bool = True) -> No
     form.day_figures()
     form.field(table, kind, match, enter=lambda text: form.commands.rename(Key(kind, form.name), text))
     for column in table.columns[1:] if all_fields else ():
-        form.field(table, column.field, match)
+        if column.field != "one_family":  # that stands with the families
+            form.field(table, column.field, match)
 
 
 def _warehouse_form(form: Form) -> None:
@@ -67,46 +63,12 @@ def _warehouse_form(form: Form) -> None:
 
 
 def _line_form(form: Form) -> None:
-    def add() -> None:
-        form.commands.edit(tr("Add a family"), add_family(form.state.project, form.name))
-        form.state.field_wanted.emit("families.family")
-
     _head(form, OPERATIONS, "operation")
     form.more_fields()
-    form.text(FAMILIES.title, "heading")
-    form.text(tr(FAMILIES.help), "muted")
-    for at in range(len(_families(form.state))):
-        _family_rows(form, at)
-    form.wide(button(tr("Add family"), add, "plus"))
+    families_section(form)
+    other_lines_section(form)
     form.other_problems()
     form.routes_here()
-
-
-def _family_rows(form: Form, at: int) -> None:
-    def row() -> Family:
-        return _families(form.state)[at]
-
-    def match() -> dict[str, str]:
-        return {"operation": form.name, "family": row().family}
-
-    def usual_minimum() -> str:
-        line = find(form.state.project, "operations", {"operation": form.name})
-        return format_tonnes(campaign_minimum(Family(), line)) if line.hours and line.rate else ""
-
-    def rename(text: str) -> None:
-        form.commands.rename(Key("family", row().family), text, form.name)
-
-    delete = QToolButton()
-    delete.setIcon(icon("trash-can-outline"))
-    delete.setToolTip(tooltip(tr("Delete this family")))
-    delete.setAccessibleName(tr("Delete this family"))
-    delete.clicked.connect(lambda: form.commands.remove([Key("family", row().family)], form.name))
-    form.rule()
-    form.field(FAMILIES, "family", match, enter=rename if row().family else None, beside=delete)
-    form.field(FAMILIES, "start_up_cost", match)
-    form.field(FAMILIES, "campaign_minimum", match, blank=usual_minimum)
-    form.field(FAMILIES, "running", match)
-    form.field(FAMILIES, "start_up_hours", match)
 
 
 def _product_form(form: Form) -> None:
@@ -157,19 +119,11 @@ def _step_text(step: RouteStep) -> str:
     )
 
 
-def _other_lines_text(project: Project, route: str) -> str:
-    return "\n".join(
-        tr("Step {step} may also run on {line}.", step=text_of(row.step), line=row.operation or "?")
-        for row in project.other_lines
-        if row.route == route
-    )
-
-
 def _route_form(form: Form) -> None:
     state = form.state
     _head(form, ROUTES, "route", all_fields=False)
     form.text(lambda: "\n".join(map(_step_text, steps_of(state.project, form.name))))
-    form.text(lambda: _other_lines_text(state.project, form.name), "muted")
+    other_lines_section(form)
     form.other_problems()
     form.text(PRODUCTS.title, "heading")
     form.things(

@@ -6,9 +6,12 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ...model.editing._connect import why_not_connect
+from ...model.base._language import tr
+from ...model.editing._connect import steps_beside, why_not_connect
 from ...model.editing._drawing import Arrow, Key, Shape
 from ...model.editing._edit_drawing import Point
+from ...model.editing._edit_other_lines import open_steps
+from ...model.project._project import RouteStep
 from ..base._theme import colours
 from ._board import MAGNET, Board
 from ._geometry import around
@@ -78,8 +81,11 @@ class MoveShapes(Gesture):
         self._held = held
         self._keys = [key for key in self.state.picked if key in self.sheet.centres]
         self._wishes: dict[Key, Point] = {}
+        self._steps: list[RouteStep] = []  # of the line under the mouse, which the one that is held could run too
 
     def drag(self, point: Point) -> None:
+        self.at = point
+        self._aim()
         centres = self.state.sheet.centres
         x, y = centres[self._held]
         new_x, new_y = self.board.snap((x + point[0] - self.start[0], y + point[1] - self.start[1]))
@@ -93,10 +99,30 @@ class MoveShapes(Gesture):
             self._wishes, self.sheet = wishes, self.state.sheet.dragged(wishes)
 
     def drop(self) -> None:
-        self.board.commands.move(self._wishes)
+        if self._steps:
+            self.board.offer_other_line(self._held.name, self._steps, self.at, tr("Cancel"))
+        else:
+            self.board.commands.move(self._wishes)
 
     def click(self) -> None:
         self.state.pick([self._held])
+
+    def _aim(self) -> None:
+        sheet, held = self.state.sheet, self._held
+        over, steps = sheet.shape_at(self.at), []
+        is_one_line = self._keys == [held] and held.kind == "operation"
+        if is_one_line and over and over.kind == "operation" and sheet.body(over).holds(self.at):
+            steps = [step for step in open_steps(self.state.project, held.name) if step.operation == over.name]
+        if steps == self._steps:
+            return
+        self._steps, told, lit = steps, "", {*self._keys}
+        if steps:
+            told = tr(
+                "Let go to have {line} run in place of {own} where needed.", line=held.name, own=steps[0].operation
+            )
+            lit.add(Key("operation", steps[0].operation))
+        self.look = replace(self.look, selected=frozenset(lit))
+        self.state.said.emit(told, "accent")
 
 
 class Connect(Gesture):
@@ -123,7 +149,11 @@ class Connect(Gesture):
             kinds = after if self._key.kind == "warehouse" else ["warehouse"]
             self.board.offer(kinds, self.board.level_with_others(self.at), (self._key, self._side))
         elif self._over and self._over != self._key:
-            self.board.commands.connect(*self._arrow(self._over))
+            arrow = self._arrow(self._over)
+            self.board.commands.connect(*arrow)
+            line, steps = steps_beside(self.state.project, arrow)
+            if steps:
+                self.board.offer_other_line(line, steps, self.at, tr("Keep the arrows for a new route"))
 
     def click(self) -> None:
         self.state.pick([self._key])

@@ -1,6 +1,6 @@
 """Where each shape stands: at its saved place, near its neighbours, or where the automatic layout puts it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from graphlib import TopologicalSorter
 from itertools import accumulate, pairwise
 
@@ -41,6 +41,9 @@ def _beside(key: Key, drawing: Drawing, rooms: Mapping[Key, Box], centres: Mappi
     if key.is_end and (ellipses := [(y, x) for other, (x, y) in centres.items() if other.is_end]):
         y, x = max(ellipses)
         return x, y + rooms[key].height
+    for bypass in drawing.bypasses:
+        if bypass.line == key and bypass.own.key in centres:
+            return under(bypass.own.key, key, rooms, centres)
     for source, target in drawing.arrows:
         other, side = (source, 1) if target == key else (target, -1)
         if key in (source, target) and other in centres:
@@ -51,11 +54,16 @@ def _beside(key: Key, drawing: Drawing, rooms: Mapping[Key, Box], centres: Mappi
     ].top
 
 
+def under(above: Key, key: Key, rooms: Mapping[Key, Box], centres: Mapping[Key, Point]) -> Point:
+    x, y = centres[above]
+    return x, y + rooms[above].bottom - rooms[key].top
+
+
 def automatic(drawing: Drawing, rooms: Mapping[Key, Box]) -> dict[Key, Point]:
     keys = list(rooms)
     columns = columns_of(keys, _in_flow_order(drawing))
     boxes = [*rooms.values(), *[_LANE] * (len(columns.before) - len(keys))]
-    ys = _heights(columns, boxes, keys)
+    ys = _heights(columns, boxes, _straight_runs(columns, keys, drawing.other_arrows))
     widths = [max((boxes[place].width for place in column), default=0) for column in columns.order]
     gaps = [
         _gap(columns, column, ys, keys) + GRID * columns.returns.count(at) for at, column in enumerate(columns.order)
@@ -87,19 +95,23 @@ def _in_flow_order(drawing: Drawing) -> list[Arrow]:
     return sorted(drawing.arrows, key=lateness)
 
 
-def _straight_runs(columns: Columns, keys: Sequence[Key]) -> list[int]:
-    """For each place, the first of its run on one level. Plain chains go first, then the middles of fans."""
+def _straight_runs(columns: Columns, keys: Sequence[Key], other_arrows: Collection[Arrow]) -> list[int]:
+    """For each place, the first of its run on one level.
+
+    Plain chains go first, then the middles of fans, and the ways over other lines last.
+    """
     row = {place: at for column in columns.order for at, place in enumerate(column)}
 
     def off_centre(place: int, among: list[int]) -> float:
         return abs(sorted(among, key=row.__getitem__).index(place) - (len(among) - 1) / 2)
 
-    def rank(joint: tuple[int, int]) -> tuple[int, float]:
+    def rank(joint: tuple[int, int]) -> tuple[bool, int, float]:
         a, b = joint
         fans = (len(columns.after[a]) > 1) + (len(columns.before[b]) > 1)
         lanes = (a >= len(keys)) + (b >= len(keys))
         off = off_centre(b, columns.after[a]) + off_centre(a, columns.before[b])
-        return (-1 if lanes == 2 else fans + 2 * lanes * bool(fans)), off
+        is_other = not lanes and (keys[a], keys[b]) in other_arrows
+        return is_other, (-1 if lanes == 2 else fans + 2 * lanes * bool(fans)), off
 
     run = list(range(len(row)))
     for column in columns.order:
@@ -113,9 +125,8 @@ def _straight_runs(columns: Columns, keys: Sequence[Key]) -> list[int]:
     return run
 
 
-def _heights(columns: Columns, boxes: Sequence[Box], keys: Sequence[Key]) -> list[float]:
+def _heights(columns: Columns, boxes: Sequence[Box], run: Sequence[int]) -> list[float]:
     """Pull each level run towards its neighbours, while those in one column keep their order and their distance."""
-    run = _straight_runs(columns, keys)
     above: dict[int, dict[int, float]] = {first: {} for first in run}
     below: dict[int, dict[int, float]] = {first: {} for first in run}
     for column in columns.order:

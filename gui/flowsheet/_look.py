@@ -1,12 +1,12 @@
 """What is shown on top of the bare drawing: the selection, a lit route, problems and a day of the plan."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from ...model.editing._drawing import Arrow, Key, Stop
+from ...model.editing._drawing import Arrow, Bypass, Key, Stop
 from ._day import Day
 from ._geometry import Box
 from ._outline import STRIP
@@ -22,20 +22,28 @@ class Light:
 
     stops: Sequence[Stop]
     ends: Sequence[Key] = ()
+    bypasses: Sequence[Bypass] = ()
+    passed_by: Collection[Stop] = ()  # the route's own lines that an order does not run on
+
+    @cached_property
+    def visits(self) -> list[Stop]:
+        own = [stop for stop in self.stops if stop not in self.passed_by]
+        return own + [bypass.own._replace(key=bypass.line) for bypass in self.bypasses]
 
     @cached_property
     def shapes(self) -> set[Key]:
-        return {*(stop.key for stop in self.stops), *self.ends}
+        return {*(stop.key for stop in self.visits), *self.ends}
 
     @cached_property
     def arrows(self) -> list[Arrow]:
-        keys = [stop.key for stop in self.stops]
-        return [*pairwise(keys), *((last, end) for last in keys[-1:] for end in self.ends)]
+        own = [(a.key, b.key) for a, b in pairwise(self.stops) if a not in self.passed_by and b not in self.passed_by]
+        others = [arrow for bypass in self.bypasses for arrow in bypass.arrows]
+        return [*own, *others, *((last.key, end) for last in self.stops[-1:] for end in self.ends)]
 
     def badges(self, sheet: Sheet) -> Iterable[tuple[Stop, Box]]:
         """The step numbers, side by side above a shape that is visited twice."""
         visits = defaultdict(list)
-        for stop in self.stops:
+        for stop in self.visits:
             visits[stop.key].append(stop)
         for key, stops in visits.items():
             if key in sheet.centres:

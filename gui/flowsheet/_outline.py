@@ -88,6 +88,7 @@ def _outline(shape: Shape) -> Outline:
         body = _TRIANGLE if shape.key.kind == "warehouse" else _COIL
         port = body.right * -body.top / body.height if body is _TRIANGLE else body.right
         bottom = body.bottom + len(title) * TITLE_LINE
+    bottom += SMALL_LINE * shape.one_family
     room = Box(-half, -snapped_up(STRIP - body.top), half, snapped_up(bottom + len(caption) * SMALL_LINE + 8))
     return Outline(body, room, port, title, caption)
 

@@ -11,7 +11,7 @@ from ...model.editing._drawing import Shape
 from ..base._theme import Colours
 from ..base._theme import colours as themed
 from ._day import Gauge
-from ._geometry import Box
+from ._geometry import CLEARANCE, Box
 from ._look import Look
 from ._outline import SMALL, SMALL_LINE, TITLE, TITLE_LINE, Outline, body_path, font, rect
 from ._paint_arrows import blend, paint_arrows
@@ -141,6 +141,17 @@ class _ShapePainter:
             self.painter.setPen(QPen(QColor(self.edge), 0.8))
             self.painter.setBrush(Qt.BrushStyle.NoBrush)
             self.painter.drawRect(rect(bar))
+            self._families(gauge.families)
+
+    def _families(self, names: Sequence[str]) -> None:
+        """As many of the day's last families as fit, under the line."""
+        metrics, width = QFontMetricsF(font(SMALL, True)), self.outline.room.width + CLEARANCE
+        texts = ["→".join(["…", *names[skipped:]] if skipped else names) for skipped in range(len(names))]
+        if texts:
+            text = next((text for text in texts if metrics.horizontalAdvance(text) <= width), texts[-1])
+            text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
+            top = self.body.bottom + 3 + len(self.outline.caption) * SMALL_LINE
+            self._lines([text], top, SMALL_LINE, font(SMALL, True), self.edge)
 
     def _lines(self, lines: Sequence[str], top: float, pitch: float, face: QFont, colour: str) -> None:
         for at, line in enumerate(lines):

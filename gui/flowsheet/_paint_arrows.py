@@ -16,6 +16,7 @@ from ._sheet import Sheet
 
 _WIDEST = 13.0  # the arrow of the plan's largest flow
 _THIN, _CORNER, _HEAD = 1.6, 9.0, 8.0
+_OTHER_LINE, _DOT = "#b455a6", 2.5  # a purple that stands out on the light sheet and on the dark one
 
 
 def blend(colour: str, background: str, share: float) -> QColor:
@@ -29,9 +30,10 @@ def blend(colour: str, background: str, share: float) -> QColor:
 def paint_arrows(painter: QPainter, sheet: Sheet, look: Look, colours: Colours) -> None:
     lit = set(look.light.arrows if look.light else ())
 
-    def pen(arrow: Arrow) -> tuple[int, QPen]:
+    def pen(arrow: Arrow) -> tuple[float, QPen]:
         """With its rank: those that matter most are painted last."""
         rank, colour, share, width = 1, colours.muted, 0.85, _THIN
+        is_other = arrow in sheet.drawing.other_arrows
         if look.day:
             tonnes = look.day.flows.get(arrow, 0.0)
             if tonnes > TONNES_ROUNDING:
@@ -44,7 +46,12 @@ def paint_arrows(painter: QPainter, sheet: Sheet, look: Look, colours: Colours) 
             width = max(width, 2.0 if look.day else 3.0)
         elif look.light:
             rank, colour, share = 0, colours.muted, 0.28
+        if is_other:
+            colour, width = _OTHER_LINE, max(width, 2.2)
         made = QPen(blend(colour, colours.surface, share), width)
+        if is_other:  # dots of one length at every width
+            made.setDashPattern([_DOT / width, _DOT / width])
+            return rank - 0.5, made
         if not sheet.drawing.arrows[arrow] and arrow not in lit:
             made.setDashPattern([3, 2])
         return rank, made

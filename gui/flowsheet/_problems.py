@@ -10,8 +10,10 @@ from ..base._analysis import Analysis
 _KINDS = {
     "operations": "operation",
     "families": "operation",
+    "changeovers": "operation",
     "warehouses": "warehouse",
     "routes": "route",
+    "other_lines": "route",
     "products": "product",
     "product_steps": "product",
 }

@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QWidget
 from ...model.base._issue import Issue
 from ...model.editing._drawing import Arrow, Key
 from ...model.editing._edit_drawing import find, renamed
+from ...model.plan._describe import line_name
+from ...model.plan._evaluate import KILOGRAM
 from ...model.problem._properties import Rules
 from ...model.project._project import Project
 from ..base._analysis import Analysis
@@ -165,5 +167,31 @@ class State(QObject):
         if product := self.product_of_order:
             things = [Key("product", product)]
         shapes = [key for thing in things for key in drawing.shapes_of(thing)]
-        light = Light(drawing.stops[route], shapes) if (route := self.route) else None
+        light = self._light(shapes) if self.route else None
         return Look(frozenset(shapes), self.arrow, light, None, problems, day)
+
+    def _light(self, ends: list[Key]) -> Light:
+        """A route lights all its lines, and an order those that it runs on."""
+        stops = self.sheet.drawing.stops[self.route]
+        bypasses = [bypass for bypass in self.sheet.drawing.bypasses if bypass.row.route == self.route]
+        lines = self._lines_of_order() if bypasses else {}
+
+        def runs(step: int, line: Key) -> bool:
+            return step not in lines or line.name in lines[step]
+
+        passed_by = {bypass.own for bypass in bypasses if not runs(bypass.own.step, bypass.own.key)}
+        return Light(stops, ends, [bypass for bypass in bypasses if runs(bypass.own.step, bypass.line)], passed_by)
+
+    def _lines_of_order(self) -> dict[int, set[str]]:
+        """For each step of the selected order, the lines of its lots; those that are allowed if none is shown."""
+        problem = self._analysis.problem if self._analysis else None
+        order = problem.order_index.get(self.order or "") if problem else None
+        if problem is None or order is None:
+            return {}
+        lines = {}
+        for item in range(problem.orders.first[order], problem.orders.last[order] + 1):
+            ways = problem.ways.listed(item).tolist()
+            if self.days and self.shows_plan:
+                ways = [way for way in ways if self.days.plan.lots[way].sum() > KILOGRAM] or ways
+            lines[int(problem.items.step[item])] = {line_name(problem, way) for way in ways}
+        return lines

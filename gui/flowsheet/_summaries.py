@@ -5,7 +5,8 @@ from functools import partial
 from ...model.base._language import list_names, tr
 from ...model.editing._edit_drawing import find
 from ...model.editing._edit_tables import Entry, set_cells
-from ...model.plan._describe import format_tonnes, step_name
+from ...model.plan._describe import format_tonnes, line_name, step_name
+from ...model.plan._evaluate import KILOGRAM
 from ...model.problem._decisions import decisions
 from ...model.project._columns import Column
 from ...model.project._schema import OPERATIONS, ORDERS, ROUTES, SETTINGS
@@ -105,11 +106,20 @@ def order_form(form: Form) -> None:
         if order is None or state.days is None:
             return ""
         plan, problem = state.days.plan, state.days.plan.problem
+
+        def lines(item: int) -> str:
+            """Those that run its lots on this day, each with its tonnes if they are several."""
+            lots = {line_name(problem, way): plan.lots[way, state.column] for way in problem.ways.listed(item).tolist()}
+            running = {line: tonnes for line, tonnes in lots.items() if tonnes > KILOGRAM}
+            if len(running) < 2:
+                return next(iter(running), step_name(problem, item))
+            return " + ".join(f"{line} ({format_tonnes(tonnes)})" for line, tonnes in running.items())
+
         return "\n".join(
             tr(
                 "Step {step}, {line}: {made} t. In {warehouse}: {stock} t.",
                 step=problem.items.step[item],
-                line=step_name(problem, item),
+                line=lines(item),
                 made=format_tonnes(plan.made[item, state.column]),
                 warehouse=problem.warehouses.names[problem.items.warehouse[item]],
                 stock=format_tonnes(plan.stock[item, state.column]),

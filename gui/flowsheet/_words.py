@@ -2,7 +2,7 @@
 
 from ...model.base._language import list_names, tr
 from ...model.editing._connect import leads_to
-from ...model.editing._drawing import START, Arrow, Key, maker
+from ...model.editing._drawing import START, Arrow, Bypass, Key, maker
 from ...model.plan._describe import format_tonnes
 from ._state import State
 
@@ -27,8 +27,17 @@ def about_arrow(state: State, arrow: Arrow) -> list[str]:
     lines = [" → ".join(drawing.shapes[key].title for key in arrow)]
     if state.day:
         lines.append(tr("{tonnes} t on this day", tonnes=format_tonnes(state.day.flows.get(arrow, 0.0))))
+    lines += [about_bypass(bypass) for bypass in drawing.bypasses if arrow in bypass.arrows]
     users = drawing.arrows[arrow]
     return [*lines, tr("Routes: {routes}", routes=list_names(users)) if users else tr("No route uses this arrow yet.")]
+
+
+def about_bypass(bypass: Bypass) -> str:
+    return about_other_line(bypass.row.route, bypass.own.step, bypass.line.name, bypass.own.key.name)
+
+
+def about_other_line(route: str, step: int | None, line: str, own: str) -> str:
+    return tr("{route}, step {step}: {line} in place of {own}", route=route, step=step, line=line, own=own)
 
 
 def hint(state: State) -> str:

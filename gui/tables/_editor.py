@@ -35,6 +35,7 @@ _SELECTS: dict[str, Kind] = {
 
 class Editor(QWidget):
     cell_wanted = Signal(str, int)  # the page should show this row of that table
+    table_wanted = Signal(str)
 
     def __init__(self, model: EditModel, view_of: Callable[[Any], EditView] = EditView) -> None:
         super().__init__()
@@ -96,6 +97,10 @@ class Editor(QWidget):
 
     def advice(self) -> str:
         """What to do first, while the table has nothing to show."""
+        return ""
+
+    def about_cell(self, place: int, column: int) -> str:
+        """What there is to say of one cell, in place of its column's help."""
         return ""
 
     def show_issue(self, issue: Issue) -> bool:
@@ -168,6 +173,8 @@ class Editor(QWidget):
             and (note := self.model.note(self.model.shown[place], column))
         ):
             self._hint(note[1], note[0])
+        elif about := self.about_cell(place, column):
+            self._hint(about, "muted")
         elif schema:
             self._hint(tr("{name}: {help}", name=schema.title, help=explanation(schema)), "muted")
         else:

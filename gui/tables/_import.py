@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from ...model.base._language import tr
+from ...model.editing._edit_families import settle_families
 from ...model.excel.formats._grid import BadFile
 from ...model.excel.formats._source import Source, open_source, source_of_text
 from ...model.excel.reading._mapping import guess_mapping, required_in
@@ -64,5 +65,5 @@ def _import(
         reading, merge = dialog.reading, dialog.merge
         store_remembered(reading.request.to_remember())
     after = run_with_progress(parent, tr("Reading the rows…"), lambda _job: reading.applied(merge))
-    document.edit(reading.request.title, after)
+    document.edit(reading.request.title, settle_families(project, after))
     return True

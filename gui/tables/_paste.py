@@ -36,13 +36,13 @@ def changes_of_paste(
     def read(_job: object = None) -> tuple[_Cells, _Styles, int]:
         cells, lost = _placed(model, block_of_text(text) or [[""]], places, columns)
         texts = {column: [cell[2] for cell in found] for column, found in cells.items()}
-        return cells, {column: (TYPED, "") if ours else _style(column, texts[column]) for column in cells}, lost
+        return cells, {column: (TYPED, "") if ours else style_in(column, texts[column]) for column in cells}, lost
 
     try:
         if model.grows and import_paste(parent, model.document, text, model.schema):
             return [], ""
         cells, styles, lost = read() if len(text) <= _AT_ONCE else run_with_progress(parent, tr("Paste"), read)
-        settled = {column: _settle(parent, column, *styles[column]) for column in cells}
+        settled = {column: settle(parent, column, *styles[column]) for column in cells}
     except Cancelled:
         return [], ""
     except BadFile as reason:
@@ -77,7 +77,7 @@ def _placed(
     return cells, lost
 
 
-def _style(column: Column, texts: list[str]) -> tuple[Style, str]:
+def style_in(column: Column, texts: list[str]) -> tuple[Style, str]:
     style = style_of(column, texts)
     for text in () if column.is_text else dict.fromkeys(texts):
         try:
@@ -89,7 +89,7 @@ def _style(column: Column, texts: list[str]) -> tuple[Style, str]:
     return style, ""
 
 
-def _settle(parent: QWidget, column: Column, style: Style, doubtful: str) -> Style:
+def settle(parent: QWidget, column: Column, style: Style, doubtful: str) -> Style:
     if not doubtful:
         return style
     question = DATE_ORDER if column.kind is Kind.DATE else DECIMAL_MARK

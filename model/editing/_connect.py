@@ -8,7 +8,8 @@ from itertools import pairwise
 from ..base._language import list_names, tr
 from ..project._project import PURCHASE, Link, Project, RouteStep
 from ..project._rows import Refused, free_name, mapped, with_values, without
-from ._drawing import ROUTELESS, START, Arrow, Drawing, Key, arrow_of, drawing_of, maker
+from ._drawing import ROUTELESS, START, Arrow, Drawing, Key, arrow_of, drawing_of, line_stop, maker
+from ._edit_other_lines import open_steps, remove_other_lines
 from ._edit_plant import names
 from ._edit_routes import Leg, assign_route, legs_of, set_route
 
@@ -72,7 +73,11 @@ def connect(project: Project, source: Key, target: Key) -> Project:
 
 
 def disconnect(project: Project, arrow: Arrow) -> Project:
-    if users := drawing_of(project).arrows.get(arrow):
+    """An arrow that only other lines use goes with them."""
+    drawing = drawing_of(project)
+    if arrow in drawing.other_arrows:
+        return remove_other_lines(project, [bypass.row for bypass in drawing.bypasses if arrow in bypass.arrows])
+    if users := drawing.arrows.get(arrow):
         raise Refused(
             tr(
                 "This arrow is part of: {routes}. Select a route to change its steps or delete it.",
@@ -80,6 +85,21 @@ def disconnect(project: Project, arrow: Arrow) -> Project:
             )
         )
     return replace(project, links=without(project.links, lambda row: arrow_of(row) == arrow))
+
+
+def steps_beside(project: Project, arrow: Arrow) -> tuple[str, list[RouteStep]]:
+    """The line at one end of an arrow, and the steps that this arrow and another of the line's lead past."""
+    line = next((key for key in arrow if key.kind == "operation"), None)
+    if line is None:
+        return "", []
+    drawing, steps = drawing_of(project), []
+    for step in open_steps(project, line.name):
+        if found := line_stop(drawing.stops[step.route], step.step):
+            before, _, after = found
+            needed = (before, line), (line, after)
+            if arrow in needed and all(each in drawing.arrows for each in needed):
+                steps.append(step)
+    return line.name, steps
 
 
 def give_route(project: Project, end: Key, legs: Sequence[Leg]) -> Project:
@@ -131,7 +151,10 @@ def _reach(arrows: Iterable[Arrow], start: Key) -> set[Key]:
 
 def _only_way(project: Project, drawing: Drawing, store: Key) -> list[Leg] | None:
     """The way to a warehouse that the planner must mean: the one that uses all the new arrows on the way there."""
-    sound = [arrow for arrow in drawing.arrows if not why_not_next(*arrow)]
+    drawn = [arrow for arrow, users in drawing.arrows.items() if not users]
+    joined = {key for arrow in drawn for key in arrow if key.kind == "operation"}
+    aside = {arrow for arrow in drawing.other_arrows if joined.isdisjoint(arrow)}  # these make no second way
+    sound = [arrow for arrow in drawing.arrows if arrow not in aside and not why_not_next(*arrow)]
     between = _reach(sound, START) & _reach(((target, source) for source, target in sound), store)
     arrows = [arrow for arrow in sound if between.issuperset(arrow)]
     new = {arrow for arrow in arrows if not drawing.arrows[arrow]}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..base._language import tr
 from ..problem._routing import route_steps
-from ..project._project import PURCHASE, Link, Project, RouteStep
+from ..project._project import PURCHASE, Link, OtherLine, Project, RouteStep
 from ._edit_plant import names
 
 MOST_PRODUCTS = 10  # with more than these, one ellipse stands for all the products of a route
@@ -34,6 +34,23 @@ class Stop(NamedTuple):
     step: int
 
 
+class Bypass(NamedTuple):
+    """The way over another line, past a step's own."""
+
+    row: OtherLine
+    before: Key
+    after: Key
+    own: Stop  # of the step's own line
+
+    @property
+    def line(self) -> Key:
+        return Key("operation", self.row.operation)
+
+    @property
+    def arrows(self) -> tuple[Arrow, Arrow]:
+        return (self.before, self.line), (self.line, self.after)
+
+
 @dataclass(frozen=True)
 class Shape:
     key: Key
@@ -42,6 +59,7 @@ class Shape:
     number: int = 0  # of a line
     products: int = 0  # for which a route's ellipse stands
     missing: bool = False  # a route names it, but its table does not
+    one_family: bool = False  # a line with one at a time, which is shown under it
 
 
 @dataclass(frozen=True)
@@ -52,6 +70,8 @@ class Drawing:
     ellipses: dict[str, Key]  # product -> the shape that shows it
     routes: dict[str, str]  # product -> its route, if that exists
     ends: dict[str, list[Key]]  # route -> its ellipses
+    bypasses: list[Bypass]
+    other_arrows: set[Arrow]  # those that routes use only to reach or leave an other line
 
     def shapes_of(self, thing: Key) -> list[Key]:
         """A product may be shown by its route's ellipse, and a route by those of its products."""
@@ -74,7 +94,7 @@ def drawing_of(project: Project) -> Drawing:
     for number, line in enumerate(project.operations, 1):
         key = Key("operation", line.operation)
         if line.operation:
-            shapes.setdefault(key, Shape(key, line.operation, line.name, number))
+            shapes.setdefault(key, Shape(key, line.operation, line.name, number, one_family=bool(line.one_family)))
     for store in project.warehouses:
         key = Key("warehouse", store.warehouse)
         if store.warehouse:
@@ -92,11 +112,26 @@ def drawing_of(project: Project) -> Drawing:
         for source, target in (*pairwise(keys), *to_products):
             if source != target and target != START:
                 arrows[source, target][route] = None
+    bypasses, own_arrows = _bypasses(project, stops), set(arrows)
+    for bypass in bypasses:
+        shapes.setdefault(bypass.line, Shape(bypass.line, bypass.line.name, tr("not defined"), missing=True))
+        for arrow in bypass.arrows:
+            arrows[arrow][bypass.row.route] = None
+    other_arrows = set(arrows) - own_arrows
     for source, target in map(arrow_of, project.links):
         sensible = (source.kind, target.kind) in _FLOWS and not (target.is_end and target.name in routes)
         if sensible and source in shapes and target in shapes:
             arrows.setdefault((source, target), {})
-    return Drawing(shapes, {arrow: tuple(users) for arrow, users in arrows.items()}, stops, ellipses, routes, ends)
+    users = {arrow: tuple(found) for arrow, found in arrows.items()}
+    return Drawing(shapes, users, stops, ellipses, routes, ends, bypasses, other_arrows)
+
+
+def line_stop(stops: list[Stop], step: int | None) -> tuple[Key, Stop, Key] | None:
+    """A step's line among a route's stops, between the warehouses before and after it. None if one is missing."""
+    for before, own, after in zip(stops, stops[1:], stops[2:], strict=False):
+        if own.step == step and own.key.kind == "operation" and before.key.kind == after.key.kind == "warehouse":
+            return before.key, own, after.key
+    return None
 
 
 def arrow_of(link: Link) -> Arrow:
@@ -106,6 +141,16 @@ def arrow_of(link: Link) -> Arrow:
 def maker(operation: str) -> Key:
     """The shape that carries out a step."""
     return START if operation == PURCHASE else Key("operation", operation)
+
+
+def _bypasses(project: Project, stops: dict[str, list[Stop]]) -> list[Bypass]:
+    bypasses = []
+    for row in project.other_lines:
+        if found := line_stop(stops.get(row.route, []), row.step):
+            before, own, after = found
+            if row.operation not in ("", PURCHASE, own.key.name):
+                bypasses.append(Bypass(row, before, after, own))
+    return bypasses
 
 
 def _stops(steps: list[RouteStep]) -> list[Stop]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..base._language import mark, tr
-from ..project._project import Family, Node, Operation, Product, ProductStep, Project, Warehouse
+from ..project._project import Node, Operation, Product, ProductStep, Project, Warehouse
 from ..project._rows import Refused, free_name, mapped, with_values
 from ._drawing import Key
 from ._edit_plant import TABLES_OF, names
@@ -73,11 +73,6 @@ def renamed(before: Project, after: Project, thing: Key) -> Key | None:
     if len(old) != len(new) or thing.name not in old or thing.name in new:
         return None
     return thing._replace(name=new[old.index(thing.name)])
-
-
-def add_family(project: Project, operation: str) -> Project:
-    name = free_name(tr("Family"), names(project, "family", operation=operation))
-    return replace(project, families=(*project.families, Family(operation, name)))
 
 
 def edit_row(project: Project, table: str, match: Mapping[str, Any], change: Callable[[Any], Any]) -> Project:

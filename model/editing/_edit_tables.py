@@ -11,8 +11,10 @@ from ..problem._routing import route_steps
 from ..project._columns import Column, Kind, Table
 from ..project._project import PURCHASE, CalendarDay, Project
 from ..project._rows import without
-from ..project._schema import BY_KEY, CALENDAR, FAMILIES, ORDERS, PRODUCTS, ROUTES
+from ..project._schema import BY_KEY, CALENDAR, FAMILIES, ORDERS, OTHER_LINES, PRODUCTS, ROUTES
 from ..project._values import TYPED, Style, as_shown, text_of, with_cell
+from ._edit_families import settle_families
+from ._edit_other_lines import remove_other_lines
 from ._edit_plant import TABLES_OF, dependents, losses, names, remove, rename, without_results
 from ._edit_routes import assign_route, remove_steps
 from ._own_columns import OwnColumn, with_own
@@ -51,7 +53,7 @@ def set_cells(project: Project, table: Table, entries: Iterable[Entry]) -> Proje
             rows[index] = with_own(rows[index], column.header, text)
         else:
             rows[index] = with_cell(rows[index], column, spellers[column](text), style)
-    return table.filled(project, rows)
+    return settle_families(project, table.filled(project, rows))
 
 
 def type_cell(project: Project, table: Table, entry: Entry) -> Project:
@@ -81,6 +83,9 @@ def delete_rows(project: Project, table: Table, indexes: Collection[int]) -> tup
     going = [rows[index] for index in sorted(chosen)]
     staying = [row for index, row in enumerate(rows) if index not in chosen]
     kind = _DEFINES.get(table.key)
+    if table is OTHER_LINES:
+        after = remove_other_lines(project, going)
+        return after, losses(table.filled(project, staying), after)
     if kind is None:
         return table.filled(project, staying), []
 
@@ -128,8 +133,6 @@ def choices(project: Project, table: Table, row: object, column: Column) -> list
     """What a cell's drop-down offers."""
     if column.kind is Kind.FLAG:
         return [text_of(True), text_of(False)]
-    if column.refers == FAMILIES.key and (operation := getattr(row, "operation", "")):
-        return names(project, "family", operation=operation)
     if column.refers == FAMILIES.key:
         if line := getattr(row, "operation", ""):
             return names(project, "family", operation=line)

@@ -96,7 +96,7 @@ class Hand:
     def editor(self, name, nth=-1):
         """A field of the side panel, such as "operations.rate"."""
         QApplication.processEvents()
-        return [editor for *_, editor in self.page.panel.form.editors if editor.objectName() == name][nth]
+        return self.page.panel.form.findChildren(QWidget, name)[nth]
 
     def fill(self, table, nth=-1, **values):
         for field, value in values.items():
@@ -156,6 +156,7 @@ def draw_worked_example(page):
     hand.fill("operations", hours=10, rate=10, input_ratio=1)
     for family, cost in (("GI", 500), ("GA", 800)):
         hand.push("Add family")
+        hand.fill("operations", one_family=False)
         hand.fill("families", family=family, start_up_cost=cost, campaign_minimum=40)
     hand.connect("Purchase", *chain)
     for product, below in (("GI", -100), ("GA", 100)):

@@ -11,7 +11,8 @@ import pytest
 from coilplan.gui.flowsheet import _commands
 from coilplan.gui.flowsheet._tracing import Change, Insert, Remove, Walk
 from coilplan.model.editing._drawing import Key, maker
-from coilplan.model.editing._edit_drawing import STEMS, add_family, edit_row
+from coilplan.model.editing._edit_drawing import STEMS, edit_row
+from coilplan.model.editing._edit_families import add_family
 from coilplan.model.editing._edit_plant import TABLES_OF, names, rename
 from coilplan.model.editing._edit_routes import assign_route, steps_of
 from coilplan.model.excel._read import read_project

@@ -140,7 +140,7 @@ def test_a_condition_column_stays_while_it_is_cleared_and_goes_when_deleted(mill
 
 
 def test_cells_offer_the_families_of_their_line_and_the_numeric_properties(mill):
-    for table, offered in (("changeovers", ["GA", "GI"]), ("sequence_rules", ["Tonnes", "Width"])):
+    for table, offered in (("changeover_list", ["GA", "GI"]), ("sequence_rules", ["Tonnes", "Width"])):
         activate(mill.page)
         mill.page.show_table(table)
         mill.click(0, 1)
