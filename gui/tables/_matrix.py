@@ -65,6 +65,10 @@ class MatrixModel(EditModel):
         count = len(self.matrix.names)
         return self.measure if place != column and 0 <= place < count and 0 <= column < count else None
 
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        """Typing for a whole selection may begin on the diagonal."""
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+
     def changed(self, project: Project, changes: Iterable[Change]) -> Project:
         names = self.matrix.names
         entries = (PairEntry(names[each.place], names[each.column], each.text, each.style) for each in changes)
@@ -88,7 +92,7 @@ class MatrixModel(EditModel):
 
     def about(self, source: int, target: int) -> str:
         if not self.column_at(source, target):
-            return ""
+            return tr("A family needs no changeover to itself.") if source == target >= 0 else ""
         names, stated = self.matrix.names, self.stated(source, target)
         sentence = (_BLANK if stated is None else _STATED)[self.measure]
         return tr(sentence, source=names[source], target=names[target], figure=plain(stated))

@@ -16,14 +16,14 @@ from tests.gui.flowsheet.plants import plant
 
 SHARED = plant("Yard Mill Bay Coat Out", "Yard Mill Bay Coat Out Paint Done")
 WITH_SPARE, SPARE = add(SHARED, "operation", "Spare")
-COATER, SECOND = Key("operation", "Coater"), Key("operation", "Spare")
+COATER, SECOND = Key("operation", "Coater"), Key("operation", "Coater 2")
 
 
 @pytest.fixture
 def mill(open_document):
     """The worked mill with a part of a plan: the coater changes to GA on day 1, and D runs on the other line."""
     project, first = open_document("worked-mill").project, dt.date(2027, 3, 1)
-    lots = (Lot(first, "A", 2, 10, operation="Coater"), Lot(first, "D", 2, 20, operation="Spare"))
+    lots = (Lot(first, "A", 2, 10, operation="Coater"), Lot(first, "D", 2, 20, operation=SECOND.name))
     return replace(project, plan=lots, changeover_plan=(PlannedChangeover(first, "Coater", "GA"),))
 
 

@@ -13,6 +13,7 @@ from coilplan.gui.flowsheet._tracing import Change, Insert, Remove, Walk
 from coilplan.model.editing._drawing import Key, maker
 from coilplan.model.editing._edit_drawing import STEMS, edit_row
 from coilplan.model.editing._edit_families import add_family
+from coilplan.model.editing._edit_other_lines import open_steps
 from coilplan.model.editing._edit_plant import TABLES_OF, names, rename
 from coilplan.model.editing._edit_routes import assign_route, steps_of
 from coilplan.model.excel._read import read_project
@@ -87,6 +88,11 @@ class Planner:
         if line := self.any(names(self.state.project, "operation")):
             self.commands.edit("", add_family(self.state.project, line))
 
+    def other_line(self):
+        line = self.any(names(self.state.project, "operation"))
+        if line and (step := self.any(open_steps(self.state.project, line))):
+            self.commands.add_other_line(line, [step])
+
     def type(self):
         table, text = self.any(INPUTS[1:]), self.any(CELLS)
         column = self.any(c for c in table.columns if c.field not in (*table.identity, *TABLES_OF, "step"))
@@ -109,12 +115,15 @@ class Planner:
                 self.delete,
                 self.assign,
                 self.family,
+                self.other_line,
                 self.arrange,
             ]
         )()
 
 
 def assert_drawing_agrees(project, sheet):
+    steps = {(row.route, row.step) for row in project.routes}
+    assert all((row.route, row.step) in steps for row in project.other_lines)
     for route in names(project, "route"):
         keys = [
             key
@@ -122,6 +131,7 @@ def assert_drawing_agrees(project, sheet):
             for key in (maker(step.operation), Key("warehouse", step.warehouse))
         ]
         way = {pair for pair in pairwise(key for key in keys if key != ("warehouse", "")) if pair[0] != pair[1]}
+        way |= {arrow for each in sheet.drawing.bypasses if each.row.route == route for arrow in each.arrows}
         assert way == {arrow for arrow in sheet.wires if route in sheet.drawing.arrows[arrow] and not arrow[1].is_end}
 
 
