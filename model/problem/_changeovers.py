@@ -74,6 +74,11 @@ def fixed_days_of(problem: Problem, project: Project) -> FixedDays:
     return {day: planned.get(day, ()) for day in sorted(fixed)}
 
 
+def fixed_changes(problem: Problem) -> Changes:
+    days = problem.fixed_days.items()
+    return in_running_order(problem, (Change(column, family) for (_, column), families in days for family in families))
+
+
 def changes_as_rows(
     problem: Problem, changes: Changes, earlier: Iterable[PlannedChangeover] = ()
 ) -> tuple[PlannedChangeover, ...]:

@@ -200,7 +200,7 @@ class Problem:
             return 0
         is_fixed = ~np.isnan(self.pinned).any(axis=0)
         for line in self.one_family_lines:
-            is_fixed &= [(line, column) in self.fixed_days for column in range(self.days)]
+            is_fixed &= np.array([(line, column) in self.fixed_days for column in range(self.days)])
         return int(np.cumprod(is_fixed).sum())
 
     @cached_property

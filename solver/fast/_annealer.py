@@ -2,16 +2,19 @@
 
 import numpy as np
 
-from ...model.problem._problem import Flags, Ints, sum_by
+from ...model.problem._changeovers import in_running_order
+from ...model.problem._problem import Change, Flags, sum_by
 from ..paths._parcels import Parcels
 from ..paths._paths import Mix, added
-from ._campaigns import has_choice, minimums, most_output, pays_once
+from ._campaigns import Pattern, changeover_load, has_choice, minimums, most_output, pays_once, usual_start_up
 from ._relax import Relaxed
 from ._scales import scales_of
 from .compiled import _state
 from .compiled._anneal import Campaigns, anneal
 from .compiled._codes import CLOSED
+from .compiled._lines import lines_of
 from .compiled._network import Network, network_of, paths_at, scratch_for, stops_of
+from .compiled._sequences import Sequences, lay_out
 from .compiled._state import Whereabouts
 
 _TRIALS_A_ROUND, _ROUNDS_OF_REST = 40, 10
@@ -28,7 +31,7 @@ _TRIFLE = 1e-3  # start-ups
 class Annealer:
     def __init__(self, parcels: Parcels, relaxed: Relaxed, random: np.random.Generator) -> None:
         self._parcels, self._net, self._scales, self._random = parcels, network_of(parcels), scales_of(parcels), random
-        start_up_cost = parcels.problem.families.start_up_cost[has_choice(parcels)]
+        start_up_cost = usual_start_up(parcels.problem)[has_choice(parcels)]
         self._plan = _campaigns(parcels, max(relaxed.goal.breach_price, float(start_up_cost.max())))
         self._at = _nowhere_yet(self._net, _TRIFLE * float(start_up_cost.mean()))
         self._odds, self._days = np.zeros(0), range(0)
@@ -41,8 +44,14 @@ class Annealer:
         self._lower, self._upper = np.minimum(resources.lower, usage), np.maximum(resources.upper, usage)
 
     @property
-    def pattern(self) -> Ints:
-        return np.array(self._plan.pattern[0])
+    def pattern(self) -> Pattern:
+        problem, plan = self._parcels.problem, self._plan
+        changes = list(self._parcels.standing.changes)
+        for line in problem.one_family_lines:
+            states, lengths = plan.sequences.campaigns[0, line, : plan.sequences.size[0, line]].T
+            columns = plan.first_day + lengths.cumsum()[:-1]
+            changes += map(Change, columns.tolist(), plan.lines.families[line, states[1:]].tolist())
+        return Pattern(np.array(plan.pattern[0]), in_running_order(problem, changes))
 
     @property
     def mix(self) -> Mix:
@@ -51,10 +60,10 @@ class Annealer:
         prices = at.cells[0, :, _state.PRICE] - at.cells[0, :, _state.TOLL]
         return Mix(paths_at(self._net, parcel, at.stops[0, parcel, slot]), at.shares[0, parcel, slot], prices)
 
-    def begin(self, pattern: Ints, mix: Mix, families: Flags, days: range) -> None:
+    def begin(self, pattern: Pattern, mix: Mix, families: Flags, days: range) -> None:
         """Start a run in which these families may change on these days."""
         plan = self._plan
-        odds = families * np.sqrt(plan.start_up_cost) * np.where(plan.minimum > 0, 1.0, 0.1)
+        odds = families * np.sqrt(plan.start_up_cost) * np.where(pays_once(self._parcels.problem), 0.1, 1.0)
         self._odds, self._days = odds / odds.sum(), days
         at, resources, slots = self._at, self._parcels.resources, self._at.shares.shape[2]
         order = np.lexsort((-mix.shares, mix.paths.parcel))
@@ -65,16 +74,30 @@ class Annealer:
         at.path_count[0] = np.bincount(paths.parcel)
         at.stops[0, paths.parcel, slot], at.shares[0, paths.parcel, slot] = stops_of(self._net, paths), shares
 
-        plan.pattern[:], plan.memory[:] = pattern, 0.0
-        cells, least = at.cells[0], minimums(self._parcels.problem, pattern)
+        plan.pattern[:], plan.memory[:] = pattern.days, 0.0
+        self._list_campaigns(pattern)
+        cells, least = at.cells[0], minimums(self._parcels.problem, pattern.days)
         cells[:, _state.USE] = resources.usage(added(self._parcels, paths, shares))
+        cells[:, _state.USE] += changeover_load(self._parcels, pattern.changes)
         cells[:, _state.LOWER], cells[:, _state.UPPER] = self._lower, self._upper
         cells[plan.row, _state.LOWER, :-1] = np.where(least > 0, least, -np.inf)
-        cells[plan.row, _state.TOLL, plan.first_day : -1] = plan.toll * (pattern[:, plan.first_day :] == CLOSED)
+        cells[plan.row, _state.TOLL, plan.first_day : -1] = plan.toll * (pattern.days[:, plan.first_day :] == CLOSED)
         cells[:, _state.MULTIPLIER] = mix.prices
         cells[plan.row, _state.MULTIPLIER, :-1] *= least > 0
         cells[:, _state.PRICE] = cells[:, _state.MULTIPLIER] + cells[:, _state.TOLL]
         cells[:, _state.AHEAD] = resources.ahead(cells[:, _state.PRICE])
+
+    def _list_campaigns(self, pattern: Pattern) -> None:
+        problem, plan = self._parcels.problem, self._plan
+        for line in problem.one_family_lines:
+            own = [change for change in pattern.changes if plan.line[change.family] == line]
+            own = [change for change in own if change.column >= plan.first_day]
+            states = [plan.lines.first[line], *(plan.lines.position[family] for _, family in own)]
+            lengths = np.diff([plan.first_day, *(column for column, _ in own), problem.days - 1])
+            plan.sequences.size[:, line] = len(states)
+            plan.sequences.campaigns[:, line, : len(states)] = np.column_stack([states, lengths])
+            for half in (0, 1):
+                lay_out(plan.lines, plan.sequences, plan.pattern, half, line, plan.first_day)
 
     def work(self, progress: float, count: int = _TRIALS_A_ROUND) -> int:
         """One round, at a point of the run from 0 to 1. Returns the number of trials."""
@@ -134,13 +157,15 @@ def _campaigns(parcels: Parcels, toll: float) -> Campaigns:
     pinned = problem.empty_plan() if problem.pinned is None else np.nan_to_num(problem.pinned)
     forced = sum_by(problem.ways.family, pinned, count) > 0
     forced[:, :first_day] = False
+    lines = lines_of(parcels)
+    most_families = lines.families.shape[1]
     return Campaigns(
         pattern=np.zeros((2, count, problem.days), np.int64),
         first_day=first_day,
         row=parcels.resources.output.copy(),
         line=families.operation,
-        start_up_cost=families.start_up_cost,
-        minimum=np.where(once, 0.0, families.minimum),
+        start_up_cost=usual_start_up(problem),
+        minimum=np.where(once | problem.is_exclusive, 0.0, families.minimum),
         toll=toll,
         running=parcels.warm_at_first.copy(),
         reachable=once[:, None] | (families.minimum[:, None] <= most_output(problem)),
@@ -150,4 +175,13 @@ def _campaigns(parcels: Parcels, toll: float) -> Campaigns:
         members=np.tile(np.column_stack([parcel, leg]), (2, 1))[order],
         visits=np.zeros(len(parcel), np.int64),
         memory=np.zeros(65_521),
+        lines=lines,
+        sequences=Sequences(
+            size=np.zeros((2, len(lines.count)), np.int64),
+            campaigns=np.zeros((2, len(lines.count), problem.days * most_families + 3, 2), np.int64),
+            cost=np.zeros((2, len(lines.count))),
+            taken=np.zeros((2, *lines.capacity.shape)),
+            walk=np.zeros((2, *lines.capacity.shape), np.int64),
+        ),
+        changed=np.zeros(max(2, most_families), np.int64),
     )

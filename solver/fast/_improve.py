@@ -13,6 +13,7 @@ import numpy as np
 from ...model.plan._evaluate import Evaluation
 from ...model.problem._problem import Flags
 from ..paths._parcels import Parcels
+from ..paths._paths import Mix
 from ..search._search import Search
 from ._annealer import Annealer
 from ._campaigns import has_choice, pattern_of
@@ -34,9 +35,9 @@ class Improver:
     works on the result instead, dearer as it may be, for as long as that improves.
     """
 
-    def __init__(self, search: Search, parcels: Parcels, relaxed: Relaxed) -> None:
+    def __init__(self, search: Search, parcels: Parcels, relaxed: Relaxed, mix: Mix) -> None:
         self._search, self._parcels, self._relaxed = search, parcels, relaxed
-        self._mix = relaxed.mix  # of the best plan, if that came from here
+        self._mix = mix  # of the best plan, if that came from here
         self._polishing = relaxed.seconds  # the longest that an LP has taken
 
     def chain(self, number: int) -> Iterator[None]:
@@ -59,7 +60,7 @@ class Improver:
             annealer.begin(pattern, base.mix, families, days)
             yield from self._cool(annealer, effort * int(families.sum()) * len(days))
             failures += 1
-            if not run or (annealer.pattern != pattern).any():
+            if not run or annealer.pattern.differs_from(pattern):
                 rival = first if is_afresh else base.plan
                 found = self._polish(annealer, rival)
                 gain = _WORTH_GOING_ON * base.plan.costs.operating

@@ -9,26 +9,33 @@ from itertools import chain
 from ..engines._interface import POLL_SECONDS
 from ..paths._order_book import build_parcels
 from ..paths._parcels import Parcels
+from ..paths._paths import Mix
 from ..search._search import Search
 from ._campaigns import has_choice
 from ._charges import charge_first_start_ups
 from ._compiling import compiling
+from ._first_plan import first_plan
 from ._relax import Relaxed, relax
 from ._thinning import thin_out
 
 # Books up to these sizes, in items × days, go to the MIP at once, or when the bound has stopped rising.
 _TINY, _SMALL = 1000, 2000
+_ITEMS_A_PAIR = 3  # each pair of families on a line weighs on the MIP like this many items
 _FIRST_NODES = 200
 
 
 def run(search: Search) -> None:
     """The LP is the first iteration, and each run of annealing one more."""
-    size = len(search.problem.items.order) * search.problem.days
+    problem = search.problem
+    pairs = sum(problem.set_ups[line].cost.size for line in problem.one_family_lines)
+    size = (len(problem.items.order) + _ITEMS_A_PAIR * pairs) * problem.days
     with compiling() as is_compiling:
         parcels = build_parcels(search.problem)
         if not (relaxed := relax(search, parcels)):
             return
-        charge_first_start_ups(search, parcels, relaxed)
+        mix = first_plan(search, parcels, relaxed) if problem.one_family_lines else relaxed.mix
+        if search.best:
+            charge_first_start_ups(search, parcels, relaxed)
         search.count_iteration()
         if not (search.best and has_choice(parcels).any()):
             _take_turns(search, _hand_over(search))
@@ -40,14 +47,14 @@ def run(search: Search) -> None:
         while is_compiling() and not search.should_stop():
             time.sleep(POLL_SECONDS)
     if not search.should_stop():
-        _close_in(search, parcels, relaxed, size <= _SMALL)
+        _close_in(search, parcels, relaxed, mix, size <= _SMALL)
 
 
-def _close_in(search: Search, parcels: Parcels, relaxed: Relaxed, is_small: bool) -> None:
+def _close_in(search: Search, parcels: Parcels, relaxed: Relaxed, mix: Mix, is_small: bool) -> None:
     from ._bound import Bound
     from ._improve import Improver
 
-    improver = Improver(search, parcels, relaxed)
+    improver = Improver(search, parcels, relaxed, mix)
     plans, bounds = improver.chain(0), Bound(parcels, relaxed).raise_in(search)
     if search.options.iterations is not None:
         _take_turns(search, plans, bounds)  # on one core, so that the result does not depend on which is ahead

@@ -30,7 +30,7 @@ def rehearse() -> None:
     start = dt.date(2000, 1, 1)
     project = Project(
         Settings(start, 2),
-        operations=(Operation("line", hours=1, rate=1),),
+        operations=(Operation("line", hours=1, rate=1, one_family=True),),
         warehouses=(Warehouse("store"),),
         routes=(RouteStep("route", 0, PURCHASE, "store"), RouteStep("route", 1, "line", "store")),
         products=(Product("product", "route"),),
@@ -43,4 +43,4 @@ def rehearse() -> None:
     annealer = Annealer(parcels, relaxed, np.random.default_rng(0))
     annealer.begin(pattern_of(parcels, parcels.standing), relaxed.mix, has_choice(parcels), range(parcels.days))
     annealer.work(0.0)
-    Bound(parcels, relaxed).step(1.0)
+    Bound(parcels, relaxed).step(1.0, 0.0)

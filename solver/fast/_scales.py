@@ -7,7 +7,7 @@ import numpy as np
 from ...model.problem._problem import Floats
 from ...model.rules._rule import Place
 from ..paths._parcels import Parcels
-from ._campaigns import has_work
+from ._campaigns import has_work, usual_start_up
 
 _BUSY_DAY = 3  # average days' work; a line that stands idle much of the time runs in bursts
 
@@ -29,7 +29,7 @@ def scales_of(parcels: Parcels) -> Scales:
         tonnes[rows] = daily if rule.place is Place.LINE else elsewhere
     tonnes[resources.output] = daily[families.operation]
     in_use = has_work(parcels)
-    price = families.start_up_cost[in_use].sum() / max(1.0, daily[families.operation][in_use].sum())
+    price = usual_start_up(problem)[in_use].sum() / max(1.0, daily[families.operation][in_use].sum())
     return Scales(tonnes, float(price) or 1.0)
 
 

@@ -10,7 +10,7 @@ from ...model.problem._problem import Floats
 from ..engines._interface import Engine
 from ._master import Answer, Goal, Master
 from ._parcels import Parcels
-from ._paths import Mix, cheapest
+from ._paths import Mix, cheapest, path_costs
 
 _SMOOTHING = (0.0, 0.5, 0.9)  # weights of the best prices so far; the LP's own swing widely while it has few paths
 _MOST_NEW = 1500  # paths for each of those
@@ -36,6 +36,14 @@ def unhindered(parcels: Parcels, cost: Floats) -> Mix:
     paths.days[parcels.is_surplus] = parcels.days
     paths.ways[parcels.is_surplus] = parcels.item[parcels.is_surplus]
     return Mix(paths, np.ones(len(paths)), np.zeros_like(parcels.resources.base))
+
+
+def open_paths(parcels: Parcels, cost: Floats, mix: Mix) -> Mix:
+    """Those of the mix whose cost is finite, and for each parcel its cheapest at the mix's prices."""
+    is_open = np.isfinite(path_costs(parcels, mix.paths, cost))
+    best = unhindered(parcels, cost + parcels.resources.charges(mix.prices)).paths
+    freed = 1 - np.bincount(mix.paths.parcel[is_open], mix.shares[is_open], len(best))
+    return Mix(mix.paths[is_open] + best, np.concatenate([mix.shares[is_open], freed]), mix.prices)
 
 
 def dearest_tonne(parcels: Parcels) -> float:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.plan._evaluate import Evaluation, evaluate
+from ...model.problem._changeovers import fixed_changes
 from ...model.problem._problem import Problem
 from ...model.rules._material import still_cooling
 from ._parcels import Parcels, legs_from, open_costs
@@ -25,7 +26,8 @@ def build_parcels(problem: Problem) -> Parcels:
     first_day, lots = problem.frozen_days, problem.empty_plan()
     if problem.pinned is not None:
         lots[:, :first_day] = problem.pinned[:, :first_day]
-    standing = evaluate(problem, lots)
+    frozen = (change for change in fixed_changes(problem) if change.column < first_day)
+    standing = evaluate(problem, lots, tuple(frozen))
     sources, capped = _sources(standing, first_day) if first_day < problem.days else ([], [])
     sources.sort(key=lambda source: -source.legs)
     return parcels_from(standing, sources, capped)

@@ -14,6 +14,7 @@ import numpy as np
 
 from ...model.plan._evaluate import Evaluation
 from ...model.problem._problem import Flags, Floats, Ints, Problem
+from ...model.rules._hours import HOURS
 from ...model.rules._limits import Limit, limits_of
 from ...model.rules._rule import Measure, Sense, SharedRule
 
@@ -38,7 +39,8 @@ class Resources:
     soft_lower: Flags  # (R,) missing the limit is a breach
     soft_upper: Flags  # (R,)
     of_rule: dict[SharedRule, Ints]  # for each rule that binds, the row of each place; NOWHERE where it has no bound
-    output: Ints  # (F,) the row of each family's output
+    hours: Ints  # (K,) the row of each line's hours
+    output: Ints  # (F,) the row of each family's output; with one family at a time, of its hours
     pins: Ints  # (M,) the row that holds the way's pinned lots
     finished: Ints  # (O,) the row that holds what an order has promised, or may finish at most
     takes: Takes
@@ -90,9 +92,7 @@ def build_resources(standing: Evaluation, first_day: int, capped: Ints) -> Resou
         rows = _add_rules(table, standing, limits)
         of_rule |= {limit.rule: np.where(np.isfinite(limit.bound).any(axis=1), rows, NOWHERE) for limit in limits}
 
-    output = table.add(standing.output)
-    in_family = np.flatnonzero(problem.ways.family >= 0)
-    table.take(in_family, output[problem.ways.family[in_family]], 1.0)
+    hours, output = of_rule.get(HOURS, np.zeros(0, np.int64)), _add_output(table, standing)
     pins, finished = _add_pins(table, standing, first_day), _add_finished(table, standing, capped)
 
     base, lower, upper, is_level, soft_lower, soft_upper = (
@@ -102,7 +102,7 @@ def build_resources(standing: Evaluation, first_day: int, capped: Ints) -> Resou
     for closed in (slice(0, first_day), problem.days):
         lower[:, closed], upper[:, closed] = -np.inf, np.inf
     return Resources(
-        base, lower, upper, is_level, soft_lower, soft_upper, of_rule, output, pins, finished, table.takes()
+        base, lower, upper, is_level, soft_lower, soft_upper, of_rule, hours, output, pins, finished, table.takes()
     )
 
 
@@ -210,6 +210,15 @@ def _add_rules(table: _Table, standing: Evaluation, limits: list[Limit]) -> Ints
     drawing = items.after[terms.member]
     at = drawing >= 0
     table.take_by_item(drawing[at], row[at], -amount[at] * items.ratio[drawing[at]])
+    return rows
+
+
+def _add_output(table: _Table, standing: Evaluation) -> Ints:
+    problem, ways = standing.problem, standing.problem.ways
+    members = np.flatnonzero(ways.family >= 0)
+    family, slowness = ways.family[members], problem.operations.rate[ways.operation[members]] / ways.rate[members]
+    rows = table.add(standing.output)
+    table.take(members, rows[family], np.where(problem.is_exclusive[family], slowness, 1.0))
     return rows
 
 

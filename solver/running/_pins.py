@@ -11,8 +11,8 @@ import numpy as np
 from ...model.base._language import tr
 from ...model.plan._describe import describe_violation, format_tonnes, line_name
 from ...model.plan._evaluate import Evaluation, evaluate
-from ...model.problem._changeovers import in_running_order
-from ...model.problem._problem import Change, Problem
+from ...model.problem._changeovers import fixed_changes
+from ...model.problem._problem import Problem
 from ...model.rules._limits import Limit, limits_of
 from ...model.rules._material import has_no_surplus, still_cooling
 from ..search._search import Search
@@ -111,8 +111,7 @@ def _message(problem: Problem, clashes: "list[Clash]") -> str:
 
 
 def _about_changeovers(problem: Problem) -> str:
-    fixed = [Change(column, family) for (_, column), families in problem.fixed_days.items() for family in families]
-    alone = evaluate(problem, problem.empty_plan(), in_running_order(problem, fixed))
+    alone = evaluate(problem, problem.empty_plan(), fixed_changes(problem))
     broken = [describe_violation(problem, each) for each in alone.violations if not each.rule.is_soft]
     advice = tr("The pinned and frozen changeovers cannot all hold. Unpin or change them, or freeze fewer days.")
     return "\n  ".join([advice, *broken[:_MOST_NAMED]])

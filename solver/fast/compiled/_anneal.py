@@ -8,13 +8,16 @@ from ....model.problem._problem import Flags, Floats, Ints
 from ._codes import CLOSED, OPEN
 from ._flow import improve
 from ._jit import entry, inner
+from ._lines import Lines
 from ._moves import pick, propose
 from ._network import Network
+from ._sequences import Sequences, copy_line, lay_out, propose_sequence
 from ._state import (
     LOWER,
     MULTIPLIER,
     PRICE,
     TOLL,
+    USE,
     Whereabouts,
     cell_cost,
     reprice,
@@ -35,8 +38,8 @@ class Campaigns(NamedTuple):
     first_day: int
     row: Ints  # (F,) of the family's output
     line: Ints  # (F,)
-    start_up_cost: Floats  # (F,)
-    minimum: Floats  # (F,) 0 for a family that pays once
+    start_up_cost: Floats  # (F,) with one family at a time, that of a usual changeover
+    minimum: Floats  # (F,) 0 for a family that pays once, and with one family at a time
     toll: float  # for a tonne on a closed day
     running: Flags  # (F,)
     reachable: Flags  # (F, T) the minimum can be made
@@ -46,6 +49,9 @@ class Campaigns(NamedTuple):
     members: Ints  # (any, 2) parcel and leg
     visits: Ints  # (any,) parcels to improve
     memory: Floats  # (any,) what proposals cost, by their hash
+    lines: Lines
+    sequences: Sequences  # the pattern of a line with one family at a time follows from its list
+    changed: Ints  # (any,) the families of a trial
 
 
 @inner
@@ -66,8 +72,7 @@ def _start_ups(plan: Campaigns, days: Ints, f: int) -> int:
 def _impose(state: Whereabouts, plan: Campaigns, f: int) -> tuple[float, int, int]:
     """Put the proposed days into the limits. Returns the change in cost, and the first and last day changed."""
     days, row = plan.pattern[1, f], state.cells[0, plan.row[f]]
-    change = plan.start_up_cost[f] * (_start_ups(plan, days, f) - _start_ups(plan, plan.pattern[0, f], f))
-    first, last = len(days), -1
+    change, first, last = 0.0, len(days), -1
     for t in range(plan.first_day, len(days)):
         toll = plan.toll if days[t] == CLOSED else 0.0
         lower = plan.minimum[f] if plan.minimum[f] and _keeps_going(plan, days, f, t) else -np.inf
@@ -108,17 +113,35 @@ def _visit(net: Network, state: Whereabouts, visits: Ints, count: int) -> float:
 
 
 @inner
-def _try(net: Network, state: Whereabouts, plan: Campaigns, f: int, rival: int, allowed: float) -> float:
+def _impose_hours(state: Whereabouts, plan: Campaigns, k: int) -> tuple[float, int, int]:
+    """The same for the hours of a line's changeovers."""
+    taken, row = plan.sequences.taken, state.cells[0, plan.lines.row[k]]
+    change, first, last = 0.0, taken.shape[2], -1
+    for t in range(taken.shape[2]):
+        if taken[1, k, t] != taken[0, k, t]:
+            save_row(state, plan.lines.row[k])
+            change -= cell_cost(row, t)
+            row[USE, t] += taken[1, k, t] - taken[0, k, t]
+            change += cell_cost(row, t)
+            reprice(row, t, False)
+            first, last = min(first, t), t
+    return change, first, last
+
+
+@inner
+def _try(net: Network, state: Whereabouts, plan: Campaigns, families: Ints, own: float, allowed: float) -> float:
     """What the proposal costs. The parcels follow it only until it is clear whether that is less than allowed."""
-    change, first, last, count = 0.0, plan.pattern.shape[2], -1, 0
-    for g in (f, rival):
-        more, its_first, its_last = _impose(state, plan, g)
+    line, count = plan.line[families[0]], 0
+    change, first, last = _impose_hours(state, plan, line)
+    change += own
+    for f in families:
+        more, its_first, its_last = _impose(state, plan, f)
         if its_last >= 0:
-            count = _gather(state, plan, g, its_first - _BEFORE, its_last + _AFTER, 1.0, count)
+            count = _gather(state, plan, f, its_first - _BEFORE, its_last + _AFTER, 1.0, count)
             change, first, last = change + more, min(first, its_first), max(last, its_last)
     for done in range(2 + _LINE_PASSES if last >= 0 else 0):
         if done >= 2:
-            count = _gather(state, plan, len(plan.row) + plan.line[f], first - _BESIDE, last + _BESIDE, _IDLE_SHARE, 0)
+            count = _gather(state, plan, len(plan.row) + line, first - _BESIDE, last + _BESIDE, _IDLE_SHARE, 0)
         gain = _visit(net, state, plan.visits, count)
         change -= gain
         if (done >= 1 and change - allowed > min(done, 2) * gain) or (done >= 2 and change < allowed):
@@ -127,44 +150,76 @@ def _try(net: Network, state: Whereabouts, plan: Campaigns, f: int, rival: int, 
 
 
 @inner
-def _slot(plan: Campaigns, f: int, rival: int) -> int:
+def _slot(plan: Campaigns, families: Ints, own: float) -> int:
     """Where the proposal is remembered: a hash of the days that it changes, and of their surroundings."""
-    pattern, days, key = plan.pattern, plan.pattern.shape[2], 0
-    for g in (f, rival):
+    pattern, days, key = plan.pattern, plan.pattern.shape[2], int(own)
+    for f in families:
         first, last = days, -1
         for t in range(days):
-            if pattern[0, g, t] != pattern[1, g, t]:
+            if pattern[0, f, t] != pattern[1, f, t]:
                 first, last = min(first, t), t
         if last >= 0:
-            key = key * 1_000_003 + g * 1009 + first + 1
+            key = key * 1_000_003 + f * 1009 + first + 1
             for t in range(max(0, first - 3), min(days, last + 4)):
-                key = key * 31 + pattern[0, g, t] * 3 + pattern[1, g, t]
+                key = key * 31 + pattern[0, f, t] * 3 + pattern[1, f, t]
     return key % len(plan.memory)
 
 
 @inner
-def _trial(net: Network, state: Whereabouts, plan: Campaigns, f: int, day: int, heat: float) -> None:
+def _propose_days(plan: Campaigns, f: int, day: int) -> tuple[int, float]:
+    """For a family that keeps warm beside others. Returns how many are in `changed`, and the cost in start-ups."""
     pattern, rival = plan.pattern, plan.rivals[f, pick(plan.rivals.shape[1])]
     if plan.minimum[f]:
         propose(pattern[1], f, rival, day)
-    for t in range(pattern.shape[2]):
-        if not plan.minimum[f]:  # it pays once, so it is open on all days or none
+    else:  # it pays once, so it is open on all days or none
+        for t in range(pattern.shape[2]):
             pattern[1, f, t] = OPEN if pattern[0, f, plan.first_day] == CLOSED else CLOSED
-        for g in (f, rival):
+    plan.changed[0], plan.changed[1], count, cost = f, rival, 1 + (rival != f), 0.0
+    for g in plan.changed[:count]:
+        for t in range(pattern.shape[2]):
             if t < plan.first_day:
                 pattern[1, g, t] = CLOSED
             elif plan.forced[g, t] and pattern[1, g, t] == CLOSED:
                 pattern[1, g, t] = OPEN
-    allowed = -heat * plan.start_up_cost[f] * np.log(1.0 - np.random.random())
-    slot, accepted = _slot(plan, f, rival), False
-    if _TRUST * plan.memory[slot] < allowed or np.random.random() > _PASS_OVER:
-        plan.memory[slot] = _try(net, state, plan, f, rival, allowed)
-        accepted = plan.memory[slot] < allowed
+        cost += plan.start_up_cost[g] * (_start_ups(plan, pattern[1, g], g) - _start_ups(plan, pattern[0, g], g))
+    return count, cost
+
+
+@inner
+def _propose_changeovers(plan: Campaigns, f: int, day: int) -> tuple[int, float]:
+    """The same for a line with one family at a time. A list that breaks a rule or a pin costs infinitely much."""
+    lines, sequences, pattern, k = plan.lines, plan.sequences, plan.pattern, plan.line[f]
+    listed, size = sequences.campaigns[1, k], sequences.size[1, k]
+    sequences.size[1, k] = propose_sequence(listed, size, lines.position[f], day - plan.first_day)
+    is_valid = lay_out(lines, sequences, pattern, 1, k, plan.first_day)
+    for t in range(plan.first_day, pattern.shape[2]):
+        is_valid &= not lines.is_fixed[k, t] or sequences.walk[1, k, t] == sequences.walk[0, k, t]
+        is_valid &= sequences.taken[1, k, t] <= lines.capacity[k, t]
+    for position in range(lines.count[k]):
+        g = plan.changed[position] = lines.families[k, position]
+        for t in range(plan.first_day, pattern.shape[2]):
+            is_valid &= not plan.forced[g, t] or pattern[1, g, t] != CLOSED or pattern[0, g, t] == CLOSED
+    return lines.count[k], sequences.cost[1, k] - sequences.cost[0, k] if is_valid else np.inf
+
+
+@inner
+def _trial(net: Network, state: Whereabouts, plan: Campaigns, f: int, day: int, heat: float) -> None:
+    has_list = plan.lines.position[f] >= 0
+    count, own = _propose_changeovers(plan, f, day) if has_list else _propose_days(plan, f, day)
+    families, accepted = plan.changed[:count], False
+    if own < np.inf:
+        allowed = -heat * plan.start_up_cost[f] * np.log(1.0 - np.random.random())
+        slot = _slot(plan, families, own)
+        if _TRUST * plan.memory[slot] < allowed or np.random.random() > _PASS_OVER:
+            plan.memory[slot] = _try(net, state, plan, families, own, allowed)
+            accepted = plan.memory[slot] < allowed
     settle(state, not accepted)
     kept = int(accepted)
-    for g in (f, rival):
-        for t in range(pattern.shape[2]):
-            pattern[1 - kept, g, t] = pattern[kept, g, t]
+    for g in families:
+        for t in range(plan.pattern.shape[2]):
+            plan.pattern[1 - kept, g, t] = plan.pattern[kept, g, t]
+    if has_list:
+        copy_line(plan.sequences, plan.line[f], kept)
 
 
 @entry

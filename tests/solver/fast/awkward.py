@@ -6,8 +6,25 @@ from dataclasses import replace
 import numpy as np
 
 from coilplan.model.problem._build import build_problem
-from tests.benchmarks._random_plant import random_mill, random_plant
+from coilplan.model.problem._changeovers import by_line_and_day
+from tests.benchmarks._random_plant import random_lines, random_mill, random_plant
 from tests.solver._runs import searched
+
+
+def awkward_lines(seed):
+    """In turn: as it is, twice; frozen days; pinned lots and changeovers."""
+    problem, rng = build_problem(random_lines(seed)), np.random.default_rng(seed)
+    if seed % 4 < 2:
+        return problem
+    dearer = replace(problem.items, holding=rng.uniform(0, 9, len(problem.items.holding)))
+    other = searched(replace(problem, items=dearer), "fast", iterations=1).best
+    share, frozen = (0.25, rng.integers(2)) if seed % 4 == 3 else (0.0, rng.integers(1, 3))
+    fixed = rng.random(other.lots.shape) < share
+    fixed[:, :frozen] = True
+    planned = by_line_and_day(problem, other.changes)
+    days = [(line, t) for line in problem.one_family_lines for t in range(problem.days)]
+    fixed_days = {day: planned.get(day, ()) for day in days if day[1] < frozen or rng.random() < share}
+    return replace(problem, pinned=np.where(fixed, other.lots, np.nan), fixed_days=fixed_days)
 
 
 def awkward_problem(seed):

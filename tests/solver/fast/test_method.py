@@ -9,7 +9,7 @@ from coilplan.solver.search._types import Options
 from tests.benchmarks._generator import generate
 from tests.rule_cases import CASES
 from tests.solver._runs import ENGINES, NO_HURRY, book, searched
-from tests.solver.fast.awkward import awkward_problem
+from tests.solver.fast.awkward import awkward_lines, awkward_problem
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("COILPLAN_SEEDS", "80"))))
@@ -22,6 +22,21 @@ def test_a_valid_plan_and_a_bound_around_the_optimum(seed, without_mip):
     assert search.least_breach <= optimum.breach + 0.02
     rounding = 1e-7 * optimum.cost + 1e-3
     assert search.highest_bound - rounding <= optimum.cost <= search.best.cost + rounding
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("COILPLAN_SEEDS", "40"))))
+def test_with_changeovers_neither_bound_is_above_the_other_cost(seed, without_mip):
+    problem = awkward_lines(seed)
+    direct = searched(problem, "direct", "highs", gap_percent=1, iterations=6)
+    fast = searched(problem, "fast", ENGINES[seed % 5 == 0], iterations=4)
+    for one, other in ((fast, direct), (direct, fast)):
+        assert one.best.keeps_hard_rules
+        assert all((each.line, each.column) in problem.fixed_days for each in one.best.changeovers if each.is_empty)
+        assert one.least_breach <= other.best.breach + 0.02
+        if other.best.breach <= one.best.breach + 1e-6:
+            assert one.highest_bound <= other.best.cost * (1 + 1e-7) + 1e-3
+    if direct.best.breach == 0:
+        assert fast.best.breach == 0
 
 
 @pytest.mark.parametrize("name", CASES)
