@@ -5,7 +5,6 @@ changeovers then follow its lots, and the order is fitted again around their hou
 campaigns that are planned afresh may allow an earlier date.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -53,11 +52,17 @@ def fit_under(fitting: Fitting, changes: Changes, known: Paths) -> Fit | None:
     return None
 
 
-def fit_with_changeovers(fitting: Fitting, known: Paths, tries: int = _TRIES) -> Fit | None:
-    """`fitting` has the plan's own changeovers."""
-    for changes, paths in _proposals(fitting, known, tries):
-        if fit := fit_under(fitting, changes, paths):
-            return fit
+def fit_with_changeovers(planned: Fitting, known: Paths, tries: int = _TRIES) -> Fit | None:
+    """`planned` has the plan's own changeovers."""
+    opening, failed = _Opening(planned, known), {planned.changes}
+    for _ in range(tries):
+        changes = opening.propose()
+        if changes not in failed:
+            if fit := fit_under(planned, changes, opening.known):
+                return fit
+            failed.add(changes)
+        elif not opening.close_smallest():
+            break
     return None
 
 
@@ -104,34 +109,43 @@ def lines_with_new_empties(before: Evaluation, after: Evaluation) -> set[int]:
     }
 
 
-def _proposals(planned: Fitting, known: Paths, tries: int) -> Iterator[tuple[Changes, Paths]]:
-    """Changeovers that may let the order fit, each with the paths that led to it. The last has failed by then."""
-    before, problem = planned.pieces.plan, planned.problem
-    cost = _cost_of_a_visit(problem) * np.where(_is_wanted(problem), 1.0, _SHIFT_TOLL)
-    toll = np.repeat(cost[:, None] / planned.tonnes, problem.days, axis=1)
-    may_open, fitting, proposed = days_to_open(before), planned, {planned.changes}
-    for _ in range(tries):
-        # The last proposal's changeovers take their hours, and its days are open for free.
-        is_open = fitting.pieces.parcels.standing.set_up
-        tolls = np.where(may_open, toll * ~is_open, np.where(before.set_up, 0.0, np.inf))
-        goal = fitting.cost_goal(float(toll.max()), credit=False, tolls=tolls)
-        mix = fitting.cheapened(goal, known)
-        plan, known = fitting.plan_with(mix), taken(mix)
+class _Opening:
+    """Proposes changeovers, and learns from each proposal for the next."""
 
-        runs = plan.output > KILOGRAM
-        changes = followed(planned, plan.lots)
-        if changes in proposed:
-            is_added = runs & may_open
-            if not is_added.any():
-                return
-            family, column = np.argwhere(is_added)[plan.output[is_added].argmin()]
-            may_open[family, column] = False
-        else:
-            proposed.add(changes)
-            yield changes, known
-        may_open &= runs | ~is_open  # a day that was open and went unused has too few hours
-        toll = np.where(runs, cost[:, None] / np.maximum(plan.output, 1.0), toll)
-        fitting = planned.under(changes)
+    def __init__(self, planned: Fitting, known: Paths) -> None:
+        problem = planned.problem
+        self._planned = self._last = planned  # with the changeovers of the last proposal
+        self.known = known
+        self._may_open = days_to_open(planned.pieces.plan)
+        self._visit = (_cost_of_a_visit(problem) * np.where(_is_wanted(problem), 1.0, _SHIFT_TOLL))[:, None]
+        self._toll = np.repeat(self._visit / planned.tonnes, problem.days, axis=1)  # (F, T) for a tonne
+        self._added = np.zeros_like(self._toll)  # (F, T) tonnes on the days that the last proposal opens
+
+    def propose(self) -> Changes:
+        """The last proposal's changeovers take their hours meanwhile, and its days are open for free."""
+        is_open = self._last.pieces.parcels.standing.set_up
+        plan = self._cheapest_lots(self._toll * ~is_open)
+        self._added = plan.output * (self._may_open & (plan.output > KILOGRAM))
+        # A changeover costs the same for any tonnes, so a day with few of them gets a high toll.
+        self._toll = np.where(self._added > 0, self._visit / self._added.clip(min=1.0), self._toll)
+        self._may_open &= (self._added > 0) | ~is_open  # a day that was open and went unused has too few hours
+        self._last = self._planned.under(followed(self._planned, plan.lots))
+        return self._last.changes
+
+    def close_smallest(self) -> bool:
+        """Rule out the day with the fewest tonnes that the last proposal opens. False if it opens none."""
+        if not self._added.any():
+            return False
+        self._may_open.flat[np.where(self._added > 0, self._added, np.inf).argmin()] = False
+        return True
+
+    def _cheapest_lots(self, toll: Floats) -> Evaluation:
+        fitting, is_planned = self._last, self._planned.pieces.plan.set_up
+        tolls = np.where(self._may_open, toll, np.where(is_planned, 0.0, np.inf))
+        goal = fitting.cost_goal(float(self._toll.max()), credit=False, tolls=tolls)
+        mix = fitting.cheapened(goal, self.known)
+        self.known = taken(mix)
+        return fitting.plan_with(mix)
 
 
 def _is_wanted(problem: Problem) -> Flags:

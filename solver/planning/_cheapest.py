@@ -22,6 +22,7 @@ from ._moves import MoveGoal
 from ._restraints import cold_days
 
 _UNTAKEN_PATHS = 800  # that the MIP may choose from, besides those that an LP took
+_UPHEAVAL = 0.1  # of its cost, for each changeover that comes or goes
 
 
 def cheapest_fit(any_fit: Fit) -> Evaluation | None:
@@ -143,7 +144,13 @@ def _cost(fit: Fit) -> float:
     before, plan = fit.fitting.pieces.plan, _tidied(fit)
     if not _keeps_promises(before, plan) or lines_with_new_empties(before, plan):
         return np.inf
-    return round(plan.costs.operating + windfall(before, plan), 4)
+    return round(plan.costs.operating + windfall(before, plan) + _upheaval(before, plan), 4)
+
+
+def _upheaval(before: Evaluation, after: Evaluation) -> float:
+    """A weight against changeovers that are rearranged for a trifle. It is no part of the quoted cost."""
+    old, new = ({(each.column, each.family): each.cost for each in plan.changeovers} for plan in (before, after))
+    return _UPHEAVAL * sum((old | new)[change] for change in old.keys() ^ new.keys())
 
 
 def _keeps_promises(before: Evaluation, plan: Evaluation) -> bool:

@@ -58,7 +58,7 @@ class Quote:
     orders_moved: int = 0
     moves_breach: bool = False
     on_solved_plan: bool = True  # the plan was solved for the data as they are
-    windfall: float = 0.0  # start-ups that the moves save by themselves; not credited either
+    windfall: float = 0.0  # start-ups and changeovers that the moves save by themselves; not credited either
     note: str = ""  # what the rules have made of the order
     missing: tuple[str, ...] = ()  # properties that were not given, and that could change that
     changeovers: tuple[LineChanges, ...] = ()
@@ -93,8 +93,11 @@ class Quote:
         if self.extra_cost < -0.005:
             lines.append(tr("The cost is negative because the order lets the plan save more than the order adds."))
         if self.windfall:
-            cost = format_cost(self.windfall)
-            lines.append(tr("The moves also save {cost} in start-ups, which is not credited to the order.", cost=cost))
+            text = tr(
+                "The moves also save {cost} in start-ups or changeovers, which is not credited to the order.",
+                cost=format_cost(self.windfall),
+            )
+            lines.append(text)
         if self.moves_breach:
             lines.append(tr("Some of the plan's breach moves to another place or day. Its total does not grow."))
         if self.date is not None and not self.on_solved_plan:

@@ -17,12 +17,24 @@ from coilplan.gui.planning._quote import QuoteDialog
 from coilplan.gui.planning._roll import RollDialog
 from coilplan.gui.solving._choices import save_options
 from coilplan.model.editing._scenarios import put_scenario, with_order
+from coilplan.model.excel._read import read_project
+from coilplan.model.excel.writing._write import write_project
 from coilplan.model.problem._build import build_problem
 from coilplan.model.project._project import Scenario
 from coilplan.solver.running._record import with_result
 from coilplan.solver.running._solve import solve
 from coilplan.solver.search._types import Options
-from tests.solver.planning._plans import day, mill_with_rules, order, small_plant, solved, with_settings, worked_example
+from tests.solver.planning._plans import (
+    coating_plant,
+    day,
+    mill_with_rules,
+    order,
+    small_plant,
+    solved,
+    with_second_coater,
+    with_settings,
+    worked_example,
+)
 
 EXACT = Options(method="direct", gap_percent=0.0, time_limit=600)
 
@@ -197,6 +209,38 @@ def test_a_line_down_is_solved_compared_and_made_the_main_plan(qtbot, page, docu
     assert (page.scenario.project, compared(qtbot, page).orders[0].verdict()) == (example, "Gains")
     page.delete.click()
     assert document.project.scenarios == ()
+
+
+def test_a_scenario_carries_changeovers_and_other_lines(qtbot, page, document, in_dialog, tmp_path):
+    def fill(dialog):
+        dialog.line.setCurrentText("Coater")
+        dialog.last.set_value(day(5))
+        dialog.ok.click()
+
+    main = solved(with_second_coater(coating_plant(order("A", 40, 1, "Q"), cost=50.0)))
+    document.reset(main)
+    in_dialog(LineDownDialog, fill)
+    new_scenario(page, "A line down…")
+    figures = {figure.name: (figure.base, figure.other) for figure in compared(qtbot, page).figures}
+    assert figures["Number of changeovers"] == (1, 0)
+    assert figures["Extra cost of other lines"] == pytest.approx((0, 160))
+    page.make_main.click()
+    write_project(document.project, tmp_path / "saved.xlsx")
+    saved = read_project(tmp_path / "saved.xlsx").project
+    assert saved.changeover_plan == ()
+    assert analyse(saved).plan.costs.other_lines == pytest.approx(160)
+    assert analyse(saved.scenarios[0].project).plan.changes == analyse(main).plan.changes
+
+
+def test_an_accepted_quote_brings_its_changeover(page, document):
+    document.reset(solved(coating_plant(order("A", 40, 1))))
+    dialog = QuoteDialog(page, document)
+    dialog.product.setCurrentText("Q")
+    dialog.search.click()
+    assert "More changeovers on Coater: 1" in dialog.details.text()
+    dialog.ok.click()
+    assert [row.family for row in document.project.changeover_plan] == ["GA"]
+    assert document.analysis_now().plan.keeps_hard_rules
 
 
 def test_a_cheaper_scenario_is_not_called_good_if_it_is_less_punctual_or_cannot_be_run(example):

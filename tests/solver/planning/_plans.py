@@ -18,8 +18,10 @@ from coilplan.model.project._project import (
     LineRule,
     Operation,
     Order,
+    OtherLine,
     Product,
     ProductRule,
+    ProductStep,
     Project,
     RouteStep,
     Settings,
@@ -75,6 +77,23 @@ def mill_with_rules():
             LineRule("Mill", allowed=False, own=(("Width", ">1800"),)),
         ),
     )
+
+
+def coating_plant(*orders, cost=500.0, **tables):
+    """The Coater is in GI, which P needs; Q needs GA. A changeover takes 2 of its 10 hours. The Mill is no limit."""
+    project = small_plant(
+        *orders,
+        families=(Family("Coater", "GI", cost, None, True, 2.0), Family("Coater", "GA", cost, None, False, 2.0)),
+        product_steps=(ProductStep("P", 2, "GI"), ProductStep("Q", 2, "GA")),
+        **tables,
+    )
+    return changed(changed(project, "Coater", one_family=True), "Mill", rate=100.0)
+
+
+def with_second_coater(project, *rules):
+    """It makes 50 t a day, at 4 more a tonne."""
+    lines = (*project.operations, Operation("Coater 2", "", 10.0, 5.0))
+    return replace(project, operations=lines, other_lines=(OtherLine("R", 2, "Coater 2", 4.0),), line_rules=rules)
 
 
 def changed(project, name, **values):

@@ -8,31 +8,23 @@ import pytest
 
 from coilplan.model.checking._planned import plan_of
 from coilplan.model.plan._status import order_status
-from coilplan.model.project._project import Family, LineRule, Operation, OtherLine, ProductStep
+from coilplan.model.project._project import LineRule
 from coilplan.solver.planning._help import what_would_help
 from coilplan.solver.planning._late import why_late
 from coilplan.solver.planning._offer import accepted
 from coilplan.solver.planning._quote import quote
 from coilplan.solver.planning._reasons import Cause
 from tests.benchmarks._random_plant import random_lines
-from tests.solver.planning._plans import changed, day, order, promised, small_plant, solved, with_settings
-
-
-def coating_plant(*orders, cost=500.0, **tables):
-    """The Coater is in GI, which P needs; Q needs GA. A changeover takes 2 of its 10 hours. The Mill is no limit."""
-    project = small_plant(
-        *orders,
-        families=(Family("Coater", "GI", cost, None, True, 2.0), Family("Coater", "GA", cost, None, False, 2.0)),
-        product_steps=(ProductStep("P", 2, "GI"), ProductStep("Q", 2, "GA")),
-        **tables,
-    )
-    return changed(changed(project, "Coater", one_family=True), "Mill", rate=100.0)
-
-
-def with_second_coater(project, *rules):
-    """It makes 50 t a day, at 4 more a tonne."""
-    lines = (*project.operations, Operation("Coater 2", "", 10.0, 5.0))
-    return replace(project, operations=lines, other_lines=(OtherLine("R", 2, "Coater 2", 4.0),), line_rules=rules)
+from tests.solver.planning._plans import (
+    changed,
+    coating_plant,
+    day,
+    order,
+    promised,
+    solved,
+    with_second_coater,
+    with_settings,
+)
 
 
 def changeovers(project):
