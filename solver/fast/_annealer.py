@@ -177,9 +177,9 @@ def _campaigns(parcels: Parcels, toll: float) -> Campaigns:
         memory=np.zeros(65_521),
         lines=lines,
         sequences=Sequences(
-            size=np.zeros((2, len(lines.count)), np.int64),
-            campaigns=np.zeros((2, len(lines.count), problem.days * most_families + 3, 2), np.int64),
-            cost=np.zeros((2, len(lines.count))),
+            size=np.zeros((2, len(lines.family_count)), np.int64),
+            campaigns=np.zeros((2, len(lines.family_count), problem.days * most_families + 3, 2), np.int64),
+            cost=np.zeros((2, len(lines.family_count))),
             taken=np.zeros((2, *lines.capacity.shape)),
             walk=np.zeros((2, *lines.capacity.shape), np.int64),
         ),

@@ -195,11 +195,11 @@ def _propose_changeovers(plan: Campaigns, f: int, day: int) -> tuple[int, float]
     for t in range(plan.first_day, pattern.shape[2]):
         is_valid &= not lines.is_fixed[k, t] or sequences.walk[1, k, t] == sequences.walk[0, k, t]
         is_valid &= sequences.taken[1, k, t] <= lines.capacity[k, t]
-    for position in range(lines.count[k]):
+    for position in range(lines.family_count[k]):
         g = plan.changed[position] = lines.families[k, position]
         for t in range(plan.first_day, pattern.shape[2]):
             is_valid &= not plan.forced[g, t] or pattern[1, g, t] != CLOSED or pattern[0, g, t] == CLOSED
-    return lines.count[k], sequences.cost[1, k] - sequences.cost[0, k] if is_valid else np.inf
+    return lines.family_count[k], sequences.cost[1, k] - sequences.cost[0, k] if is_valid else np.inf
 
 
 @inner

@@ -159,7 +159,7 @@ def _change_over(lines: Lines, at: Multipliers, k: int, first_day: int, layer: i
         at.earn.hour_prices[k, t] = at.prices[layer, lines.row[k], t]
     least, label = cheapest_walk(lines, at.earn, at.labels, k, first_day)
     end = days - 1
-    while label != NO_LABEL and facts[label, STATE] < lines.count[k]:
+    while label != NO_LABEL and facts[label, STATE] < lines.family_count[k]:
         day, state, source, parent = facts[label, DAY], facts[label, STATE], facts[label, SOURCE], facts[label, PARENT]
         f = lines.families[k, state]
         for t in range(day + 1, end + 1):
@@ -170,7 +170,7 @@ def _change_over(lines: Lines, at: Multipliers, k: int, first_day: int, layer: i
         if parent == NO_LABEL:
             sold[f, day] += lines.capacity[k, day]
         else:
-            taken, has_source = lines.taken[k, source, state], source < lines.count[k]
+            taken, has_source = lines.taken[k, source, state], source < lines.family_count[k]
             at.used[lines.row[k], day] += taken
             if not has_source or rent_of(lines, at.earn, k, state, day) > rent_of(lines, at.earn, k, source, day):
                 sold[f, day] += lines.capacity[k, day] - taken
@@ -249,8 +249,8 @@ def ascend(
         for f in range(len(relaxed.row)):
             if relaxed.lines.position[f] < 0:
                 total += _open_days(relaxed, at, f, first_day, layer)
-        for k in range(len(relaxed.lines.count)):
-            if relaxed.lines.count[k]:
+        for k in range(len(relaxed.lines.family_count)):
+            if relaxed.lines.family_count[k]:
                 total += _change_over(relaxed.lines, at, k, first_day, layer)
         if done < steps:
             _step_prices(net, relaxed, at, step, memory, 1 / (done + 1))

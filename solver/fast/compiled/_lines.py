@@ -12,7 +12,7 @@ from ...paths._parcels import Parcels
 
 
 class Lines(NamedTuple):
-    count: Ints  # (K,) of families; 0 for a line that keeps several warm
+    family_count: Ints  # (K,) 0 for a line that keeps several warm
     families: Ints  # (K, n)
     position: Ints  # (F,) the family's state; -1 on a line that keeps several warm
     cost: Floats  # (K, n + 1, n) of a changeover
@@ -28,7 +28,7 @@ def lines_of(parcels: Parcels) -> Lines:
     count = np.array([len(set_ups.families) for set_ups in problem.set_ups], np.int64) * operations.one_family
     none = max(1, int(count.max(initial=0)))
     lines = Lines(
-        count=count,
+        family_count=count,
         families=np.zeros((len(count), none), np.int64),
         position=np.where(problem.is_exclusive, problem.families.position, -1),
         cost=np.zeros((len(count), none + 1, none)),

@@ -33,13 +33,13 @@ def lay_out(lines: Lines, sequences: Sequences, pattern: Ints, half: int, k: int
     listed, taken, walk = sequences.campaigns[half, k], sequences.taken[half, k], sequences.walk[half, k]
     for t in range(len(taken)):
         taken[t], walk[t] = 0.0, 0
-        for state in range(lines.count[k]):
+        for state in range(lines.family_count[k]):
             pattern[half, lines.families[k, state], t] = CLOSED
     day, first_of_day, cost, is_valid = first_day, 1, 0.0, True
     for i in range(sequences.size[half, k]):
         state = listed[i, STATE]
         if i > 0:
-            if state >= lines.count[k]:
+            if state >= lines.family_count[k]:
                 return False
             source = listed[i - 1, STATE]
             cost += lines.cost[k, source, state]
@@ -47,7 +47,7 @@ def lay_out(lines: Lines, sequences: Sequences, pattern: Ints, half: int, k: int
             walk[day] = walk[day] * 1009 + state + 1
             for earlier in range(first_of_day, i):
                 is_valid &= listed[earlier, STATE] != state
-        if state < lines.count[k]:
+        if state < lines.family_count[k]:
             for t in range(day, day + listed[i, LENGTH] + 1):
                 pattern[half, lines.families[k, state], t] = OPEN
         if listed[i, LENGTH] > 0:

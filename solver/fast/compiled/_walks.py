@@ -47,7 +47,7 @@ def labels_for(lines: Lines) -> Labels:
 
 @tiny
 def rent_of(lines: Lines, earn: Earnings, k: int, state: int, t: int) -> float:
-    return float(earn.rents[lines.families[k, state], t]) if state < lines.count[k] else 0.0
+    return float(earn.rents[lines.families[k, state], t]) if state < lines.family_count[k] else 0.0
 
 
 @tiny
@@ -92,7 +92,7 @@ def _keep(labels: Labels, count: int, t: int, state: int, parent: int, value: fl
 @inner
 def _arrive(lines: Lines, earn: Earnings, labels: Labels, k: int, t: int, first: int, end: int, count: int) -> int:
     """Add the changeovers of day `t` that follow one of the labels from `first` to `end`."""
-    for state in range(lines.count[k]):
+    for state in range(lines.family_count[k]):
         least, parent, second, second_parent = np.inf, NO_LABEL, np.inf, NO_LABEL
         for label in range(first, end):
             source = labels.facts[label, STATE]
@@ -118,7 +118,7 @@ def _arrive(lines: Lines, earn: Earnings, labels: Labels, k: int, t: int, first:
 def cheapest_walk(lines: Lines, earn: Earnings, labels: Labels, k: int, first_day: int) -> tuple[float, int]:
     """The least net cost of the line's campaigns, and the label of their last changeover."""
     days, none, start = lines.capacity.shape[1], lines.families.shape[1], lines.first[k]
-    for state in range(lines.count[k]):
+    for state in range(lines.family_count[k]):
         f, total = lines.families[k, state], 0.0
         labels.stay[state, first_day] = 0.0
         for t in range(first_day + 1, days):
@@ -132,10 +132,10 @@ def cheapest_walk(lines: Lines, earn: Earnings, labels: Labels, k: int, first_da
 
     count = 1
     for t in range(first_day, days):
-        for state in range(lines.count[k]):
+        for state in range(lines.family_count[k]):
             labels.best[t, state, 0] = labels.best[t, state, 1] = NO_LABEL
         first = 0
-        for _ in range(lines.count[k]):  # a day has no more changeovers than the line has families
+        for _ in range(lines.family_count[k]):  # a day has no more changeovers than the line has families
             first, count = count, _arrive(lines, earn, labels, k, t, first, count, count)
             if first == count:
                 break
