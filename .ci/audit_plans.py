@@ -21,6 +21,9 @@ RUNS = (
     ("paper-7x60", "--method paper --iterations 2", None, False),
     ("plant-14x140", "--time-limit 20", None, False),
     ("plant-thin-14x80", "--time-limit 20", None, True),
+    ("worked-mill", "--gap 0 --time-limit 10", 1524.0, False),
+    ("pigment15a", "--time-limit 10", None, False),
+    ("mill-7x60", "--time-limit 20", None, False),
 )
 SOFT_RULES = {"continuous", "feed cover", "warehouse"}
 
@@ -45,6 +48,8 @@ def faults(code: int, solved: dict[str, Any], audit: dict[str, Any], best: float
         yield f"cost {audit['cost']} is not the optimum {best}"
     if broken := {item["rule"] for item in audit["broken"]} - (SOFT_RULES if thin else set()):
         yield f"breaks {sorted(broken)}"
+    if audit["empty_changeovers"]:
+        yield f"{audit['empty_changeovers']} empty changeovers"
 
 
 def yard_faults(program: Path, shared: Path, folder: Path) -> Iterator[str]:

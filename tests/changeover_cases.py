@@ -9,9 +9,9 @@ from coilplan.model.plan._evaluate import evaluate
 from coilplan.model.plan._stored import with_plan
 from coilplan.model.problem._build import build_problem
 from coilplan.model.problem._problem import Change
-from coilplan.model.project._project import Changeover, Family, LineRule, Operation, OtherLine
+from coilplan.model.project._project import Changeover, Family, LineRule, Lot, Operation, OtherLine, PlannedChangeover
 from tests.benchmarks._random_plant import random_lines
-from tests.rule_cases import plant
+from tests.rule_cases import day, plant
 from tests.solver._runs import searched
 
 A, B, C = range(3)
@@ -30,6 +30,22 @@ def coater(orders, *, days=3, changeovers=(), running="A", **parts):
         families=tuple(Family("Mill", name, 100.0, None, name == running, 1.0) for name in "ABC"),
         changeovers=tuple(Changeover("Mill", *row) for row in changeovers),
         line_rules=tuple(LineRule("Mill", row[0], own=(("Order", f"O{o}"),)) for o, row in enumerate(orders)),
+    )
+
+
+def planned_coater():
+    """Day 1 runs A, C and B. On day 2 the line only changes back to A, and a spare line makes the last order."""
+    project = coater([("A", 10, 1), ("B", 20, 1), ("C", 30, 1), ("A", 40, 2)], changeovers=[("A", "C", 0.0, 0.5)])
+    lots = []
+    for order, line in zip(project.orders, ("Mill", "Mill", "Mill", "Spare"), strict=True):
+        bought = Lot(order.due, order.order, 0, order.tonnes)
+        lots += [bought, replace(bought, step=1, operation=line)]
+    return replace(
+        project,
+        operations=(*project.operations, Operation("Spare", "", 10.0, 10.0)),
+        other_lines=(OtherLine("R", 1, "Spare", 3.0),),
+        plan=tuple(lots),
+        changeover_plan=tuple(PlannedChangeover(day(n), "Mill", name) for n, name in ((1, "C"), (1, "B"), (2, "A"))),
     )
 
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
 from ...model.base._language import tr
 from ...model.plan._describe import format_column, format_tonnes
-from ...model.plan._floor import FloorDay, floor_days
+from ...model.plan._floor import FloorCampaign, FloorChangeover, FloorDay, floor_days
 from ._paint import LEFT, RIGHT, fill, outline, text_width, write
 from ._shown import Shown
 
@@ -44,21 +44,37 @@ class _Pages:
         self._page, self._line, self._y = 0, -1, 0.0
 
     def add(self, day: FloorDay) -> None:
-        height = _ROW * (2 + sum(1 + len(campaign.lots) for campaign in day.campaigns))
+        height = _ROW * (2 + len(day.work) + sum(len(campaign.lots) for campaign in day.campaigns))
         needed = height if height < self._end - 4 * _ROW else 6 * _ROW
         if day.line != self._line or self._y + needed > self._end:
             self._turn_page(day.line)
         self._day_heading(day, self._shown.day(day.column))
-        for campaign in day.campaigns:
-            name = tr("{family} (start-up)", family=campaign.family) if campaign.starts_up else campaign.family
-            self._make_room(day, 2)
-            self._row([name, *[""] * 4, format_column(campaign.tonnes), f"{campaign.hours:.2f}"], bold=True)
-            for order, product, source, target, tonnes, hours in campaign.lots:
-                if self._make_room(day, 1):
-                    self._row([campaign.family], bold=True)
-                self._row([order.order, product, str(order.due), source, target, format_column(tonnes), f"{hours:.2f}"])
-                outline(self._painter, QRectF(self._width - 16, self._y - _ROW + 4, 10, 10), _INK, 0.6)
+        for each in day.work:
+            if isinstance(each, FloorChangeover):
+                self._changeover(day, each)
+            else:
+                self._campaign(day, each)
         self._y += 8
+
+    def _changeover(self, day: FloorDay, changeover: FloorChangeover) -> None:
+        self._make_room(day, 1)
+        outline(self._painter, QRectF(0.5, self._y + 0.5, self._width - 1, _ROW - 1), _INK, 0.8)
+        self._row([changeover.title, *[""] * 5, f"{changeover.hours:.2f}"], bold=True)
+        self._tick_box()
+
+    def _campaign(self, day: FloorDay, campaign: FloorCampaign) -> None:
+        name = tr("{family} (start-up)", family=campaign.family) if campaign.starts_up else campaign.title
+        self._make_room(day, 2)
+        self._row([name, *[""] * 4, format_column(campaign.tonnes), f"{campaign.hours:.2f}"], bold=True)
+        for order, product, source, target, tonnes, hours in campaign.lots:
+            if self._make_room(day, 1):
+                self._row([campaign.title], bold=True)
+            self._row([order.order, product, str(order.due), source, target, format_column(tonnes), f"{hours:.2f}"])
+            self._tick_box()
+
+    def _tick_box(self) -> None:
+        """At the end of the last row."""
+        outline(self._painter, QRectF(self._width - 16, self._y - _ROW + 4, 10, 10), _INK, 0.6)
 
     def _make_room(self, day: FloorDay, rows: int) -> bool:
         if full := self._y + rows * _ROW > self._end:
@@ -109,7 +125,7 @@ class _Pages:
             used=format_tonnes(day.hours),
             hours=format_tonnes(day.hours_available),
         )
-        write(self._painter, box, total if day.campaigns else tr("No work"), _INK, RIGHT, _TEXT)
+        write(self._painter, box, total if day.work else tr("No work"), _INK, RIGHT, _TEXT)
         self._y += box.height()
 
     def _row(self, texts: Sequence[str], *, bold: bool = False) -> None:

@@ -27,9 +27,9 @@ class Issue:
         return self.severity is Severity.ERROR
 
     @property
-    def is_bad_lot(self) -> bool:
-        """A row of the plan that is left out of it. It is never an error, because a solve replaces the plan."""
-        return self.table == "plan" and self.index is not None
+    def is_bad_plan_row(self) -> bool:
+        """A lot or planned changeover that does not fit. It is never an error, because a solve replaces the plan."""
+        return self.table in ("plan", "changeover_plan") and self.index is not None
 
     def text(self) -> str:
         """The message after its place, which is written as a spreadsheet writes it."""

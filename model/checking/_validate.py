@@ -1,7 +1,5 @@
 """Everything that stands in the way of a plan, all at once, each with its sheet, its cell and its cure."""
 
-import datetime as dt
-
 from ..base._issue import Issue
 from ..base._language import tr
 from ..base._sizes import MAX_DAYS, MAX_ORDERS, MAX_SIZE
@@ -9,28 +7,33 @@ from ..problem._routing import Routing
 from ..problem._stock import is_set_aside
 from ..project._columns import Table
 from ..project._project import Project, Stock
-from ..project._schema import BY_KEY, INPUTS, ORDERS, PLAN, ROUTES, SETTINGS, STOCK
+from ..project._schema import BY_KEY, CHANGEOVER_PLAN, INPUTS, ORDERS, PLAN, ROUTES, SETTINGS, STOCK
 from ._validate_cells import Findings, check_cells, check_repeats
-from ._validate_plant import Steps, check_plant, no_such_step, steps_of_products
+from ._validate_lines import check_lines
+from ._validate_plan import check_lots, check_planned_changeovers
+from ._validate_plant import Steps, check_plant, steps_of_products
 from ._validate_rules import check_rules
 
 _FAR = 3 * 365  # days; a slip in the year, or a serial number of the other epoch, which is four years off
-_POSITION = {table.key: position for position, table in enumerate((*INPUTS, PLAN))}
+_CHECKED = (*INPUTS, PLAN, CHANGEOVER_PLAN)
+_POSITION = {table.key: position for position, table in enumerate(_CHECKED)}
 
 
 def validate(project: Project) -> list[Issue]:
     """The issues by table and row. If none is an error, `build_problem` works.
 
-    The plan's rows only ever draw warnings, so that an old plan never stops a solve: see `Issue.is_bad_lot`.
+    The plan's rows only ever draw warnings, so that an old plan never stops a solve: see `Issue.is_bad_plan_row`.
     """
     found, steps = Findings(project), steps_of_products(project)
-    for table in (*INPUTS, PLAN):
+    for table in _CHECKED:
         if table.required and not table.rows(project):
             found.error(table, None, "", tr("“{sheet}” has no rows. Add at least one.", sheet=table.title))
         check_cells(found, table)
         check_repeats(found, table)
+    for table in INPUTS:
         _check_names(found, table)
     check_plant(found, steps)
+    check_lines(found)
     routing = Routing(project)
     check_rules(found, routing)
     products = {order.order: routing.rules.product(order) for order in project.orders}
@@ -38,7 +41,8 @@ def validate(project: Project) -> list[Issue]:
     _check_orders(found)
     _check_stock(found, steps, products)
     _check_coils(found)
-    _check_plan(found, steps, products)
+    check_lots(found, routing, steps, products)
+    check_planned_changeovers(found)
     return sorted(found.issues, key=lambda issue: (_POSITION[issue.table], issue.index or 0))
 
 
@@ -121,26 +125,3 @@ def _check_stock_place(found: Findings, index: int, row: Stock, product: str, st
             "This step of “{product}” does not end in “{warehouse}”. Enter the step that does: {steps}.", **names
         )
         found.error(STOCK, index, "step", message)
-
-
-def _check_plan(found: Findings, steps: Steps, products: dict[str, str]) -> None:
-    settings = found.project.settings
-    first, last = dt.date.min, dt.date.max
-    if settings.start and settings.days and 0 < settings.days <= MAX_DAYS:
-        first, last = settings.start, settings.start + dt.timedelta(days=settings.days - 1)
-    outside = tr(
-        "This day lies outside the plan, {first} to {last}, so the lot is left out. Move it, or solve again.",
-        first=first.isoformat(),
-        last=last.isoformat(),
-    )
-    for index, lot in enumerate(found.project.plan or ()):
-        product = products.get(lot.order)
-        if lot.order and product is None:
-            message = tr(
-                "There is no order “{order}”, so the lot is left out. Correct it, or solve again.", order=lot.order
-            )
-            found.warn(PLAN, index, "order", message)
-        elif product in steps and lot.step is not None and lot.step >= 0 and lot.step not in steps[product]:
-            found.warn(PLAN, index, "step", no_such_step(product, lot.step, steps))
-        elif lot.date and not first <= lot.date <= last:
-            found.warn(PLAN, index, "date", outside)

@@ -10,7 +10,7 @@ from ..base._language import mark, tr
 from ..project._columns import Column, Kind, Table
 from ..project._numbers import number_text
 from ..project._project import Project
-from ..project._schema import PLAN, SETTINGS
+from ..project._schema import PRODUCT_STEPS, RESULTS, SETTINGS
 from ..project._values import text_of, why_unread
 
 _COMPARISONS = 20_000  # of names in search of the nearest; beyond them, a wrong file would take minutes
@@ -21,6 +21,14 @@ _UNKNOWN = {
     "products": mark("There is no product “{name}”. Correct the name, or add the product."),
     "families": mark("There is no family “{name}”. Correct the name, or add the family."),
 }
+_NOT_OF_STEP = mark(
+    "Family “{family}” belongs to “{other}”, but this step runs on “{operation}”. Choose a family of "
+    "“{operation}”, or add this one to it."
+)
+_NOT_OF_LINE = mark(
+    "Family “{family}” belongs to “{other}”, not to “{operation}”. Choose a family of “{operation}”, or add this one "
+    "to it."
+)
 _UNKNOWN_NEAR = mark("{problem} The nearest known name is “{nearest}”.")
 
 
@@ -35,7 +43,7 @@ class Findings:
         self._missing: set[tuple[str, str]] = set()
 
     def error(self, table: Table, index: int | None, field: str, message: str) -> None:
-        self._add(Severity.WARNING if table is PLAN else Severity.ERROR, table, index, field, message)
+        self._add(Severity.WARNING if table in RESULTS else Severity.ERROR, table, index, field, message)
 
     def warn(self, table: Table, index: int | None, field: str, message: str) -> None:
         self._add(Severity.WARNING, table, index, field, message)
@@ -80,14 +88,8 @@ class Findings:
         if not lines:
             self.unknown(table, index, field, self._lines_of_families.keys() - {""})
         elif operation and operation not in lines:
-            message = tr(
-                "Family “{family}” belongs to “{other}”, but this step runs on “{operation}”. Choose a family of "
-                "“{operation}”, or add this one to it.",
-                family=name,
-                other=lines[0],
-                operation=operation,
-            )
-            self.error(table, index, field, message)
+            message = _NOT_OF_STEP if table is PRODUCT_STEPS else _NOT_OF_LINE
+            self.error(table, index, field, tr(message, family=name, other=lines[0], operation=operation))
 
     @cached_property
     def _lines_of_families(self) -> dict[str, list[str]]:

@@ -39,7 +39,7 @@ def read_with_lists(
         with _naming(stock):
             opened = import_source(opened, open_source(stock), Use.STOCK, day_first)
     # An old plan is expected to have lots of orders that are gone.
-    return replace(opened, issues=tuple(issue for issue in opened.issues if not issue.is_bad_lot))
+    return replace(opened, issues=tuple(issue for issue in opened.issues if not issue.is_bad_plan_row))
 
 
 def import_source(opened: Opened, source: Source, use: Use, day_first: bool | None = None) -> Opened:

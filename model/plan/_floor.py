@@ -1,10 +1,13 @@
-"""The lists for the shop floor: what each line runs on each day, campaign by campaign."""
+"""The lists for the shop floor: what each line runs on each day, in running order."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..base._language import mark, tr
+from ..problem._problem import Problem
 from ..project._project import Order, Project
+from ..rules._one_family import PricedChangeover
 from ._evaluate import Evaluation
 from ._figures import family_name, lots_on, runs
 
@@ -21,10 +24,24 @@ class FloorLot(NamedTuple):
 @dataclass(frozen=True)
 class FloorCampaign:
     family: str
-    starts_up: bool
+    starts_up: bool  # never on a line with one family at a time, whose changeovers are listed
+    is_set_up: bool
     tonnes: float
     hours: float
     lots: list[FloorLot]
+
+    @property
+    def title(self) -> str:
+        return self.family if self.is_set_up else tr("{family} (line not set up)", family=self.family)
+
+
+@dataclass(frozen=True)
+class FloorChangeover:
+    title: str
+    hours: float
+
+
+FloorWork = FloorCampaign | FloorChangeover
 
 
 @dataclass(frozen=True)
@@ -32,7 +49,11 @@ class FloorDay:
     line: int
     column: int
     hours_available: float
-    campaigns: list[FloorCampaign]  # none on an idle day
+    work: list[FloorWork]  # none on an idle day
+
+    @property
+    def campaigns(self) -> list[FloorCampaign]:
+        return [each for each in self.work if isinstance(each, FloorCampaign)]
 
     @property
     def tonnes(self) -> float:
@@ -40,7 +61,7 @@ class FloorDay:
 
     @property
     def hours(self) -> float:
-        return sum(campaign.hours for campaign in self.campaigns)
+        return sum(each.hours for each in self.work)
 
 
 def floor_days(project: Project, plan: Evaluation) -> Iterator[FloorDay]:
@@ -60,17 +81,33 @@ def floor_days(project: Project, plan: Evaluation) -> Iterator[FloorDay]:
             hours=plan.lot_hours.item(way, column),
         )
 
+    def campaign(row: int, column: int) -> FloorCampaign:
+        family = int(work.family[row])
+        return FloorCampaign(
+            family=family_name(problem, family),
+            starts_up=bool(work.start_ups[row, column] and not problem.is_exclusive[family]),
+            is_set_up=family < 0 or bool(plan.set_up[family, column]),
+            tonnes=float(work.tonnes[row, column]),
+            hours=float(work.hours[row, column]),
+            lots=[lot(way, column) for way in lots_on(plan, members[row], column)],
+        )
+
+    members = [work.ways_of(row) for row in range(len(work.line))]
     for line in range(len(problem.operations.names)):
-        members = {row: work.ways_of(row) for row in work.rows_of(line)}
         for column, rows in enumerate(work.turns(line)):
-            campaigns = [
-                FloorCampaign(
-                    family_name(problem, int(work.family[row])),
-                    bool(work.start_ups[row, column]),
-                    float(work.tonnes[row, column]),
-                    float(work.hours[row, column]),
-                    [lot(way, column) for way in lots_on(plan, members[row], column)],
-                )
-                for row in rows
-            ]
-            yield FloorDay(line, column, float(problem.operations.hours[line, column]), campaigns)
+            waiting = {int(work.family[row]): campaign(row, column) for row in rows}
+            listed: list[FloorWork] = []
+            for turn in work.running_orders[line]:
+                if turn.changeover and turn.changeover.column == column:
+                    listed.append(_changeover(problem, turn.changeover))
+                if column in turn.columns:
+                    listed.append(waiting.pop(turn.family))
+            listed += waiting.values()  # the work that no changeover gives a place
+            yield FloorDay(line, column, float(problem.operations.hours[line, column]), listed)
+
+
+def _changeover(problem: Problem, changeover: PricedChangeover) -> FloorChangeover:
+    names = problem.families.names
+    words = mark("Changeover from {source} to {target}") if changeover.source >= 0 else mark("Setting up for {target}")
+    title = tr(words, source=names[changeover.source], target=names[changeover.family])
+    return FloorChangeover(title, changeover.hours)

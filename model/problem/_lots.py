@@ -12,7 +12,10 @@ _NOTHING = 1e-9  # tonnes
 
 
 def place_of(problem: Problem, lot: Lot) -> tuple[int, int] | None:
-    """The lot's way and column, or None if the problem has no such order, step or day, or the line is not allowed."""
+    """The lot's way and column, or None if the problem has no such order, step or day.
+
+    A lot whose line is blank, or not allowed, is on the step's first allowed line.
+    """
     order = problem.order_index.get(lot.order)
     if order is None or lot.step is None or lot.date is None:
         return None
@@ -23,9 +26,8 @@ def place_of(problem: Problem, lot: Lot) -> tuple[int, int] | None:
     if not (lot.operation and lot.step):
         return item, column
     names, line = problem.operations.names, problem.ways.operation
-    return next(
-        ((way, column) for way in problem.ways.listed(item).tolist() if names[line[way]] == lot.operation), None
-    )
+    named = (way for way in problem.ways.listed(item).tolist() if names[line[way]] == lot.operation)
+    return next(named, item), column
 
 
 def lots_as_array(problem: Problem, rows: Iterable[Lot]) -> Floats:

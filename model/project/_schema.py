@@ -312,7 +312,11 @@ CHANGEOVER_PLAN = Table("changeover_plan", rows.PlannedChangeover, "Changeover p
     replace(_FAMILY, required=True, blank="", help=mark("The family that the line changes to.")),
     Column("pinned", "Pinned", "锁定", FLAG, mark("Yes: a solve keeps all changeovers of this line and day."),
            blank=_NO),
-), since=2)
+), since=2, derived=tuple(
+    replace(CHANGEOVERS.column(field), required=False, refers="", blank="",
+            help=mark("Follows from the line's changeovers. A change here has no effect."))
+    for field in ("source", "hours", "cost")
+))
 
 SCHEDULE = Table("schedule", rows.ScheduledJob, "Schedule", "排程",
                  mark("The schedule: one row for each coil and step."), (

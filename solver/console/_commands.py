@@ -87,13 +87,14 @@ def _check(arguments: Namespace) -> Answer:
         return Answer(Exit.BAD_INPUT if errors else Exit.DONE, lines, data)
 
     plan = evaluated(project)
-    bound, left_out = proven_bound(project, plan), {issue.index for issue in opened.issues if issue.is_bad_lot}
+    bound = proven_bound(project, plan)
+    bad_rows = {(issue.table, issue.index) for issue in opened.issues if issue.is_bad_plan_row}
     lines += ["", *plan_lines(plan, bound)]
-    if left_out:
-        lines.append(tr("Rows of the plan that are wrong, and were left out: {count}.", count=len(left_out)))
-    if plan.violations or not left_out:
+    if bad_rows:
+        lines.append(tr("Rows of the plan that are wrong, as the warnings say: {count}.", count=len(bad_rows)))
+    if plan.violations or not bad_rows:
         lines += violation_lines(plan)
-    code = Exit.RULE_BROKEN if plan.violations or left_out else Exit.DONE
+    code = Exit.RULE_BROKEN if plan.violations or bad_rows else Exit.DONE
     return Answer(code, lines, data | {"plan": plan_data(plan, bound)})
 
 

@@ -8,7 +8,7 @@ from ...model.base._fold import folded
 from ...model.base._issue import Issue
 from ...model.base._language import text_width, tr
 from ...model.plan._describe import (
-    COST_KINDS,
+    cost_kinds,
     describe_violation,
     format_cost,
     format_percent,
@@ -76,7 +76,7 @@ def stock_data(project: Project) -> list[dict[str, object]]:
 def plan_lines(plan: Evaluation, bound: float | None) -> Iterator[str]:
     figures = key_figures(plan)
     rows = [(tr("Cost"), format_cost(plan.cost))]
-    rows += [(f"  {tr(name)}", format_cost(getattr(plan.costs, kind))) for kind, name in COST_KINDS.items()]
+    rows += [(f"  {name}", format_cost(getattr(plan.costs, kind))) for kind, name in cost_kinds(plan.problem).items()]
     if bound is not None and (gaps := _gaps(plan, bound)):
         rows.append((tr("Lower bound"), format_cost(bound)))
         rows += zip((tr("Gap"), tr("Operating gap")), map(format_percent, gaps), strict=True)
@@ -92,6 +92,9 @@ def plan_lines(plan: Evaluation, bound: float | None) -> Iterator[str]:
         orders=figures.orders_due,
         start_ups=figures.start_ups,
     )
+    if plan.problem.one_family_lines:
+        hours = format_tonnes(float(plan.changeover_hours.sum()))
+        yield tr("Of those, changeovers: {count}, taking {hours} h.", count=len(plan.changeovers), hours=hours)
 
 
 def violation_lines(plan: Evaluation) -> Iterator[str]:
@@ -121,6 +124,7 @@ def plan_data(plan: Evaluation, bound: float | None) -> dict[str, object]:
                 "rule": broken.rule.key,
                 "place": violation_place(problem, broken),
                 "order": violation_order(problem, broken),
+                "family": problem.families.names[broken.family] if broken.family >= 0 else None,
                 "date": None if broken.column is None else problem.date(broken.column).isoformat(),
                 "tonnes": broken.tonnes,
             }

@@ -1,7 +1,7 @@
 """The result sheets with a column a day: production, stock and load."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from ...rules._continuous import CONTINUOUS
 from ...rules._hours import HOURS
 from ...rules._room import ROOM
 from ...rules._rule import Rule
-from ._charts import Level, add_level_charts
+from ._charts import Level, Part, add_level_charts
 from ._sheet import SHARE, TONNES, WHOLE, ByDay, Column, Look, Sheet, blank_if_nothing
 
 
@@ -59,6 +59,7 @@ def write_inventory(sheet: Sheet, project: Project, plan: Evaluation) -> None:
         {tr("Stock (t)"): plan.stored, tr("Room (t)"): limits},
         {ROOM},
         tr("Tonnes"),
+        {},
     )
 
 
@@ -68,7 +69,9 @@ def write_line_load(sheet: Sheet, project: Project, plan: Evaluation) -> None:
     ]
     columns = [Column(tr("Line")), Column(tr("Name")), Column(tr("Load"), SHARE)]
     figures = {tr("Hours used"): plan.hours_used, tr("Hours available"): plan.problem.operations.hours}
-    _write_levels(sheet, plan, columns, places, figures, {HOURS, CONTINUOUS}, tr("Hours"))
+    name = tr("Of those, changeovers")
+    parts = {line: Part(name, plan.changeover_hours[line]) for line in plan.problem.one_family_lines}
+    _write_levels(sheet, plan, columns, places, figures, {HOURS, CONTINUOUS}, tr("Hours"), parts)
 
 
 def write_order_inventory(sheet: Sheet, project: Project, plan: Evaluation) -> None:
@@ -103,8 +106,12 @@ def _write_levels(
     figures: dict[str, Floats],
     rules: set[Rule],
     unit: str,
+    parts: Mapping[int, Part],
 ) -> None:
-    """For each place a row of the first figure and, where it is finite, one of the second: its limit."""
+    """For each place a row of the first figure and, where it is finite, one of the second: its limit.
+
+    A place that has one of the `parts` gets a row for it between the two.
+    """
     (value_name, values), (limit_name, limits) = figures.items()
     rows: list[tuple[object, ...]] = []
     by_day, levels, value_rows = [], [], []
@@ -113,12 +120,16 @@ def _write_levels(
         value_rows.append(len(rows))
         rows.append((place, name, share, value_name))
         by_day.append(values[at])
+        if part := parts.get(at):
+            rows.append((place, name, None, part.name))
+            by_day.append(part.values)
         limited = bool(np.isfinite(limits[at]).all())
         if limited:
             looks[len(rows)] = "limit"
             rows.append((place, name, None, limit_name))
             by_day.append(limits[at])
-        levels.append(Level(f"{place} · {name}" if name else place, values[at], limits[at] if limited else None))
+        title = f"{place} · {name}" if name else place
+        levels.append(Level(title, values[at], limits[at] if limited else None, part))
     table = np.array(by_day).reshape(len(rows), plan.problem.days)
     alerts = np.zeros(table.shape, dtype=bool)
     for broken in plan.violations:

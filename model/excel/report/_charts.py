@@ -19,10 +19,18 @@ _LEAST_WIDTH = 150  # characters, for two charts
 _INSET = 72_000  # 2 mm in a drawing's units
 
 
+class Part(NamedTuple):
+    """A share of a level that is shown by itself."""
+
+    name: str
+    values: Floats  # (T,)
+
+
 class Level(NamedTuple):
     title: str
     values: Floats  # (T,)
     limits: Floats | None  # (T,)
+    part: Part | None
 
 
 class _Numbers:
@@ -59,6 +67,10 @@ def add_level_charts(sheet: Sheet, levels: Sequence[Level], days: int, names: Se
         chart = _bars(level.title, unit)
         chart.series.append(numbers.series(names[0], level.values))
         chart.series[0].graphicalProperties = GraphicalProperties(solidFill="6FA8D6")
+        if level.part:
+            chart.series.append(part := numbers.series(*level.part))
+            part.graphicalProperties = GraphicalProperties(solidFill="E0912F")
+            chart.overlap = 100  # at the foot of the day's bar
         chart.set_categories(Reference(sheet.cells, first, 1, first + days - 1, 1))
         chart.x_axis.number_format = in_language(day_format(), "m/d")  # 3月10日 would be broken before its 日
         if level.limits is not None:

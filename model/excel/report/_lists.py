@@ -1,11 +1,11 @@
 """The result sheets that are lists: how each order fares, and what each line runs each day."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...base._language import tr
 from ...plan._evaluate import Evaluation
 from ...plan._figures import status_name
-from ...plan._floor import floor_days
+from ...plan._floor import FloorCampaign, FloorChangeover, floor_days
 from ...plan._status import order_status
 from ...project._project import Project
 from ._sheet import DATE, HOURS, TONNES, WHOLE, Column, Look, Sheet
@@ -44,7 +44,7 @@ def write_order_status(sheet: Sheet, project: Project, plan: Evaluation, reasons
 
 
 def write_floor_list(sheet: Sheet, project: Project, plan: Evaluation) -> None:
-    """Each day's total stands above its lots, and each line starts a printed page."""
+    """Each day's total stands above its lots and changeovers, and each line starts a printed page."""
     columns = [
         Column(tr("Line")),
         Column(tr("Date"), DATE),
@@ -65,23 +65,18 @@ def write_floor_list(sheet: Sheet, project: Project, plan: Evaluation) -> None:
         if day.column == 0 and day.line:
             sheet.break_page(len(rows) + 1)
         looks[len(rows)] = "total"
-        rows.append((*head, tr("Total") if day.campaigns else tr("No work"), *[None] * 6, day.tonnes, day.hours))
-        for campaign in day.campaigns:
-            for at, (order, product, source, target, tonnes, hours) in enumerate(campaign.lots):
-                start_up = tr("yes") if campaign.starts_up and at == 0 else None
-                rows.append(
-                    (
-                        *head,
-                        campaign.family,
-                        start_up,
-                        order.order,
-                        product,
-                        order.due,
-                        source,
-                        target,
-                        tonnes,
-                        hours,
-                    )
-                )
+        rows.append((*head, tr("Total") if day.work else tr("No work"), *[None] * 6, day.tonnes, day.hours))
+        for each in day.work:
+            if isinstance(each, FloorChangeover):
+                looks[len(rows)] = "changeover"
+                rows.append((*head, each.title, *[None] * 7, each.hours))
+            else:
+                rows += [(*head, *cells) for cells in _lot_rows(each)]
     sheet.cells.page_setup.orientation = "portrait"
     sheet.table(columns, rows, frozen=2, looks=looks)
+
+
+def _lot_rows(campaign: FloorCampaign) -> Iterator[tuple[object, ...]]:
+    for at, (order, product, source, target, tonnes, hours) in enumerate(campaign.lots):
+        start_up = tr("yes") if campaign.starts_up and at == 0 else None
+        yield campaign.title, start_up, order.order, product, order.due, source, target, tonnes, hours

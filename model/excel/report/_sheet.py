@@ -19,7 +19,7 @@ from ...base._language import language, text_width
 from ...problem._problem import Flags, Floats
 from ..own_work._cells import cell_for, header_cell, is_simple
 
-Look = Literal["", "total", "limit", "alert", "wrap", "right", "strong"]
+Look = Literal["", "total", "limit", "alert", "wrap", "right", "strong", "changeover"]
 
 # `_)` leaves a space between a number and the text to its right.
 DATE, TONNES, HOURS, COST, WHOLE, SHARE = "yyyy-mm-dd_)", "#,##0.0_)", "0.00_)", "#,##0.00_)", "#,##0_)", "0.0%_)"
@@ -37,6 +37,7 @@ _LOOKS: dict[Look, dict[str, Any]] = {
         "font": Font(name="Calibri", size=11, bold=True, color="B93A0E"),
         "fill": PatternFill("solid", fgColor="FDE5DC"),
     },
+    "changeover": {"font": Font(name="Calibri", size=11, italic=True), "fill": PatternFill("solid", fgColor="FCEFD9")},
     "wrap": {"alignment": Alignment(wrap_text=True, horizontal="left", indent=1)},
     "right": {"alignment": Alignment(horizontal="right")},
     "strong": {"font": Font(name="Calibri", size=11, bold=True)},

@@ -9,7 +9,7 @@ from ...plan._figures import key_figures, line_load
 from ...plan._proven import is_solved, proven_bound
 from ...project._project import Project
 from ._charts import add_cost_chart
-from ._sheet import COST, DATE, SHARE, TONNES, WHOLE, Column, Look, Sheet
+from ._sheet import COST, DATE, HOURS, SHARE, TONNES, WHOLE, Column, Look, Sheet
 
 _WIDTHS = (34, 22, 15, 16, 78)
 _GAP = "[<0.001]0.000000%_);0.00%_)"
@@ -43,12 +43,16 @@ def write_summary(sheet: Sheet, project: Project, plan: Evaluation) -> None:
     figure(tr("Late or short orders"), key.late_orders, WHOLE)
     figure(tr("Of those, overdue at the start"), key.overdue_orders, WHOLE)
     section(tr("Cost by kind"))
-    for kind, name in words.COST_KINDS.items():
-        figure(tr(name), getattr(plan.costs, kind), COST)
-    add_cost_chart(sheet, sheet.rows - len(words.COST_KINDS) + 1, sheet.rows)
+    kinds = words.cost_kinds(problem)
+    for kind, name in kinds.items():
+        figure(name, getattr(plan.costs, kind), COST)
+    add_cost_chart(sheet, sheet.rows - len(kinds) + 1, sheet.rows)
     figure(tr("Total cost"), plan.cost, COST, look="strong")
     section(tr("Plant"))
     figure(tr("Number of start-ups"), key.start_ups, WHOLE)
+    if problem.one_family_lines:
+        figure(tr("Of those, changeovers"), len(plan.changeovers), WHOLE)
+        figure(tr("Changeover hours"), float(plan.changeover_hours.sum()), HOURS, tr("h"))
     if key.bottleneck is not None:
         figure(tr("Bottleneck"), problem.operations.names[key.bottleneck])
         figure(tr("Share of its hours used"), float(line_load(plan)[key.bottleneck]), SHARE)

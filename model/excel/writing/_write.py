@@ -12,7 +12,7 @@ from ...base._language import tr
 from ...base._sizes import MAX_ROWS
 from ...project._columns import Table
 from ...project._project import Carried, Project
-from ...project._schema import DRAWING, FORMAT, INPUTS, PLAN, RECORD_SHEET, TABLES
+from ...project._schema import CHANGEOVER_PLAN, DRAWING, FORMAT, INPUTS, PLAN, RECORD_SHEET, TABLES
 from ..formats._grid import Progress, part_of
 from ..own_work._cells import cell_for
 from ..own_work._finish import finished
@@ -73,6 +73,8 @@ def write_template(path: Path | str) -> None:
 def _has_sheet(table: Table, project: Project, version: int) -> bool:
     if table in INPUTS:
         return table.since <= version
+    if table is CHANGEOVER_PLAN and project.plan is not None and any(line.one_family for line in project.operations):
+        return True  # even if empty, so that the planner can add to it
     return project.plan is not None if table is PLAN else bool(table.rows(project))
 
 

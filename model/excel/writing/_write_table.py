@@ -13,8 +13,9 @@ from ...base._issue import column_letter
 from ...base._language import text_width
 from ...base._sizes import MAX_ROWS
 from ...project._columns import Column, Kind, Table, in_language
-from ...project._project import PURCHASE, Carried, Cell, ColumnKey, Extra, Project, Row
+from ...project._project import PURCHASE, Carried, Cell, ColumnKey, Extra, Lot, Project, Row
 from ...project._schema import (
+    CHANGEOVER_PLAN,
     EMPTY_ROW,
     INPUTS,
     PLAN,
@@ -37,6 +38,7 @@ from ..own_work._keep import SETTINGS_COLUMNS, held
 from ..own_work._kept import TableSetup, kept_in
 from ..own_work._write_setup import add_excel_table, renamed_columns, set_up, table_headers
 from ..reading._lot_lines import LotLines
+from ._changeover_figures import changeover_figures
 from ._guidance import explanation, guide
 
 _MEASURED_ROWS = 500
@@ -54,6 +56,7 @@ class TableWriter:
             if table.identity and table.since <= self.format
         }
         self._lines = LotLines(project)
+        self._changeover_figures = changeover_figures(project)
         self._kept = kept_in(self._carried)
         sheets = self._carried.sheets
         # The name that each sheet is saved with, by the one that it was opened with.
@@ -70,7 +73,7 @@ class TableWriter:
         keys, rows, setup = self._layouts[table.key], table.rows(self._project), self._setup(table)
         written = in_format(table, self.format)
         columns, headers = self._columns(table), self._headers(table)
-        sample = [self._values(table, row, keys) for row in rows[:_MEASURED_ROWS]]
+        sample = [self._values(table, index, row, keys) for index, row in enumerate(rows[:_MEASURED_ROWS])]
         for place, column in enumerate(columns):
             letter = column_letter(place)
             _fit(sheet, letter, headers[place], (values[place] for values in sample))
@@ -92,7 +95,7 @@ class TableWriter:
         for index, row in enumerate(rows, 1):
             if index % 250 == 0:
                 progress(index / len(rows))
-            values = self._values(table, row, keys)
+            values = self._values(table, index - 1, row, keys)
             if all(value is None for value in values):
                 values[keys.index((table.columns[0].field, ""))] = in_language(*EMPTY_ROW)
             stored = [self._stored(value, column) for value, column in zip(values, columns, strict=True)]
@@ -156,14 +159,20 @@ class TableWriter:
                 guide(sheet, f"B{index + 1}", column, {})
             sheet.append([*cells, *(cell_for(sheet, cell) for cell in beside.get(key, ()))])
 
-    def _values(self, table: Table, row: Any, keys: Sequence[ColumnKey]) -> list[Cell]:
+    def _values(self, table: Table, index: int, row: Any, keys: Sequence[ColumnKey]) -> list[Cell]:
         derived: Mapping[str, Cell] = {}
-        if table.derived:
-            product, step = self._lines.products.get(row.order), self._lines.step(row.order, row.step)
-            derived = {"product": product, "warehouse": step.warehouse}
-            if table is PLAN and not held(row, ("operation", "")):
-                derived = {**derived, "operation": self._lines.only_line(row)}
-        return [(derived[key[0]] or None) if key[0] in derived else held(row, key) for key in keys]
+        if table is PLAN:
+            derived = self._of_lot(row)
+        elif table is CHANGEOVER_PLAN:
+            derived = self._changeover_figures[index]
+        return [derived[key[0]] if key[0] in derived else held(row, key) for key in keys]
+
+    def _of_lot(self, lot: Lot) -> dict[str, Cell]:
+        product, step = self._lines.products.get(lot.order), self._lines.step(lot.order, lot.step)
+        derived: dict[str, Cell] = {"product": product or None, "warehouse": step.warehouse or None}
+        if not held(lot, ("operation", "")):
+            derived["operation"] = self._lines.only_line(lot) or None
+        return derived
 
     def _stored(self, value: Cell, column: Column | None) -> Cell:
         if column and isinstance(value, bool):

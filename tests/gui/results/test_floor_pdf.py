@@ -4,10 +4,13 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
+from coilplan.gui.results import _floor_pages
 from coilplan.gui.results._floor_pages import floor_pdf
 from coilplan.gui.results._floor_pdf import export_floor_lists
 from coilplan.gui.results._shown import Shown
+from coilplan.model.checking._planned import evaluated
 from coilplan.model.project._project import Lot
+from tests.changeover_cases import planned_coater
 from tests.model._hand_plan import hand_plan, priced
 from tests.solver.planning._plans import day, order
 
@@ -36,6 +39,16 @@ def test_a_long_day_runs_on_over_pages():
     project = replace(hand_plan(), orders=orders, plan=tuple(Lot(day(2), each.order, 1, 0.5) for each in orders))
     shown = Shown(project, priced(project))
     assert [pages(floor_pdf(shown, range(1), days, float)) for days in (range(1), range(1, 2))] == [1, 3]
+
+
+def test_changeovers_stand_between_the_campaigns(qapp, monkeypatch):
+    written = []
+    monkeypatch.setattr(_floor_pages, "write", lambda _painter, _box, text, *_, **__: written.append(text))
+    project = planned_coater()
+    floor_pdf(Shown(project, evaluated(project)), range(1), range(2), float)
+    assert [text for text in written if text.startswith(("Changeover", "O", "No work"))] == [
+        *("O0", "Changeover from A to C", "O2", "Changeover from C to B", "O1", "Changeover from B to A")
+    ]
 
 
 def test_without_a_plan_it_says_what_to_do(show, answers):

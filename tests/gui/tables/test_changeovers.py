@@ -52,7 +52,7 @@ def test_a_named_matrix_with_a_new_family_and_local_numbers_is_one_step(matrix, 
     assert matrix.document.project.families[-1] == Family("Coater", "ZM", 2500.5)
     assert not matrix.document.analysis.errors
     matrix.click(0, 2)
-    assert "GI → GA → ZM" in matrix.page.editor.hint.text()
+    assert "1,300 by way of “GA”" in matrix.page.editor.hint.text()
     assert matrix.view.model().index(0, 2).data(ROLE.DecorationRole) is not None
     assert matrix.view.model().index(0, 1).data(ROLE.DecorationRole) is None
     matrix.document.history.undo()

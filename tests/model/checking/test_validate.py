@@ -90,7 +90,7 @@ def test_stock_needs_its_step_only_where_the_route_passes_twice():
 )
 def test_what_is_only_odd_draws_a_warning(key, values):
     (issue,) = validate(changed(GOOD, key, 0, **values))
-    assert not issue.is_error and not issue.is_bad_lot
+    assert not issue.is_error and not issue.is_bad_plan_row
 
 
 def test_lots_that_do_not_fit_are_marked_and_stop_no_solve():
@@ -102,7 +102,7 @@ def test_lots_that_do_not_fit_are_marked_and_stop_no_solve():
         Lot(day, "A-1", 0, -1),
     ]
     issues = validate(replace(GOOD, plan=tuple(lots)))
-    assert [(issue.cell, issue.is_bad_lot, issue.is_error) for issue in issues] == [
+    assert [(issue.cell, issue.is_bad_plan_row, issue.is_error) for issue in issues] == [
         (cell, True, False) for cell in ("B2", "C3", "A4", "D5")
     ]
 

@@ -32,7 +32,7 @@ def test_after_a_roll_the_rest_of_the_plan_is_valid_at_the_same_breach(seed):
     before = plan_of(project)
     old, done = before.problem, random.Random(seed).randint(1, before.problem.days)
     rolled, rest = roll(project, day(done + 1)).project, before.problem.days - done
-    assert not any(issue.is_error or issue.is_bad_lot for issue in validate(rolled)) or not rolled.orders
+    assert not any(issue.is_error or issue.is_bad_plan_row for issue in validate(rolled)) or not rolled.orders
     after = evaluated(rolled)
     new = after.problem
     assert after.keeps_hard_rules

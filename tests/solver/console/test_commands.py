@@ -15,6 +15,7 @@ from coilplan.model.excel._read import read_project
 from coilplan.model.excel.writing._write import write_project
 from coilplan.model.project._project import Lot, Order
 from coilplan.solver.console import _solve
+from tests.changeover_cases import planned_coater
 from tests.rule_cases import CASES, day, plant
 from tests.solver._runs import BOOKS, NO_HURRY
 from tests.solver.planning._plans import mill_with_rules
@@ -91,9 +92,20 @@ def test_each_breach_is_listed_and_the_exit_code_is_3(run, folder):
     assert "2027-03-01: Yard holds 40 t more" in out and "No plan has less breach." in out
     code, checked, _ = run("check", "plan.xlsx", "--json")
     assert code == 3
-    assert checked["plan"]["breaches"] == [
-        {"rule": "warehouse", "place": "Yard", "order": None, "date": "2027-03-01", "tonnes": pytest.approx(40)}
-    ]
+    place = {"place": "Yard", "order": None, "family": None, "date": "2027-03-01"}
+    assert checked["plan"]["breaches"] == [{"rule": "warehouse", "tonnes": pytest.approx(40), **place}]
+
+
+def test_check_names_a_wrong_changeover_and_the_work_that_lacks_it(run, folder):
+    project = planned_coater()
+    to_c, *others = project.changeover_plan
+    write_project(replace(project, changeover_plan=(replace(to_c, family="Z"), *others)), folder / "plan.xlsx")
+    code, checked, _ = run("check", "plan.xlsx", "--json")
+    assert code == 3
+    assert [(each["sheet"], each["cell"]) for each in checked["problems"]][-1] == ("Changeover plan", "C2")
+    assert [(each["rule"], each["family"]) for each in checked["plan"]["breaches"]] == [("family not set up", "C")]
+    _, out, _ = run("check", "plan.xlsx")
+    assert "changeovers: 2, taking 2 h" in out and "Extra cost of other lines" in out
 
 
 @pytest.mark.parametrize("lot", [Lot(day(1), "O0", 1, 50.0), Lot(day(9), "O0", 0, 50.0)])
