@@ -29,10 +29,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         from .solver.running._worker import work
 
         work(Path(words[1]))
-    if words == ["--compile"]:
-        from .solver.fast._compiling import compile_all
+    if words[:1] == ["--compile"]:
+        from .solver.running._compile import compile_loops
 
-        compile_all()
+        compile_loops(words[1:])
         return 0
 
     from .solver.console._arguments import parse

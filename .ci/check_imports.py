@@ -16,10 +16,11 @@ ORDER = {
     "model": ("base", "project", "problem", "rules", "plan", "schedule", "checking", "editing", "excel"),
     "model/excel": ("formats", "reading", "own_work", "writing", "importing", "report"),
     "solver": (
-        *("engines", "formulation", "search", "paths", "whole", "fast"),
+        *("engines", "jit", "formulation", "search", "paths", "whole", "fast"),
         *("schedule", "running", "planning", "console"),
     ),
-    "solver/fast": ("_cache.py", "_cpp_runtime.py", "compiled"),
+    "solver/fast": ("compiled",),
+    "solver/schedule": ("compiled",),
     "gui": ("base", "tables", "results", "schedule", "solving", "flowsheet", "planning"),
 }
 QT = ("PySide6", "shiboken6", "pyqtgraph")

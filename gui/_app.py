@@ -10,7 +10,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from ..solver.console._stopping import on_stop_signals
-from ..solver.fast._compiling import compiling
+from ..solver.jit._cache import OWNERS
+from ..solver.jit._compiling import compiling
 from ._window import Window
 from .base._errors import ErrorReporter
 from .base._preferences import apply_language, apply_scheme, prefer
@@ -64,7 +65,7 @@ def _end_unasked(window: Window) -> None:
 def _compile_ahead(window: Window, until_quit: ExitStack) -> None:
     """On a new machine, get the solver's loops compiled while the planner looks around."""
     with suppress(OSError):  # the first solve tries again, and reports a failure
-        _reap(window, until_quit, until_quit.enter_context(compiling()))
+        _reap(window, until_quit, until_quit.enter_context(compiling(*OWNERS)))
 
 
 def _reap(window: Window, compiler: ExitStack, is_compiling: Callable[[], bool]) -> None:

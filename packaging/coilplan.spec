@@ -12,8 +12,8 @@ found = Analysis(
     hiddenimports=modules(),
     datas=data_files(),
     excludes=LEFT_OUT,
-    # numba keeps its machine code under the path of each source file, so these must be real files.
-    module_collection_mode={"coilplan.solver.fast.compiled": "py"},
+    # Machine code is kept under a hash of these sources, so they must be real files.
+    module_collection_mode={f"coilplan.solver.{name}": "py" for name in ("jit", "fast.compiled", "schedule.compiled")},
 )
 binaries, datas = wanted(found.binaries, found.datas)
 write_licences(BUILD / "licences", [source for _, source, _ in (*found.pure, *binaries, *datas)])

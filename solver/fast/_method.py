@@ -7,13 +7,13 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from itertools import chain
 
 from ..engines._interface import POLL_SECONDS
+from ..jit._compiling import compiling
 from ..paths._order_book import build_parcels
 from ..paths._parcels import Parcels
 from ..paths._paths import Mix
 from ..search._search import Search
 from ._campaigns import has_choice
 from ._charges import charge_first_start_ups
-from ._compiling import compiling
 from ._first_plan import first_plan
 from ._relax import Relaxed, relax
 from ._thinning import thin_out
@@ -29,7 +29,7 @@ def run(search: Search) -> None:
     problem = search.problem
     pairs = sum(problem.set_ups[line].cost.size for line in problem.one_family_lines)
     size = (len(problem.items.order) + _ITEMS_A_PAIR * pairs) * problem.days
-    with compiling() as is_compiling:
+    with compiling("fast") as is_compiling:
         parcels = build_parcels(search.problem)
         if not (relaxed := relax(search, parcels)):
             return

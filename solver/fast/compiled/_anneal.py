@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.problem._problem import Flags, Floats, Ints
+from ...jit._jit import entry, inner
 from ._codes import CLOSED, OPEN
 from ._flow import improve
-from ._jit import entry, inner
 from ._lines import Lines
 from ._moves import pick, propose
 from ._network import Network

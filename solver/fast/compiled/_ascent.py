@@ -13,7 +13,7 @@ together, in `_walks.py`.
 from typing import NamedTuple
 
 from ....model.problem._problem import Flags, Floats, Ints
-from ._jit import entry, inner, tiny
+from ...jit._jit import entry, inner, tiny
 from ._lines import Lines
 from ._network import Network, cheapest_path, price_leg, way_and_day
 from ._state import AHEAD, Scratch

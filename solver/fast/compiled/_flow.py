@@ -7,7 +7,7 @@ millisecond, where an LP takes a hundred times longer, but it keeps the limits o
 import numpy as np
 
 from ....model.problem._problem import Floats
-from ._jit import inner, tiny
+from ...jit._jit import inner, tiny
 from ._network import Network, cheapest_path, price_leg, way_and_day
 from ._state import (
     CHANGE,

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ....model.problem._problem import Ints
+from ...jit._jit import inner
 from ._codes import BREAK, CLOSED, OPEN
-from ._jit import inner
 
 _MOVES = 12
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.problem._problem import Flags, Floats, Ints
+from ...jit._jit import tiny
 from ...paths._parcels import Parcels
 from ...paths._paths import Paths
-from ._jit import tiny
 from ._state import AHEAD, Scratch
 
 

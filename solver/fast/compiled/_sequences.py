@@ -7,8 +7,8 @@ ends, and both may run on that day. The first is the state that the line is in a
 from typing import NamedTuple
 
 from ....model.problem._problem import Floats, Ints
+from ...jit._jit import entry, inner
 from ._codes import CLOSED, OPEN
-from ._jit import entry, inner
 from ._lines import Lines
 from ._moves import pick
 

@@ -6,7 +6,7 @@ A limit is an augmented Lagrangian term: its price is a multiplier, plus a stiff
 from typing import NamedTuple
 
 from ....model.problem._problem import Floats, Ints
-from ._jit import inner, tiny
+from ...jit._jit import inner, tiny
 
 LAYERS = 9  # of `Whereabouts.cells`
 USE, PRICE, AHEAD, LOWER, UPPER, MULTIPLIER, TOLL, STIFFNESS, CHANGE = range(LAYERS)

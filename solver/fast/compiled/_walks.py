@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.problem._problem import Floats, Ints
-from ._jit import inner, tiny
+from ...jit._jit import inner, tiny
 from ._lines import Lines
 
 DAY, STATE, SOURCE, PARENT = range(4)  # of a label

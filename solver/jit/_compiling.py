@@ -14,29 +14,27 @@ from ._cache import cache_folder, read_sound, write_checked
 _CONTENTS = "complete"  # the file that lists the others, once they are all there
 
 
-def is_compiled() -> bool:
+def is_compiled(owner: str) -> bool:
     """False again when a file is lost or damaged, so that the next solve replaces it."""
-    folder = cache_folder()
+    folder = cache_folder(owner)
     if folder is None or not (names := read_sound(folder / _CONTENTS)):
         return False
     return all(read_sound(folder / name) for name in names.decode().splitlines())
 
 
 @contextmanager
-def compiling() -> Iterator[Callable[[], bool]]:
+def compiling(*owners: str) -> Iterator[Callable[[], bool]]:
     """Compile in the background if need be, until leaving. Gives a function that tells whether that still goes on."""
-    if is_compiled() or cache_folder() is None:
+    missing = [owner for owner in owners if cache_folder(owner) and not is_compiled(owner)]
+    if not missing:
         yield lambda: False
         return
-    with child_process(own_command("--compile"), stderr=subprocess.DEVNULL) as process:
-        yield lambda: process.poll() is None and not is_compiled()
+    with child_process(own_command("--compile", *missing), stderr=subprocess.DEVNULL) as process:
+        yield lambda: process.poll() is None and not all(map(is_compiled, missing))
 
 
-def compile_all() -> None:
-    """The work of that process."""
-    from ._rehearsal import rehearse
-
-    rehearse()
-    if folder := cache_folder():
+def mark_compiled(owner: str) -> None:
+    """Call this once each of the owner's loops has run."""
+    if folder := cache_folder(owner):
         names = [path.name for path in folder.glob("*.code") if read_sound(path)]
         write_checked(folder / _CONTENTS, "\n".join(names).encode())

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from .._cache import cache_folder, read_sound, write_checked
-from .._cpp_runtime import load_cpp_runtime
+from ._cache import cache_folder, read_sound, write_checked
+from ._cpp_runtime import load_cpp_runtime
 
 load_cpp_runtime()
 
@@ -50,7 +50,8 @@ class _Cache(NullCache):  # type: ignore[misc]
 
 def _compiled(function: _F, **options: bool) -> _F:
     loop = numba.njit(no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
-    if folder := cache_folder():
+    owner = Path(inspect.getfile(function)).parents[1].name
+    if folder := cache_folder(owner):
         loop._cache = _Cache(folder, function)
     return cast(_F, loop)
 

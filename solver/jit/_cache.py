@@ -1,4 +1,4 @@
-"""The folder of compiled code, and its files. Each file begins with a checksum, so that a damaged one is never run."""
+"""The folders of compiled code, and their files. Each begins with a checksum, so that a damaged one is never run."""
 
 import hashlib
 import os
@@ -10,6 +10,8 @@ from pathlib import Path
 
 from ...model.base._files import check_writable, replacing
 
+OWNERS = ("fast",)  # the folders of `solver` that have a folder `compiled`
+
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _CPU_INFO = Path("/proc/cpuinfo")
 _CPU_FACTS = ("vendor_id", "cpu family", "model", "flags", "CPU implementer", "CPU part", "Features")
@@ -17,10 +19,10 @@ _CPU_VARIABLES = ("PROCESSOR_IDENTIFIER", "NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES"
 
 
 @cache
-def cache_folder() -> Path | None:
+def cache_folder(owner: str) -> Path | None:
     """None if no folder can be written."""
     home = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    folder = Path(home) / "Coilplan" / "compiled" / _cache_key()
+    folder = Path(home) / "Coilplan" / "compiled" / _cache_key(owner)
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
         check_writable(folder)
@@ -28,11 +30,11 @@ def cache_folder() -> Path | None:
     return None
 
 
-def _cache_key() -> str:
+def _cache_key(owner: str) -> str:
     """Changes with all that the machine code depends on. A bundle's two launchers have the same key."""
     here = Path(__file__).resolve().parent
-    digest = hashlib.sha256(f"{here} {sys.version} {version('numba')} {_processor()}".encode(errors="replace"))
-    for source in sorted((here / "compiled").glob("*.py")):
+    digest = hashlib.sha256(f"{here} {owner} {sys.version} {version('numba')} {_processor()}".encode(errors="replace"))
+    for source in (here / "_jit.py", *sorted((here.parent / owner / "compiled").glob("*.py"))):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 

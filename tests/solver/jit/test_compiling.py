@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import main
-from coilplan.solver.fast import _cache, _cpp_runtime
-from coilplan.solver.fast._cache import cache_folder
-from coilplan.solver.fast._compiling import is_compiled
+from coilplan.solver.jit import _cache, _cpp_runtime
+from coilplan.solver.jit._cache import cache_folder
+from coilplan.solver.jit._compiling import is_compiled
 from coilplan.solver.running._solve import solve
 from coilplan.solver.search._types import Options
 from tests.solver._runs import NO_HURRY, book
@@ -18,19 +18,16 @@ from tests.solver._runs import NO_HURRY, book
 ONE_LOOP = """
 import sys
 import main
-from coilplan.solver.fast import _compiling
+from coilplan.solver.jit import _compiling
 exec(sys.argv[1])
-from coilplan.solver.fast.compiled._jit import entry
+from coilplan.solver.jit._jit import entry
 
 @entry
 def triple(number):
     return 3 * number
 
-def rehearse():
-    print(triple(14), "compiled" if triple.stats.cache_misses else "loaded")
-
-sys.modules["coilplan.solver.fast._rehearsal"] = sys.modules[__name__]
-_compiling.compile_all()
+print(triple(14), "compiled" if triple.stats.cache_misses else "loaded")
+_compiling.mark_compiled("fast")
 """
 DAMAGE = {
     "emptied": lambda code: b"",
@@ -52,11 +49,13 @@ def cache_home(monkeypatch):
 @pytest.fixture
 def launch(cache_home, tmp_path):
     cache_home(tmp_path)
-    (tmp_path / "loop.py").write_text(ONE_LOOP)
+    program = tmp_path / "fast" / "compiled" / "loop.py"
+    program.parent.mkdir(parents=True)
+    program.write_text(ONE_LOOP)
 
     def call(prelude=""):
         environment = os.environ | {"PYTHONPATH": str(Path(main.__file__).parent)}
-        return subprocess.check_output([sys.executable, tmp_path / "loop.py", prelude], env=environment, text=True)
+        return subprocess.check_output([sys.executable, program, prelude], env=environment, text=True)
 
     return call
 
@@ -67,32 +66,32 @@ def test_the_first_plan_does_not_wait_for_the_compiler(cache_home, tmp_path):
 
     def note(progress):
         if progress.cost is not None:
-            compiled_at_plan.append(is_compiled())
+            compiled_at_plan.append(is_compiled("fast"))
 
     result = solve(book("plant-14x140"), Options(time_limit=NO_HURRY, iterations=2), note)
     assert result.failure is None and result.iterations == 2
     assert (compiled_at_plan[0], compiled_at_plan[-1]) == (False, True)
 
-    files = list(cache_folder().iterdir())
+    files = list(cache_folder("fast").iterdir())
     max(files, key=lambda file: file.stat().st_size).write_bytes(b"damaged")
-    assert not is_compiled()
+    assert not is_compiled("fast")
     again = solve(book("plant-14x140"), Options(time_limit=NO_HURRY, iterations=2))
-    assert (again.failure, again.plan.cost, is_compiled()) == (None, result.plan.cost, True)
-    assert set(cache_folder().iterdir()) == set(files)
+    assert (again.failure, again.plan.cost, is_compiled("fast")) == (None, result.plan.cost, True)
+    assert set(cache_folder("fast").iterdir()) == set(files)
 
 
 def test_any_damage_is_seen_and_mended(launch):
     assert launch() == "42 compiled\n"
-    (file,) = cache_folder().glob("*.code")
+    (file,) = cache_folder("fast").glob("*.code")
     sound = file.read_bytes()
     for name, damage in DAMAGE.items():
         file.write_bytes(sound)
-        assert is_compiled()
+        assert is_compiled("fast")
         file.write_bytes(damage(sound))
-        assert not is_compiled(), name
-    assert (launch(), is_compiled()) == ("42 compiled\n", True)
+        assert not is_compiled("fast"), name
+    assert (launch(), is_compiled("fast")) == ("42 compiled\n", True)
     file.unlink()
-    assert not is_compiled()
+    assert not is_compiled("fast")
 
 
 def test_the_launchers_of_a_bundle_share_their_code(launch, tmp_path):
@@ -106,7 +105,7 @@ def test_the_launchers_of_a_bundle_share_their_code(launch, tmp_path):
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits")
 def test_a_full_disk_does_not_stop_the_loops(launch):
     assert launch("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))") == "42 compiled\n"
-    assert not is_compiled()
+    assert not is_compiled("fast")
 
 
 def test_another_processor_has_another_folder(cache_home, tmp_path, monkeypatch):
@@ -114,7 +113,7 @@ def test_another_processor_has_another_folder(cache_home, tmp_path, monkeypatch)
         (tmp_path / "cpuinfo").write_text(linux)
         monkeypatch.setenv("PROCESSOR_IDENTIFIER", windows)
         cache_home(tmp_path)
-        return cache_folder()
+        return cache_folder("fast")
 
     monkeypatch.setattr(_cache, "_CPU_INFO", tmp_path / "cpuinfo")
     usual = folder_for("flags\t: avx2\ncpu MHz\t: 800", "Model 140")
@@ -138,4 +137,4 @@ def test_the_cpp_runtime_comes_from_qt_without_importing_it(tmp_path, monkeypatc
 def test_without_a_folder_to_write_to_there_is_no_cache(cache_home, tmp_path):
     (tmp_path / "file").touch()
     cache_home(tmp_path / "file")
-    assert cache_folder() is None and not is_compiled()
+    assert cache_folder("fast") is None and not is_compiled("fast")

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from coilplan.solver.fast import _cache
+from coilplan.solver.jit import _cache
 
-COMPILED = Path(_cache.__file__).parent / "compiled"
+SOLVER = Path(_cache.__file__).parents[1]
+COMPILED = [SOLVER / owner / "compiled" for owner in _cache.OWNERS]
 LOOP_MARKS = {"entry", "inner", "tiny"}
 ARRAYS = {"Flags", "Floats", "Ints"}  # they only annotate; the type of each array is part of a loop's signature
 
@@ -27,11 +28,11 @@ def compiled_in_from_outside(source):
     outside = {alias.asname or alias.name for node in imports for alias in node.names}
     compiled = [node for node in statements if is_loop(node) or not isinstance(node, ast.FunctionDef)]
     used = {node.id for statement in compiled for node in ast.walk(statement) if isinstance(node, ast.Name)}
-    return (used & outside) - ARRAYS
+    return (used & outside) - ARRAYS - LOOP_MARKS
 
 
 def test_the_loops_take_nothing_from_outside_their_folder():
-    files = [file for file in COMPILED.glob("*.py") if file.name != "_jit.py"]
+    files = [file for folder in COMPILED for file in folder.glob("*.py")]
     assert files
     for file in files:
         assert compiled_in_from_outside(file.read_text(encoding="utf-8")) == set(), file.name
@@ -45,16 +46,19 @@ def test_a_name_from_outside_is_noticed(use):
 
 
 def test_no_loop_stands_outside_the_folder():
-    for file in COMPILED.parents[1].rglob("*.py"):
+    for file in SOLVER.rglob("*.py"):
         if any(map(is_loop, ast.walk(ast.parse(file.read_text(encoding="utf-8"))))):
-            assert file.parent == COMPILED, f"the key does not cover {file}"
+            assert file.parent in COMPILED, f"the key does not cover {file}"
 
 
-def test_a_change_to_any_file_of_the_folder_changes_the_key(tmp_path, monkeypatch):
-    copy = shutil.copytree(COMPILED, tmp_path / "compiled")
-    monkeypatch.setattr(_cache, "__file__", str(tmp_path / "_cache.py"))
-    files, keys = list(copy.rglob("*.py")), {_cache._cache_key()}
+def test_a_change_to_a_file_changes_the_key_of_its_owner_only(tmp_path, monkeypatch):
+    for folder in ("jit", "fast/compiled"):
+        shutil.copytree(SOLVER / folder, tmp_path / folder)
+    monkeypatch.setattr(_cache, "__file__", str(tmp_path / "jit" / "_cache.py"))
+    files = [tmp_path / "jit" / "_jit.py", *(tmp_path / "fast").rglob("*.py")]
+    keys, other_keys = {_cache._cache_key("fast")}, {_cache._cache_key("schedule")}
     for file in files:
         file.write_bytes(file.read_bytes() + b"\n")
-        keys.add(_cache._cache_key())
-    assert len(keys) == 1 + len(files) > 1
+        keys.add(_cache._cache_key("fast"))
+        other_keys.add(_cache._cache_key("schedule"))
+    assert (len(keys), len(other_keys)) == (1 + len(files), 2)
