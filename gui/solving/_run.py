@@ -75,7 +75,9 @@ class SolveRun(QObject):
         """Put the solver's plan into the project as it is now, as one step of the history."""
         if self.outcome:
             self.is_held, after = False, self.outcome.after
-            self._document.edit(tr("Solve"), replace(self._document.project, plan=after.plan, solved=after.solved))
+            now = self._document.project
+            planned = replace(now, plan=after.plan, changeover_plan=after.changeover_plan, solved=after.solved)
+            self._document.edit(tr("Solve"), planned)
             self.changed.emit()
 
     def verdict(self) -> tuple[str, Tone]:
@@ -112,7 +114,8 @@ class SolveRun(QObject):
             log_error(self._error)
         if self.outcome and self.outcome.result.plan:
             now, before = self._document.project, self.outcome.before
-            self.is_held = now.plan is not before.plan or now.settings.frozen_days != before.settings.frozen_days
+            is_edited = now.plan is not before.plan or now.changeover_plan != before.changeover_plan
+            self.is_held = is_edited or now.settings.frozen_days != before.settings.frozen_days
             if not self.is_held:
                 self.take_plan()
                 return

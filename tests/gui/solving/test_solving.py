@@ -200,3 +200,11 @@ def test_the_gap_shows_only_the_decimals_that_count(desk, book):
     for typed in ("10", "0.0005", "0"):
         enter(options.gap, typed)
         assert (options.gap.text(), saved_options().gap_percent) == (typed, float(typed))
+
+
+def test_a_solve_brings_its_changeovers_into_the_project(desk, book):
+    desk.open(book("worked-mill"))
+    desk.document.edit("Clear", replace(desk.document.project, plan=None, changeover_plan=()))
+    desk.solve()
+    assert desk.document.project.changeover_plan
+    assert desk.document.analysis_now().plan.keeps_hard_rules
