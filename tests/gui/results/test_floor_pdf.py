@@ -4,7 +4,7 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from coilplan.gui.results import _floor_pages
+from coilplan.gui.results import _paper
 from coilplan.gui.results._floor_pages import floor_pdf
 from coilplan.gui.results._floor_pdf import export_floor_lists
 from coilplan.gui.results._shown import Shown
@@ -43,7 +43,7 @@ def test_a_long_day_runs_on_over_pages():
 
 def test_changeovers_stand_between_the_campaigns(qapp, monkeypatch):
     written = []
-    monkeypatch.setattr(_floor_pages, "write", lambda _painter, _box, text, *_, **__: written.append(text))
+    monkeypatch.setattr(_paper, "write", lambda _painter, _box, text, *_, **__: written.append(text))
     project = planned_coater()
     floor_pdf(Shown(project, evaluated(project)), range(1), range(2), float)
     assert [text for text in written if text.startswith(("Changeover", "O", "No work"))] == [
