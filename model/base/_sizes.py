@@ -3,6 +3,7 @@
 MAX_ORDERS = 50_000
 MAX_DAYS = 366
 MAX_SIZE = 15_000_000  # orders × steps × days
+MAX_JOBS = 50_000  # coils × steps in a schedule
 MAX_UNPACKED = 500 * 2**20  # bytes in a workbook
 MAX_TEXT = 50 * 2**20  # bytes in a text or HTML file
 MAX_CELLS = 10_000_000  # on one sheet, up to the last filled cell of each row

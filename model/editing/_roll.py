@@ -145,6 +145,7 @@ def _roll(project: Project, to: dt.date) -> Rolled:
         plan=without(project.plan or (), lambda lot: lot.order in gone or is_past(lot)),
         changeover_plan=changes_as_rows(problem, changes, project.changeover_plan),
         schedule=(),
+        scheduled=None,
         solved=None,
     )
     rolled = _with_products(rolled, list(compress(orders.products, ~is_gone)))

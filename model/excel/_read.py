@@ -67,7 +67,7 @@ def read_project(path: Path | str, *, day_first: bool | None = None, progress: P
     carried = Carried(own.book, own.results, layouts, settings.beside if settings else {}, sheets, frozenset(numeric))
     carried = replace(carried, format=version, kept=own.kept)
     project = Project(**tables, solved=record.solved, scenarios=tuple(record.scenarios), carried=carried)
-    project = with_old_meaning(project, version)
+    project = with_old_meaning(replace(project, scheduled=record.scheduled if project.schedule else None), version)
 
     damaged = [tr("The scenario “{name}” is damaged, and was left out.", name=name) for name in record.damaged]
     notes += [Issue(Severity.WARNING, "", None, "", RECORD_SHEET, "A1", message) for message in damaged]

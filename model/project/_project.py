@@ -255,6 +255,7 @@ class ScheduledJob(Row):
     order: str = ""
     step: int | None = None
     tonnes: float | None = None
+    pinned: bool | None = None  # scheduling again keeps the line's jobs up to this one, in their order
 
 
 @dataclass(frozen=True, slots=True)
@@ -293,6 +294,15 @@ class SolveRecord:
 
 
 @dataclass(frozen=True, slots=True)
+class ScheduleRecord:
+    """What the schedule was made for. It is out of date once the shop's fingerprint is another."""
+
+    fingerprint: str
+    least_cost: float | None = None  # if a schedule was proven the best
+    pins: str = ""  # the fingerprint of the pinned heads with which it was proven
+
+
+@dataclass(frozen=True, slots=True)
 class Scenario:
     name: str
     project: Project  # has no scenarios of its own
@@ -323,4 +333,5 @@ class Project:
     import_names: tuple[ImportName, ...] = ()
     changeover_plan: tuple[PlannedChangeover, ...] = ()  # in running order
     schedule: tuple[ScheduledJob, ...] = ()
+    scheduled: ScheduleRecord | None = None
     carried: Carried | None = field(default=None, compare=False, repr=False)

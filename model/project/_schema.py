@@ -327,6 +327,8 @@ SCHEDULE = Table("schedule", rows.ScheduledJob, "Schedule", "排程",
     _ORDER,
     _STEP,
     replace(_WEIGHT, help=mark("The coil's weight after this step.")),
+    Column("pinned", "Pinned", "锁定", FLAG,
+           mark("Yes: scheduling again keeps the line's coils up to this one, in their order."), blank=_NO),
 ), since=2)
 
 _SHAPE = mark("The kind of shape: purchase, operation, warehouse, route or product.")

@@ -12,7 +12,7 @@ from typing import Any
 
 from ...base._sizes import MAX_UNPACKED
 from ...project._columns import Kind, Table
-from ...project._project import Cell, Project, Scenario, SolveRecord
+from ...project._project import Cell, Project, Scenario, ScheduleRecord, SolveRecord
 from ...project._schema import SETTINGS, TABLES
 
 _MOMENTS: dict[str, Any] = {"datetime": dt.datetime, "date": dt.date, "time": dt.time}
@@ -23,6 +23,8 @@ def packed(scenario: Scenario) -> str:
     project = scenario.project
     sheets = {table.sheet: _sheet(table, project) for table in TABLES if getattr(project, table.key) is not None}
     whole = {"name": scenario.name, "sheets": sheets, "solve": project.solved and asdict(project.solved)}
+    if project.scheduled:
+        whole["schedule"] = asdict(project.scheduled)
     return base64.b64encode(zlib.compress(json.dumps(whole, default=_tagged, separators=(",", ":")).encode())).decode()
 
 
@@ -37,7 +39,8 @@ def unpacked(text: str) -> Scenario | None:
             table.key: _rows(table, whole["sheets"][table.sheet]) for table in TABLES if table.sheet in whole["sheets"]
         }
         (tables[SETTINGS.key],) = tables[SETTINGS.key]
-        return Scenario(whole["name"], Project(**tables, solved=solve_record(whole["solve"])))
+        solved, scheduled = solve_record(whole["solve"]), schedule_record(whole.get("schedule") or {})
+        return Scenario(whole["name"], Project(**tables, solved=solved, scheduled=scheduled))
     except (ValueError, KeyError, TypeError, zlib.error):
         return None
 
@@ -51,6 +54,15 @@ def solve_record(entries: dict[str, Any] | None) -> SolveRecord | None:
         return None
     numbers = (record.lower_bound, record.seconds, record.breach)
     return record if all(isinstance(number, int | float) for number in numbers) else None
+
+
+def schedule_record(entries: dict[str, Any]) -> ScheduleRecord | None:
+    """A proof that is in doubt is no proof."""
+    fingerprint, least_cost, pins = (entries.get(name) for name in ("fingerprint", "least_cost", "pins"))
+    if not isinstance(fingerprint, str):
+        return None
+    is_proven = isinstance(least_cost, int | float) and isinstance(pins, str)
+    return ScheduleRecord(fingerprint, least_cost, str(pins)) if is_proven else ScheduleRecord(fingerprint)
 
 
 def _sheet(table: Table, project: Project) -> dict[str, Any]:

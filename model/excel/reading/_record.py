@@ -1,4 +1,4 @@
-"""The hidden sheet that holds what is no table: the last solve, the scenarios and the names of the result sheets."""
+"""The hidden sheet for what is no table: the last solve and schedule, scenarios, and the result sheets by name."""
 
 import json
 from collections import defaultdict
@@ -6,14 +6,14 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ...project._project import Cell, Project, Scenario, SolveRecord
+from ...project._project import Cell, Project, Scenario, ScheduleRecord, SolveRecord
 from ...project._schema import RECORD_SHEET
 from ...project._values import text_of
 from ..formats._source import Source
-from ._packing import packed, solve_record, unpacked
+from ._packing import packed, schedule_record, solve_record, unpacked
 
 _HEADER = ("Entry", "Name", "Value")
-_SOLVE, _RESULT, _SCENARIO = "Solve", "Result sheet", "Scenario"
+_SOLVE, _SCHEDULE, _RESULT, _SCENARIO = "Solve", "Schedule", "Result sheet", "Scenario"
 _PIECE = 8000  # characters; every spreadsheet keeps a cell of this length
 
 
@@ -21,6 +21,7 @@ _PIECE = 8000  # characters; every spreadsheet keeps a cell of this length
 class Record:
     is_present: bool = False
     solved: SolveRecord | None = None
+    scheduled: ScheduleRecord | None = None
     result_sheets: dict[str, int] = field(default_factory=dict)  # name -> the cells that it was written with
     scenarios: list[Scenario] = field(default_factory=list)
     damaged: list[str] = field(default_factory=list)  # the scenarios that could not be read
@@ -28,8 +29,9 @@ class Record:
 
 def record_rows(project: Project, result_sheets: dict[str, int]) -> list[tuple[Cell, ...]]:
     rows: list[tuple[Cell, ...]] = [_HEADER]
-    for name, value in asdict(project.solved).items() if project.solved else ():
-        rows.append((_SOLVE, name, json.dumps(value, default=lambda number: number.item())))  # text keeps all digits
+    for entry, record in ((_SOLVE, project.solved), (_SCHEDULE, project.scheduled)):
+        for name, value in asdict(record).items() if record else ():
+            rows.append((entry, name, json.dumps(value, default=lambda number: number.item())))  # text keeps all digits
     rows += [(_RESULT, name, cells) for name, cells in result_sheets.items()]
     for number, scenario in enumerate(project.scenarios, 1):
         text, name = packed(scenario), f"{number} {scenario.name}"
@@ -41,18 +43,18 @@ def read_record(source: Source) -> Record:
     if not source.is_ours or tuple(next(iter(source.head(RECORD_SHEET).rows), ()))[:3] != _HEADER:
         return Record()
     record = Record(is_present=True)
-    solve: dict[str, Any] = {}
+    values: dict[str, dict[str, Any]] = {_SOLVE: {}, _SCHEDULE: {}}
     pieces: dict[str, list[str]] = defaultdict(list)
     for cells in source.sheet(RECORD_SHEET).rows:
         entry, name, value = map(text_of, (*cells, None, None, None)[:3])
         with suppress(ValueError):
-            if entry == _SOLVE:
-                solve[name] = json.loads(value)
+            if entry in values:
+                values[entry][name] = json.loads(value)
             elif entry == _RESULT:
                 record.result_sheets[name] = int(value)
             elif entry == _SCENARIO:
                 pieces[name].append(value)
-    record.solved = solve_record(solve)
+    record.solved, record.scheduled = solve_record(values[_SOLVE]), schedule_record(values[_SCHEDULE])
     for name, parts in pieces.items():
         if scenario := unpacked("".join(parts)):
             record.scenarios.append(scenario)
