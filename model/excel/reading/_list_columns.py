@@ -145,7 +145,7 @@ def _may_be_guessed(column: Column, names: Sequence[str], table: Table, cells: C
     if column.field == "promised":
         return False
     if column.field == "arrives":  # 到货日期 is as often the day on which a coil came
-        return any(key_of(name) == key_of(column.header) for name in names)
+        return any(key_of(name) in (key_of(column.header), key_of(column.chinese)) for name in names)
     if column.field == "coil_weight":  # and not the weight of the row's one coil, nor a range
         places = match_headers(names, [column]).get(column.field, [])
         others = match_headers(["" if p in places else name for p, name in enumerate(names)], known_columns(table))
