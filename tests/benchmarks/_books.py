@@ -8,6 +8,8 @@ from coilplan.model.excel._read import read_project
 from coilplan.model.problem._build import build_problem
 from coilplan.model.problem._problem import Problem
 from tests.benchmarks._generator import Kind, generate
+from tests.benchmarks._lot_sizing import generate_lot_sizing
+from tests.benchmarks._mills import generate_mill
 
 # Table 1 of Liu, Zhang and Tang (2012), by days and orders: mean gap in percent, and mean seconds.
 TABLE_1 = {
@@ -38,11 +40,28 @@ def synthetic(kind: Kind, days: int, orders: int, seed: int = 0, shape: str = "m
     return Book(name, build_problem(generate(days, orders, seed, kind=kind, shape=shape)))
 
 
-def find(folder: Path | None, kind: Kind, days: int, orders: int) -> Book:
-    """A folder's `reference.json` may hold best known costs, as {"books": {"plant-14x140": {"best": 1.0}}}."""
-    name = f"{kind}-{days}x{orders}"
-    if folder is None or not (path := folder / f"{name}.xlsx").exists():
-        return synthetic(kind, days, orders)
-    reference = folder / "reference.json"
+def synthetic_mill(design: str, days: int, orders: int, seed: int = 0) -> Book:
+    project = generate_mill(days, orders, seed, design=design)
+    return Book(f"{design}-{days}x{orders}, seed {seed}", build_problem(project))
+
+
+def synthetic_lot_sizing(days: int, orders: int, families: int, seed: int = 0) -> Book:
+    project = generate_lot_sizing(days, orders, seed, families=families)
+    return Book(f"one-line-{days}x{orders}, {families} families, seed {seed}", build_problem(project))
+
+
+def read_book(path: Path) -> Book:
+    """A `reference.json` beside it may hold best known costs, as {"books": {"plant-14x140": {"best": 1.0}}}."""
+    reference = path.with_name("reference.json")
     known = json.loads(reference.read_text(encoding="utf-8"))["books"] if reference.exists() else {}
-    return Book(name, build_problem(read_project(path).project), known.get(name, {}).get("best"))
+    return Book(path.stem, build_problem(read_project(path).project), known.get(path.stem, {}).get("best"))
+
+
+def in_folder(folder: Path | None, name: str) -> Book | None:
+    if folder is None or not (path := folder / f"{name}.xlsx").exists():
+        return None
+    return read_book(path)
+
+
+def find(folder: Path | None, kind: Kind, days: int, orders: int) -> Book:
+    return in_folder(folder, f"{kind}-{days}x{orders}") or synthetic(kind, days, orders)

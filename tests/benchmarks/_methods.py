@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks._methods [PART ...]
 
-Each part replaces its own section of the page. All of them, at their usual limits, take about an hour.
+Each part replaces its own section of the page. All of them, at their usual limits, take about an hour and a half.
 """
 
 import argparse
@@ -20,6 +20,7 @@ from tests.benchmarks import _parts
 
 PARTS = {
     "plants": _parts.plants,
+    "mills": _parts.mills,
     "shapes": _parts.shapes,
     "paper-books": _parts.paper_books,
     "race": _parts.race,
@@ -45,6 +46,8 @@ def run(words: list[str] | None = None) -> None:
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
     if given.books and not given.books.is_dir():
         parser.error(f"no such folder: {given.books}")
+    if missing := [str(path) for path in given.workbooks or () if not path.is_file()]:
+        parser.error(f"no such workbook: {', '.join(missing)}")
     given.output.mkdir(parents=True, exist_ok=True)
     for name in given.parts or PARTS:
         heading = f"## {PARTS[name].__doc__}" + (" on HiGHS" if given.engine == "highs" else "")
@@ -58,6 +61,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
     add("--books", type=Path, help="take workbooks named like plant-14x140.xlsx, and reference.json, from this folder")
+    add("--workbooks", nargs="+", type=Path, metavar="BOOK", help="in place of the books of the part mills")
     add("--methods", nargs="+", choices=get_args(Method), help="in place of each part's own")
     add("--engine", choices=get_args(EngineName), default="cbc")
     add("--time-limit", type=float, help="seconds for every run, in place of each part's own")
@@ -72,9 +76,15 @@ def _command(parser: argparse.ArgumentParser, given: argparse.Namespace, part: s
     words = ["python -m tests.benchmarks._methods", part]
     for name, value in vars(given).items():
         if name not in ("parts", "output") and value != parser.get_default(name):
-            text = "FOLDER" if name == "books" else " ".join(value) if name == "methods" else value
-            words.append(f"--{name.replace('_', '-')} {text}")
+            words.append(f"--{name.replace('_', '-')} {_shown(name, value)}")
     return " ".join(words)
+
+
+def _shown(option: str, value: object) -> str:
+    """An option's value, without the paths of this machine."""
+    if isinstance(value, list):
+        return " ".join(f"FOLDER/{each.name}" if isinstance(each, Path) else each for each in value)
+    return "FOLDER" if option == "books" else str(value)
 
 
 def _hardware() -> str:

@@ -1,17 +1,31 @@
 """The parts of the benchmark of the methods. Each gives the text and the table of one section of the page."""
 
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean
 
 from coilplan.model.plan._describe import format_percent
+from coilplan.model.plan._evaluate import Evaluation, as_little_breach
 from coilplan.solver.search._types import OPERATING_GAP_TARGET, Method, Options, Progress
-from tests.benchmarks._books import TABLE_1, Book, find, synthetic
+from tests.benchmarks._books import (
+    TABLE_1,
+    Book,
+    find,
+    in_folder,
+    read_book,
+    synthetic,
+    synthetic_lot_sizing,
+    synthetic_mill,
+)
 from tests.benchmarks._figure import draw
 from tests.benchmarks._measure import Run, measure
+from tests.benchmarks._mill_designs import DESIGNS
 from tests.benchmarks._shapes import SHAPES
+from tests.benchmarks._wheel import best_wheel
 
 _PLANTS = {(14, 140): 60, (28, 220): 60, (28, 2000): 120, (28, 5000): 300}  # seconds
+_MILLS = {(7, 60): 60, **_PLANTS}
+_LOT_SIZING = {(15, 14): 5, (28, 26): 12}  # families
 _MOST_ORDERS_FOR_ALL = 220  # larger books get the slow methods only if `--methods` names them
 _RUN_COLUMNS = "Book|Method|Limit|First plan|Cost|Over best known|Bound|Gap|Time|Overrun|Peak memory"
 
@@ -28,6 +42,28 @@ def plants(given: Namespace) -> str:
     if runs:
         draw(given.output / figure, runs)
     return f"{_table(_RUN_COLUMNS, rows)}\n\n![Cost and lower bound over time]({figure})"
+
+
+def mills(given: Namespace) -> str:
+    """Mills with changeovers, against the product wheel"""
+    rows = []
+    for book in _mill_books(given):
+        orders = len(book.problem.orders.names)
+        seconds = _MILLS.get((book.problem.days, orders), 60)
+        wheel = best_wheel(book.problem)
+        costs = _cost(wheel.cost, wheel.breach), _over_best_known(book, wheel.cost)
+        rows.append((book.name, "wheel", "–", "–", *costs, *["–"] * 6))
+        others: list[Method] = ["direct"] if orders <= _MOST_ORDERS_FOR_ALL else []
+        for method in _methods(given, "fast", *others):
+            run = _run(given, book, method, seconds)
+            rows.append((*_run_row(book, run), _saving(run, wheel)))
+    text = (
+        "The *wheel* is a hand planner's baseline: each line changes to its next family every one, two or three days, "
+        "whichever is best, and an LP finds the lots. Changeovers after which it makes nothing are dropped. "
+        "A line with more than seven families takes several at each "
+        "turn. *Saving* is the share of the wheel's cost; it compares only plans with the same breach."
+    )
+    return f"{text}\n\n{_table(f'{_RUN_COLUMNS}|Saving', rows)}"
 
 
 def shapes(given: Namespace) -> str:
@@ -107,6 +143,27 @@ def experiment(given: Namespace) -> str:
     return f"{text}\n\n{_table(f'Days × orders|Table 1: gap|time{columns}', rows)}"
 
 
+def _mill_books(given: Namespace) -> Iterator[Book]:
+    if given.workbooks:
+        yield from map(read_book, given.workbooks)
+        return
+    for design in DESIGNS:
+        for days, orders in _sizes(given, _MILLS):
+            yield in_folder(given.books, f"{design}-{days}x{orders}") or synthetic_mill(design, days, orders)
+    for size in _sizes(given, _LOT_SIZING):
+        yield synthetic_lot_sizing(*size, _LOT_SIZING[size])
+
+
+def _saving(run: Run, wheel: Evaluation) -> str:
+    if run.cost is None or run.breach is None:
+        return "–"
+    if not as_little_breach(run.breach, wheel.breach):
+        return "more breach"
+    if not as_little_breach(wheel.breach, run.breach):
+        return "less breach"
+    return f"{1 - run.cost / wheel.cost:.1%}" if wheel.cost else "–"
+
+
 def _is_within(point: Progress, target: float) -> bool:
     if not point.least_breach_proven or point.gap is None or point.operating_gap is None:
         return False
@@ -127,19 +184,25 @@ def _run(given: Namespace, book: Book, method: Method, seconds: float, percent: 
 
 
 def _run_row(book: Book, run: Run) -> Sequence[str]:
-    cost = "no plan" if run.cost is None else f"{run.cost:,.0f}" + (f", breach {run.breach:,.0f} t" * bool(run.breach))
-    over = f"{run.cost / book.best_known - 1:+.1%}" if run.cost and book.best_known else "–"
     return (
         *(book.name, run.options.method, f"{run.options.time_limit:g} s", _seconds(run.first_plan_seconds)),
         *(
-            cost,
-            over,
+            _cost(run.cost, run.breach),
+            _over_best_known(book, run.cost),
             f"{run.bound:,.0f}",
             _share(run.gap),
             _seconds(run.seconds) + ", failed" * (run.stop == "failed"),
         ),
         *(f"{run.overrun:.1%}", _memory(run)),
     )
+
+
+def _cost(cost: float | None, breach: float | None) -> str:
+    return "no plan" if cost is None else f"{cost:,.0f}" + f", breach {breach:,.0f} t" * bool(breach)
+
+
+def _over_best_known(book: Book, cost: float | None) -> str:
+    return f"{cost / book.best_known - 1:+.1%}" if cost and book.best_known else "–"
 
 
 def _means(runs: list[Run]) -> list[str]:
