@@ -8,7 +8,6 @@ import csv
 import datetime as dt
 import json
 import os
-import random
 import tempfile
 from contextlib import chdir, contextmanager
 from dataclasses import replace
@@ -31,12 +30,13 @@ from coilplan.gui.planning._solving import solve_scenario
 from coilplan.gui.solving._choices import save_options
 from coilplan.gui.tables._import_dialog import ImportDialog
 from coilplan.model.base._language import LANGUAGES
+from coilplan.model.editing._own_columns import own_headers
 from coilplan.model.plan._status import order_status
-from coilplan.model.project._project import LineRule, ProductRule
+from coilplan.model.project._schema import ORDERS
 from coilplan.resources import SAMPLE
 from coilplan.solver.planning._help import what_would_help
 from coilplan.solver.search._types import Options
-from tests.benchmarks._coil_list import HEADERS, coil_rows, write_list
+from tests.benchmarks._coil_list import coil_headers, coil_rows, write_list
 from tests.gui.desk import in_dialog, pause, until
 
 WINDOW = (1366, 700)  # what a title bar and a task bar leave of the screen
@@ -77,7 +77,8 @@ def data(camera, scratch):
     camera.document.select(None)
 
     tables, orders = camera.page("tables"), list(project.orders)
-    orders[2], orders[5] = replace(orders[2], product=orders[2].product + "x"), replace(orders[5], tonnes=-40.0)
+    orders[2] = replace(orders[2], product=project.products[0].product + "x")
+    orders[5] = replace(orders[5], tonnes=-40.0)
     with camera.edited(orders=tuple(orders)):
         camera.window.workspace.show_problems()
         camera.window.workspace.show_issue(camera.document.analysis_now().errors[0])
@@ -90,17 +91,21 @@ def data(camera, scratch):
 
 def imports(camera, scratch):
     project = camera.document.project
-    rows = [[row.order, row.product, round(row.tonnes * 1000), f"{row.due:%Y%m%d}"] for row in project.orders[2:]]
-    rows[0][2] += 20_000
+    properties = own_headers(project, ORDERS)
+    rows = [
+        [row.order, round(row.tonnes * 1000), f"{row.due:%Y%m%d}", *map(dict(row.own).get, properties)]
+        for row in project.orders[2:]
+    ]
+    rows[0][1] += 20_000
     rows += [[f"{4_500_001 + n}", *row[1:]] for n, row in enumerate(rows[:3])]
     with (path := scratch / "synthetic orders.csv").open("w", newline="", encoding="utf-8") as file:
-        csv.writer(file).writerows([["Open orders"], ["Sales order", "Material", "Quantity (kg)", "Due date"], *rows])
+        csv.writer(file).writerows([["Open orders"], ["Sales order", "Quantity (kg)", "Due date", *properties], *rows])
     in_dialog(ImportDialog, lambda dialog: camera.take("tables-import", dialog))
     camera.window.opening.import_table("orders", path)
 
     codes = {row.operation: f"C{number}02" for number, row in enumerate(project.operations, 1)}
     coils = [[*row[:2], codes.get(row[2], "0000"), *row[3:]] for row in coil_rows(project)]
-    write_list(path := scratch / "synthetic coils.xlsx", HEADERS["en"].split(", "), coils)
+    write_list(path := scratch / "synthetic coils.xlsx", coil_headers(project), coils)
 
     def map_codes(dialog):
         for line, code in list(codes.items())[:3]:
@@ -113,33 +118,11 @@ def imports(camera, scratch):
 
 
 def rules(camera):
-    """The orders get synthetic sizes, and rules choose their product and their family on the first line."""
-    project, chance = camera.document.project, random.Random(0)
-    line = project.operations[0]
-    codes = {row.product: f"P{10 + place}" for place, row in enumerate(project.products)}
-
-    def with_properties(order):
-        width, thickness = chance.randrange(900, 1600, 50), chance.choice([0.4, 0.5, 0.6, 0.8, 1.0, 1.5])
-        own = (("Material", f"{codes[order.product]}-{width}"), ("Width", float(width)), ("Thickness", thickness))
-        return replace(order, product="", own=own)
-
-    families = [row.family for row in project.families if row.operation == line.operation]
-    by_width = zip(families, ["<=1050", "<=1300", "<=1500"], strict=False)
-    with camera.edited(
-        orders=tuple(map(with_properties, project.orders)),
-        product_steps=tuple(row for row in project.product_steps if row.step != 1),
-        product_rules=tuple(ProductRule(name, own=(("Material", f"{code}-*"),)) for name, code in codes.items()),
-        line_rules=(
-            *(LineRule(line.operation, family, own=(("Width", width),)) for family, width in by_width),
-            LineRule(line.operation, rate=round(0.8 * line.rate), own=(("Thickness", "<=0.5"),)),
-            LineRule(line.operation, rate=round(0.7 * line.rate), own=(("Thickness", 0.4),)),
-        ),
-    ):
-        tables = camera.page("tables")
-        tables.show_table("orders").view.go_to(0, 2)
-        camera.take("rules-order")
-        tables.show_table("line_rules").view.go_to(1, 4)
-        camera.take("rules")
+    tables = camera.page("tables")
+    tables.show_table("orders").view.go_to(0, 2)
+    camera.take("rules-order")
+    tables.show_table("line_rules").view.go_to(2, 1)
+    camera.take("rules")
 
 
 def plan(camera):

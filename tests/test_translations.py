@@ -3,11 +3,12 @@
 import ast
 import json
 import re
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import cache
 from pathlib import Path
 from zipfile import ZipFile
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -19,6 +20,7 @@ from coilplan.model.excel._read import read_project
 from coilplan.model.excel.importing._lists import Use, list_table
 from coilplan.model.excel.reading._list_columns import list_columns
 from coilplan.model.excel.writing._write import write_project, write_template
+from coilplan.model.problem._build import build_problem
 from coilplan.model.project._schema import RECORD_SHEET, TABLES
 from coilplan.resources import SAMPLE
 from tests._chinese import chinese_plant, english_in, speaking
@@ -110,8 +112,13 @@ def test_the_sample_has_chinese_names_and_stays_valid():
         chinese = translate_sample(english)
     shown = [row.name for row in (*chinese.operations, *chinese.warehouses)] + [row.family for row in chinese.families]
     shown += [name for row in chinese.products for name in (row.product, row.route)]
-    assert english_in(shown + [row.customer for row in chinese.orders], {"GI", "GA"}) == []
+    shown += [row.customer for row in chinese.orders] + [row.property for row in chinese.sequence_rules]
+    with_properties = (*chinese.orders, *chinese.product_rules, *chinese.line_rules)
+    shown += [str(text) for row in with_properties for entry in row.own for text in entry]
+    assert english_in(shown, {"GI", "GA", "ZM", "EG", "CQ", "DQ", "DDQ", "HSS", "FH"}) == []
     assert not validate(chinese)
+    ways, chinese_ways = build_problem(english).ways, build_problem(chinese).ways
+    assert all(np.array_equal(getattr(ways, field.name), getattr(chinese_ways, field.name)) for field in fields(ways))
     assert translate_sample(english) == english
 
 

@@ -1,11 +1,15 @@
 """The sample plant in the user's language. Its workbook is in English."""
 
 from dataclasses import replace
+from typing import TypeVar
 
 from ..base._language import mark, tr
-from ..project._project import Project
-from ..project._schema import INPUTS, SETTINGS
+from ..project._project import Project, Row
+from ..project._schema import INPUTS, ORDERS, SETTINGS
 from ._edit_plant import names, rename
+from ._own_columns import own_headers, rename_property
+
+R = TypeVar("R", bound=Row)
 
 # The short names, such as TCM and GI, are the same in a mill of any country.
 _NAMES = (
@@ -14,7 +18,8 @@ _NAMES = (
     mark("Continuous annealing"),
     mark("Batch annealing"),
     mark("Skin-pass mill"),
-    mark("Hot-dip galvanizing"),
+    mark("Galvanizing line 1"),
+    mark("Galvanizing line 2"),
     mark("Electro-galvanizing"),
     mark("Colour coating"),
     mark("Recoiling"),
@@ -36,19 +41,26 @@ _NAMES = (
     mark("Electro-galvanized"),
     mark("Painted galvanized"),
     mark("Painted electro"),
-    # families
-    mark("Narrow"),
-    mark("Medium"),
-    mark("Wide"),
-    mark("Commercial"),
-    mark("Drawing"),
-    mark("Deep drawing"),
-    mark("High strength"),
-    mark("Dull"),
+    # properties
+    mark("Width"),
+    mark("Thickness"),
+    mark("Grade"),
+    mark("Surface"),
+    mark("Coating"),
+    mark("Treatment"),
+    mark("Colour"),
+    mark("Edge"),
+    # their values, most of which name a family too
+    mark("Matt"),
+    mark("Bright"),
     mark("Oiled"),
     mark("Phosphated"),
+    mark("Passivated"),
     mark("White"),
     mark("Grey"),
+    mark("Blue"),
+    mark("Red"),
+    mark("Trimmed"),
 )
 
 
@@ -61,12 +73,24 @@ def translate_sample(project: Project) -> Project:
             project = rename(project, kind, name, _translate(name))
     for family in project.families:
         project = rename(project, "family", family.family, _translate(family.family), operation=family.operation)
+    for name in own_headers(project, ORDERS):
+        if _translate(name) != name:
+            project = rename_property(project, name, _translate(name))
+    orders = (replace(row, customer=row.customer.replace("Customer", tr("Customer"))) for row in project.orders)
     return replace(
         project,
         operations=tuple(replace(row, name=_translate(row.name)) for row in project.operations),
         warehouses=tuple(replace(row, name=_translate(row.name)) for row in project.warehouses),
-        orders=tuple(replace(row, customer=row.customer.replace("Customer", tr("Customer"))) for row in project.orders),
+        orders=tuple(map(_translate_values, orders)),
+        product_rules=tuple(map(_translate_values, project.product_rules)),
+        line_rules=tuple(map(_translate_values, project.line_rules)),
     )
+
+
+def _translate_values(row: R) -> R:
+    """An order's properties, or a rule's conditions on them. The sample's lists of values hold only short names."""
+    own = tuple((header, _translate(cell) if isinstance(cell, str) else cell) for header, cell in row.own)
+    return replace(row, own=own)
 
 
 def _translate(name: str) -> str:

@@ -24,7 +24,7 @@ from ._output import Answer, Exit, say
 from ._versions import own_version, version_of
 
 _LIBRARIES = {"Qt": "PySide6_Essentials", "NumPy": "numpy", "openpyxl": "openpyxl", "PuLP": "pulp", "HiGHS": "highspy"}
-_GAP_PERCENT = 25.0  # a real plan and a real bound, without the wait for good ones
+_GAP_PERCENT = 100.0  # a real plan and a real bound, without the wait for good ones or for the compiler
 
 
 def self_test() -> Answer:

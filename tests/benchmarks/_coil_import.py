@@ -18,7 +18,7 @@ from coilplan.model.excel.formats._source import open_source
 from coilplan.model.excel.importing._lists import Use
 from coilplan.model.excel.reading._opened import Opened
 from coilplan.resources import SAMPLE
-from tests.benchmarks._coil_list import HEADERS, coil_rows, write_list
+from tests.benchmarks._coil_list import coil_headers, coil_rows, write_list
 from tests.benchmarks._workbooks import ALLOWED, seconds
 
 COLUMNS = 106
@@ -27,7 +27,7 @@ COILS_OF_AN_ORDER = 5
 
 def measure(coils: int, path: Path) -> float:
     project = read_project(SAMPLE).project
-    headers = HEADERS["en"].split(", ")
+    headers = coil_headers(project)
     further, rows = range(len(headers), COLUMNS), []
     for index, row in enumerate(islice(cycle(coil_rows(project)), coils)):
         row = [f"C{index}", *row[1:], *(f"K{index % place}" if place % 2 else index % place for place in further)]

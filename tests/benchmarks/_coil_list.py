@@ -6,6 +6,7 @@ python -m tests.benchmarks._coil_list
 import datetime as dt
 import random
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from openpyxl import Workbook
@@ -13,49 +14,58 @@ from openpyxl.styles import Font
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
 from coilplan.model.base._language import LANGUAGES, set_language
+from coilplan.model.editing._own_columns import own_headers
 from coilplan.model.editing._sample import translate_sample
 from coilplan.model.excel._read import read_project
 from coilplan.model.problem._routing import Routing
 from coilplan.model.problem._stock import step_of
 from coilplan.model.project._project import Project
+from coilplan.model.project._schema import ORDERS
 from coilplan.resources import SAMPLE, sample_coils
+from tests.benchmarks._mills import LEAD_TIME
+from tests.benchmarks._sample import sample
 
-HEADERS = {
-    "en": "Coil number, Weight (t), Next operation, On hold, Produced on, Sales order, Order status, Customer, "
-    "Product, Due date, Steel grade, Width (mm), Thickness (mm)",
-    "zh": "材料号, 重量(吨), 下道工序, 封锁标志, 生产日期, 合同号, "
-    "合同状态, 客户, 产品, 交货期, 牌号, 宽度(mm), 厚度(mm)",
+_HEADERS = {
+    "en": "Coil number, Weight (t), Next operation, On hold, Produced on, Arrives, "
+    "Sales order, Order status, Customer, Due date",
+    "zh": "材料号, 重量(吨), 下道工序, 封锁标志, 生产日期, 预计到货日期, 合同号, 合同状态, 客户, 交货期",
 }
-WORDS = {"en": ("Finished", "yes", "no", "Open", "Closed"), "zh": ("成品", "是", "否", "执行", "关闭")}
-COIL_WEIGHT = 24
-HELD_COILS = 6
+_WORDS = {"en": ("Finished", "yes", "no", "Open", "Closed"), "zh": ("成品", "是", "否", "执行", "关闭")}
+_HELD_COILS = 6
+_DAYS_ON_ORDER = 11  # so that the list's own orders keep the continuous lines busy to the plan's last day
+
+
+def coil_headers(project: Project, language: str = "en") -> list[str]:
+    return [*_HEADERS[language].split(", "), *own_headers(project, ORDERS)]
 
 
 def coil_rows(project: Project, language: str = "en") -> Iterator[list[object]]:
-    """The project's stock, cut into coils. Then a few more coils: held ones, and as many of a closed order."""
-    chance, routing = random.Random(1), Routing(project)
-    finished, yes, no, is_open, closed = WORDS[language]
+    """The project's coils with their orders' properties. Then a few held coils, and as many of a closed order."""
+    routing, properties = Routing(project), own_headers(project, ORDERS)
+    finished, yes, no, is_open, closed = _WORDS[language]
     orders = {order.order: order for order in project.orders}
-    sizes = {
-        name: [chance.choice(("DC01", "DC04", "HC340")), chance.randrange(900, 1550, 50), chance.randrange(5, 20) / 10]
-        for name in orders
-    }
     long_ago = project.settings.start - dt.timedelta(10)
     rows = []
     for stock in project.stock:
         order = orders[stock.order]
-        legs = [step.leg for step in routing.steps(order)]
-        following = legs[step_of(stock, [leg.warehouse for leg in legs]) + 1 :]
-        where = following[0].operation if following else finished
-        shares = [chance.uniform(0.9, 1.1) for _ in range(max(1, round(stock.tonnes / COIL_WEIGHT)))]
-        weights = [round(stock.tonnes * share / sum(shares), 2) for share in shares[1:]]
-        about = [order.order, is_open, order.customer, order.product, order.due, *sizes[order.order]]
-        for weight in (*weights, round(stock.tonnes - sum(weights), 3)):
-            rows.append([weight, where, no, stock.since or long_ago, *about])
-    held = [[*row[:2], yes, *row[3:]] for row in chance.sample(rows, HELD_COILS)]
-    left_over = [[*row[:4], "SO-00000", closed, *row[6:]] for row in rows[:HELD_COILS]]
+        steps = routing.steps(order)
+        following = steps[step_of(stock, [step.leg.warehouse for step in steps]) + 1 :]
+        where = following[0].allowed[0].operation if following else finished
+        since = None if stock.arrives else stock.since or long_ago
+        about = [order.order, is_open, order.customer, order.due, *map(dict(order.own).get, properties)]
+        rows.append([stock.tonnes, where, no, since, stock.arrives, *about])
+    here = [row for row, stock in zip(rows, project.stock, strict=True) if not stock.arrives]
+    held = [[*row[:2], yes, *row[3:]] for row in random.Random(1).sample(here, _HELD_COILS)]
+    left_over = [[*row[:5], "SO-00000", closed, *row[7:]] for row in here[:_HELD_COILS]]
     for number, row in enumerate((*rows, *held, *left_over), 1):
         yield [f"C{270_000 + number}", *row]
+
+
+def _with_coils_on_order(project: Project) -> Project:
+    """The sample, and the hot coil that is on order for the days after its lead time."""
+    first_day = project.settings.start + dt.timedelta(LEAD_TIME)
+    later = (row for row in sample(_DAYS_ON_ORDER).stock if row.arrives and row.arrives >= first_day)
+    return replace(project, stock=(*project.stock, *later))
 
 
 def write_list(path: Path, headers: list[str], rows: list[list[object]]) -> None:
@@ -73,5 +83,5 @@ def write_list(path: Path, headers: list[str], rows: list[list[object]]) -> None
 if __name__ == "__main__":
     for code in LANGUAGES:
         set_language(code)
-        sample = translate_sample(read_project(SAMPLE).project)
-        write_list(sample_coils(code), HEADERS[code].split(", "), list(coil_rows(sample, code)))
+        mill = translate_sample(_with_coils_on_order(read_project(SAMPLE).project))
+        write_list(sample_coils(code), coil_headers(mill, code), list(coil_rows(mill, code)))

@@ -82,7 +82,7 @@ def _named(*values: str) -> Conditions:
 
 
 _GRADES = {"CQ": 5, "DQ": 3, "DDQ": 1.5, "HSS": 1.5}
-_FINISHES = {"Matt": 3, "Bright": 1}
+_SHEET_SURFACES = {"Matt": 3, "Bright": 1}
 _TREATMENTS = {"Oiled": 3, "Phosphated": 2, "Passivated": 1}
 _COLOURS = {"White": 4, "Grey": 3, "Blue": 2, "Red": 1}
 _GRADE = Trait("Grade", _named(*_GRADES), rise=0.25, fall=0.6)
@@ -107,7 +107,7 @@ _SHEET = Design(
         ),
         "BAF": Line("Batch annealing", 24, 1.0, 0.91, (_GRADE,), (2000, 0), one_family=False),
         "SPM": Line(
-            *("Skin-pass mill", 16, 1.01, 0.82, (Trait("Finish", _named(*_FINISHES)),), (1500, 0.5)),
+            *("Skin-pass mill", 16, 1.01, 0.82, (Trait("Surface", _named(*_SHEET_SURFACES)),), (1500, 0.5)),
             transition=(500, 0.2),
             jumps=_WIDE_TO_NARROW,
         ),
@@ -167,10 +167,10 @@ _SHEET = Design(
         "Full hard": Route(250, "TCM>CR", {"Grade": "FH"}, {"Grade": {"FH": 1}}),
         "Recoiled": Route(
             *(300, "TCM>HARD BAF>COOL SPM>RCF RCL>CR", {"Edge": "Trimmed"}),
-            {"Grade": _GRADES, "Finish": _FINISHES, "Edge": {"Trimmed": 1}},
+            {"Grade": _GRADES, "Surface": _SHEET_SURFACES, "Edge": {"Trimmed": 1}},
         ),
         "Batch annealed": Route(
-            500, "TCM>HARD BAF>COOL SPM>CR", {"Finish": "*"}, {"Grade": _GRADES, "Finish": _FINISHES}
+            500, "TCM>HARD BAF>COOL SPM>CR", {"Surface": "*"}, {"Grade": _GRADES, "Surface": _SHEET_SURFACES}
         ),
         "Annealed": Route(1400, "TCM>HARD CAL>CR", {"Grade": "*"}, {"Grade": _GRADES}),
     },
@@ -185,12 +185,13 @@ _SOFT, _HARD = {"T1": 1, "T2": 2, "T2.5": 2}, {"T3": 3, "T4": 4, "T5": 2}
 _REDUCED = {"DR8": 3, "DR9": 1}
 _TIN = {"E1.1": 3, "E2.0": 3, "E2.8": 5, "E5.6": 2, "D2.8/5.6": 1, "D5.6/11.2": 1}  # even or differential, g/m²
 _LIGHT_TIN = ("E1.1", "E2.0", "E2.8")
-_SURFACES = {"Bright": 2, "Stone": 5, "Silver": 1, "Matt": 2}
+_TIN_SURFACES = {"Bright": 2, "Stone": 5, "Silver": 1, "Matt": 2}
 _TWO_WIDTHS = Trait("Width", {"narrow": "<=880", "wide": ">880"}, rise=0.4)
 _THREE_WIDTHS = Trait("Width", {"narrow": "<=800", "medium": "801..950", "wide": ">950"}, rise=0.3)
 _TIN_JUMPS = (Jump("Width", 80, 150, 1.0, 0.3), Jump("Thickness", 0.06, 0.06, 1500, 1500))
 _ANNEALING = Trait("Temper", _named(*_HARD, *_REDUCED), rise=0.15, fall=0.3)
-_TINNED = {"Finish": _SURFACES, "Coating": _TIN}
+_ROLL_SURFACE = Trait("Surface", _named(*_TIN_SURFACES), fall=0.1)
+_TINNED = {"Surface": _TIN_SURFACES, "Coating": _TIN}
 _ROLLED = "TCM>HARD ECL>CLEAN"
 
 # Up to 18 families a line, and few hours to spare. Only the second coating line makes tin-free steel (TFS).
@@ -213,7 +214,14 @@ _TINPLATE = Design(
             jumps=_TIN_JUMPS,
         ),
         "TPM": Line(
-            *("Temper mill", 21, 1.01, 0.9, (Trait("Finish", _named(*_SURFACES), fall=0.1), _TWO_WIDTHS), (800, 0.3)),
+            *(
+                "Temper mill",
+                21,
+                1.01,
+                0.9,
+                (_ROLL_SURFACE, _TWO_WIDTHS),
+                (800, 0.3),
+            ),
             transition=(400, 0.2),
             jumps=_WIDE_TO_NARROW,
         ),
@@ -255,14 +263,14 @@ _TINPLATE = Design(
         ),
         "Tin-free steel": Route(
             *(220, f"PKL>PICK {_ROLLED} CAL>SOFT TPM>BLACK ETL1>OUT", {"Coating": "TFS"}),
-            {"Temper": _HARD, "Finish": _SURFACES, "Coating": {"TFS": 1}},
+            {"Temper": _HARD, "Surface": _TIN_SURFACES, "Coating": {"TFS": 1}},
         ),
         "Tinplate": Route(
             *(780, f"PKL>PICK {_ROLLED} CAL>SOFT TPM>BLACK ETL1>OUT", {"Coating": "*"}),
             {"Temper": _HARD, **_TINNED},
         ),
         "Blackplate": Route(
-            150, f"PKL>PICK {_ROLLED} CAL>SOFT TPM>OUT", {"Temper": "*"}, {"Temper": _HARD, "Finish": _SURFACES}
+            150, f"PKL>PICK {_ROLLED} CAL>SOFT TPM>OUT", {"Temper": "*"}, {"Temper": _HARD, "Surface": _TIN_SURFACES}
         ),
     },
     widths=(720, 760, 800, 835, 860, 880, 910, 950, 985, 1020),

@@ -36,8 +36,8 @@ from tests.benchmarks import _mill_plant as plant
 from tests.benchmarks._generator import START
 from tests.benchmarks._mill_designs import DESIGNS, Design, Route
 
+LEAD_TIME = 3  # days
 _DAYS_BEYOND = 17  # the orders last this long after the horizon
-_LEAD_TIME = 3
 _TOLERANCE = 5  # percent
 _COIL_SCATTER = 0.03  # within the tolerance
 _PURCHASE_LIMIT = 1.35  # times the flow of hot coil
@@ -56,16 +56,23 @@ class _Leg(NamedTuple):
 
 
 def generate_mill(
-    days: int, orders: int, seed: int = 0, *, design: str = "mill", scale: float = 1.0, slack: float = 0.0
+    days: int,
+    orders: int,
+    seed: int = 0,
+    *,
+    design: str = "mill",
+    scale: float = 1.0,
+    slack: float = 0.0,
+    days_on_order: int = LEAD_TIME,
 ) -> Project:
-    """`scale` multiplies all flows, and `slack` gives each order that many days more.
+    """`scale` multiplies all flows, `slack` delays all due dates, and hot coil is on its way for `days_on_order`.
 
     With fewer than about five orders for each route, a breach may be needed.
     """
     rng, mill = random.Random(seed), DESIGNS[design]
     legs = {name: _legs(mill, route, scale) for name, route in mill.routes.items()}
     book = _order_book(rng, mill, legs, days + _DAYS_BEYOND, orders, slack)
-    coils = [coil for name in book for coil in _pipeline(rng, mill, legs[name], book[name])]
+    coils = [coil for name in book for coil in _pipeline(rng, mill, legs[name], book[name], days_on_order)]
     rates = _rates(mill, legs, book)
     hot_coil = sum(route[0].flow for route in legs.values())
     steps = [RouteStep(name, step, leg.line, leg.bay) for name in legs for step, leg in enumerate(legs[name])]
@@ -75,7 +82,7 @@ def generate_mill(
         settings=Settings(
             *(START, days, 30.0, 15.0, True, False),
             tolerance=_TOLERANCE,
-            lead_time=_LEAD_TIME,
+            lead_time=LEAD_TIME,
             purchase_limit=round(_PURCHASE_LIMIT * hot_coil, -1),
         ),
         operations=tuple(plant.operation(key, line, rates[key]) for key, line in lines),
@@ -138,11 +145,13 @@ def _order(rng: random.Random, mill: Design, route: Route, number: int, tonnes: 
     )
 
 
-def _pipeline(rng: random.Random, mill: Design, legs: list[_Leg], orders: list[Order]) -> Iterator[Stock]:
+def _pipeline(
+    rng: random.Random, mill: Design, legs: list[_Leg], orders: list[Order], days_on_order: int
+) -> Iterator[Stock]:
     """Give a route's usual stock to its first orders, coil by coil, the furthest along to the earliest."""
     coils = ((order, tonnes) for order in orders for tonnes in _coils(order))
     wanted = 0.0  # finished tonnes
-    for leg, days, since, arrives in _places(mill, legs):
+    for leg, days, since, arrives in _places(mill, legs, days_on_order):
         wanted += days * legs[-1].flow
         while wanted > 0 and (coil := next(coils, None)):
             order, tonnes = coil
@@ -156,13 +165,15 @@ def _coils(order: Order) -> list[float]:
     return [order.tonnes / count] * count
 
 
-def _places(mill: Design, legs: list[_Leg]) -> Iterator[tuple[_Leg, float, dt.date | None, dt.date | None]]:
+def _places(
+    mill: Design, legs: list[_Leg], days_on_order: int
+) -> Iterator[tuple[_Leg, float, dt.date | None, dt.date | None]]:
     """From dispatch back to the coils on their way: the days of flow that lie there, since when, or their arrival."""
     for leg in reversed(legs):
         yield leg, leg.waiting, None, None
         for ago in range(mill.bays[leg.bay].cooling, 0, -1):
             yield leg, 1.0, START - dt.timedelta(ago), None
-    for day in range(_LEAD_TIME):
+    for day in range(days_on_order):
         yield legs[0], 1.0, None, START + dt.timedelta(day)
 
 

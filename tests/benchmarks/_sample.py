@@ -3,21 +3,16 @@
 python -m tests.benchmarks._sample
 """
 
-import datetime as dt
-from dataclasses import replace
-
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
 from coilplan.model.excel.writing._write import write_project
 from coilplan.model.project._project import Project
 from coilplan.resources import SAMPLE
-from tests.benchmarks._generator import generate
+from tests.benchmarks._mills import LEAD_TIME, generate_mill
 
 
-def sample() -> Project:
-    """One product for each route, and a day more for each order than the benchmarks give, so that few are late."""
-    project = generate(days=14, orders=90, seed=234, variants=1)
-    orders = tuple(replace(order, due=order.due and order.due + dt.timedelta(1)) for order in project.orders)
-    return replace(project, orders=orders)
+def sample(days_on_order: int = LEAD_TIME) -> Project:
+    """The benchmark's sheet mill at half its size, with more time for each order, so that few are late."""
+    return generate_mill(days=14, orders=110, seed=2, scale=0.5, slack=1.0, days_on_order=days_on_order)
 
 
 if __name__ == "__main__":

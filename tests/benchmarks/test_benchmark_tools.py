@@ -9,6 +9,7 @@ from coilplan.solver.formulation._mip import Formulation
 from tests.benchmarks._generator import generate
 from tests.benchmarks._methods import run
 from tests.benchmarks._random_plant import random_plant
+from tests.benchmarks._sample import sample
 from tests.benchmarks._shapes import SHAPES
 
 
@@ -29,10 +30,10 @@ def test_random_plants_have_no_errors():
     assert not [issue for seed in range(100) for issue in validate(random_plant(seed)) if issue.is_error]
 
 
-def test_the_sample():
+def test_the_sample_is_what_its_script_writes_and_draws_no_warning():
     opened = read_project(SAMPLE)
-    assert not opened.issues
-    assert len(opened.project.operations) == len(opened.project.products) == 8
+    assert (opened.issues, validate(opened.project)) == ((), [])
+    assert (opened.project.operations, opened.project.stock) == (sample().operations, sample().stock)
 
 
 def test_each_part_of_the_benchmark_replaces_its_own_section(tmp_path):

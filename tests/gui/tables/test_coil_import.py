@@ -176,5 +176,5 @@ def test_the_sample_proposes_its_coil_list(desk):
     desk.open(SAMPLE)
     in_dialog(ImportDialog, lambda dialog: push(dialog, "Replace"))
     desk.window.opening.import_table("orders")
-    assert all(row.coil for row in desk.document.project.stock)
+    assert any(row.held for row in desk.document.project.stock)
     assert _last_folder() != FOLDER

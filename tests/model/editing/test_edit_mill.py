@@ -117,8 +117,8 @@ def test_a_copy_has_the_rules_and_other_lines_of_its_original():
 
 
 def test_a_sample_with_rules_is_translated_throughout():
-    sample = rename(MILL, "family", "GA", "Wide", operation="Coater")
+    sample = rename(MILL, "family", "GA", "Matt", operation="Coater")
     with speaking("zh"):
         chinese = translate_sample(sample)
-    assert not mentions(chinese, "Wide") and not mentions(chinese, "Galvanized")
+    assert not mentions(chinese, "Matt") and not mentions(chinese, "Galvanized")
     assert validate(chinese) == []

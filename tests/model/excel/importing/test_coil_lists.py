@@ -268,8 +268,9 @@ def test_the_samples_coil_list_holds_its_stock(language):
     project = import_source(Opened(sample), open_source(sample_coils(language)), Use.BOTH).project
     free = [row for row in project.stock if row.order and not row.held]
     assert (validate(project), len(project.stock) - len(free)) == ([], 12)
-    assert {order.order for order in project.orders} == {row.order for row in sample.stock}
-    assert sum(row.tonnes for row in free) == pytest.approx(sum(row.tonnes for row in sample.stock))
+    assert products_of(project).items() <= products_of(sample).items()
+    listed_coils = {(row.coil, row.order, row.warehouse, row.tonnes, row.arrives) for row in free}
+    assert listed_coils > {(row.coil, row.order, row.warehouse, row.tonnes, row.arrives) for row in sample.stock}
 
 
 def test_a_synthetic_list_in_a_mills_own_codes_gives_the_known_orders():
