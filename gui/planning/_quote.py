@@ -19,6 +19,8 @@ from ..solving._choices import saved_options
 from ._form import FormDialog
 from ._order_fields import OrderFields
 
+_WIDTH = 680  # so that an answer with changeovers on several lines fits a laptop's screen
+
 
 class QuoteDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
@@ -27,6 +29,7 @@ class QuoteDialog(FormDialog):
             "pinned or frozen, but no other order becomes later."
         )
         super().__init__(parent, tr("Promise a date"), about, tr("Accept the order"))
+        self.about.setMinimumWidth(_WIDTH)
         self._document = document
         self.offer: Quote | None = None
         self.fields = OrderFields(self.form, document.project)
