@@ -7,15 +7,16 @@ from ..problem._routing import Routing
 from ..problem._stock import is_set_aside
 from ..project._columns import Table
 from ..project._project import Project, Stock
-from ..project._schema import BY_KEY, CHANGEOVER_PLAN, INPUTS, ORDERS, PLAN, ROUTES, SETTINGS, STOCK
+from ..project._schema import BY_KEY, INPUTS, ORDERS, RESULTS, ROUTES, SETTINGS, STOCK
 from ._validate_cells import Findings, check_cells, check_repeats
 from ._validate_lines import check_lines
 from ._validate_plan import check_lots, check_planned_changeovers
 from ._validate_plant import Steps, check_plant, steps_of_products
 from ._validate_rules import check_rules
+from ._validate_schedule import check_sequence_rules
 
 _FAR = 3 * 365  # days; a slip in the year, or a serial number of the other epoch, which is four years off
-_CHECKED = (*INPUTS, PLAN, CHANGEOVER_PLAN)
+_CHECKED = (*INPUTS, *RESULTS)
 _POSITION = {table.key: position for position, table in enumerate(_CHECKED)}
 
 
@@ -36,6 +37,7 @@ def validate(project: Project) -> list[Issue]:
     check_lines(found)
     routing = Routing(project)
     check_rules(found, routing)
+    check_sequence_rules(found, routing)
     products = {order.order: routing.rules.product(order) for order in project.orders}
     _check_size(found, steps, products)
     _check_orders(found)

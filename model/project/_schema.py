@@ -329,7 +329,20 @@ SCHEDULE = Table("schedule", rows.ScheduledJob, "Schedule", "排程",
     replace(_WEIGHT, help=mark("The coil's weight after this step.")),
     Column("pinned", "Pinned", "锁定", FLAG,
            mark("Yes: scheduling again keeps the line's coils up to this one, in their order."), blank=_NO),
-), since=2)
+), since=2, derived=tuple(
+    Column(*values) for values in (
+        ("size", "Size", "规格", TEXT, mark("The order's thickness × width. A change here has no effect.")),
+        ("family", "Family", "产品族", TEXT, mark("The coil's family on this line. A change here has no effect.")),
+        ("planned_day", "Planned day", "计划日", DATE,
+         mark("The day on which the plan makes the coil. A change here has no effect.")),
+        ("link", "Before the coil", "卷前衔接", TEXT,
+         mark("The changeover, transition or jump from the coil before. A change here has no effect.")),
+        ("link_cost", "Cost before the coil", "卷前衔接费用", NUMBER,
+         mark("What that changeover, transition or jump costs. A change here has no effect.")),
+        ("remark", "Schedule's remark", "排程提示", TEXT,
+         mark("Why the line waits, a broken rule, or that the row is out of date. A change here has no effect.")),
+    )
+))
 
 _SHAPE = mark("The kind of shape: purchase, operation, warehouse, route or product.")
 _SHAPE_NAME = mark("The name of what the shape stands for.")

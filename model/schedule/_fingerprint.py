@@ -13,7 +13,7 @@ _LENGTH = 16
 
 @lru_cache(maxsize=1)
 def shop_fingerprint(shop: Shop) -> str:
-    """Changes with any job, rule or cost, but not with names, pins or the order of the orders."""
+    """Changes with any job, rule or cost, and with the coils' own names; not with other names, pins or sorting."""
     lines, rules = shop.lines, shop.rules
     line, column = np.nonzero(lines.hours != lines.usual_hours[:, None])
     tables = [
@@ -26,7 +26,7 @@ def shop_fingerprint(shop: Shop) -> str:
         *(np.array([set_ups.cost, set_ups.hours]) for set_ups in lines.set_ups),
     ]
     firsts = [set_ups.first for set_ups in lines.set_ups]
-    digest = hashlib.sha256(repr((shop.origin.isoformat(), shop.days, firsts)).encode())
+    digest = hashlib.sha256(repr((shop.origin.isoformat(), shop.days, firsts, _own_names(shop))).encode())
     for table in tables:
         digest.update(repr(table.shape).encode() + _single(table).tobytes())
     return digest.hexdigest()[:_LENGTH]
@@ -36,6 +36,12 @@ def heads_fingerprint(shop: Shop) -> str:
     """Empty if nothing is pinned."""
     heads = [[(shop.jobs.coil[job], int(shop.jobs.step[job])) for job in head] for head in shop.heads]
     return hashlib.sha256(repr(heads).encode()).hexdigest()[:_LENGTH] if any(heads) else ""
+
+
+def _own_names(shop: Shop) -> list[str]:
+    """Of the coils that are not named after their order."""
+    coils = zip(shop.jobs.coil, shop.jobs.order.tolist(), strict=True)
+    return sorted({coil for coil, order in coils if coil.rpartition("/")[0] != shop.orders[order]})
 
 
 def _options(shop: Shop) -> Floats:

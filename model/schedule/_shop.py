@@ -49,6 +49,11 @@ class Jobs:
         return following
 
     @cached_property
+    def is_held_back(self) -> Flags:
+        """(J,) its release is that of its coil, and later than the eve of its planned day."""
+        return self.release > DAY * (self.day - 2).clip(min=0)
+
+    @cached_property
     def index(self) -> dict[tuple[str, int], int]:
         """By coil and step."""
         return {key: job for job, key in enumerate(zip(self.coil, self.step.tolist(), strict=True))}
@@ -119,6 +124,10 @@ class Shop:
 
     def moment(self, time: float) -> dt.datetime:
         return self.origin + dt.timedelta(seconds=round(time * SECONDS_IN_HOUR))
+
+    def date(self, day: int) -> dt.date:
+        """On which that day of the mill begins."""
+        return self.origin.date() + dt.timedelta(days=day - 1)
 
     def time(self, moment: dt.datetime) -> float:
         return (moment - self.origin).total_seconds() / SECONDS_IN_HOUR

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from ...model.checking._planned import evaluated
+from ...model.checking._planned import evaluated, scheduled
 from ...model.excel.formats._grid import part_of
 from ...model.excel.report._report import add_report
 from ...model.excel.writing._write import write_project
@@ -26,6 +26,11 @@ def export_plan(project: Project, path: Path, progress: Callable[[float], None] 
         raise ValueError("the project has no plan to export")
     plan = evaluated(project)
     report = partial(
-        add_report, project=project, plan=plan, reasons=late_reasons(plan), progress=part_of(progress, *_REPORT)
+        add_report,
+        project=project,
+        plan=plan,
+        schedule=scheduled(project, plan.problem),
+        reasons=late_reasons(plan),
+        progress=part_of(progress, *_REPORT),
     )
     write_project(project, path, report=report, progress=progress)

@@ -23,6 +23,7 @@ Look = Literal["", "total", "limit", "alert", "wrap", "right", "strong", "change
 
 # `_)` leaves a space between a number and the text to its right.
 DATE, TONNES, HOURS, COST, WHOLE, SHARE = "yyyy-mm-dd_)", "#,##0.0_)", "0.00_)", "#,##0.00_)", "#,##0_)", "0.0%_)"
+TIME = "hh:mm_)"
 DAYS_ON_A_PAGE = 14
 
 _PAGE_WIDTH = 108  # characters across a sheet of A4 at full size, with some to spare for a wider font
@@ -134,9 +135,13 @@ class Sheet:
         frozen: int = 1,
         looks: dict[int, Look] | None = None,
         alerts: Collection[tuple[int, int]] = (),
+        run_on: Collection[int] = (),
     ) -> None:
-        """`frozen` columns stay in sight and are printed on every page. `looks` and `alerts` count rows from 0."""
-        self._set_up(columns, rows, by_day, frozen)
+        """`frozen` columns stay in sight and are printed on every page. The other keywords count rows from 0.
+
+        The rows of `run_on` end in a text that runs on over the blank cells to its right, and so widens no column.
+        """
+        self._set_up(columns, rows, by_day, frozen, run_on)
         dates = by_day.dates if by_day else ()
         header = self.header([*columns, *[Column("")] * len(dates)])
         for cell, date in zip(header[len(columns) :], dates, strict=True):
@@ -167,9 +172,15 @@ class Sheet:
         return cells
 
     def _set_up(
-        self, columns: Sequence[Column], rows: Sequence[Sequence[Any]], by_day: ByDay | None, frozen: int
+        self,
+        columns: Sequence[Column],
+        rows: Sequence[Sequence[Any]],
+        by_day: ByDay | None,
+        frozen: int,
+        run_on: Collection[int],
     ) -> None:
-        widths = [column.width or _fitted(column, {row[at] for row in rows}) for at, column in enumerate(columns)]
+        measured = [row for at, row in enumerate(rows) if at not in run_on]
+        widths = [column.width or _fitted(column, {row[at] for row in measured}) for at, column in enumerate(columns)]
         if by_day:
             widest = np.nanmax(np.abs(by_day.values), initial=0.0)
             widths += [max(9.5, len(f"{widest:,.1f}") + 2)] * len(by_day.dates)

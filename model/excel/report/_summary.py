@@ -1,6 +1,7 @@
 """The Summary sheet: what the plan costs, how good it is, and the rules that it breaks."""
 
 import math
+from collections.abc import Iterator
 
 from ...base._language import tr
 from ...plan import _describe as words
@@ -8,6 +9,9 @@ from ...plan._evaluate import Evaluation, gap, operating_gap
 from ...plan._figures import key_figures, line_load
 from ...plan._proven import is_solved, proven_bound
 from ...project._project import Project
+from ...schedule._describe import OUT_OF_DATE, PROVEN_BEST, cost_names, describe_schedule
+from ...schedule._evaluate import Schedule
+from ...schedule._stored import is_proven_best
 from ._charts import add_cost_chart
 from ._sheet import COST, DATE, HOURS, SHARE, TONNES, WHOLE, Column, Look, Sheet
 
@@ -15,7 +19,7 @@ _WIDTHS = (34, 22, 15, 16, 78)
 _GAP = "[<0.001]0.000000%_);0.00%_)"
 
 
-def write_summary(sheet: Sheet, project: Project, plan: Evaluation) -> None:
+def write_summary(sheet: Sheet, project: Project, plan: Evaluation, schedule: Schedule | None) -> None:
     problem, key, bound, solved = plan.problem, key_figures(plan), proven_bound(project, plan), project.solved
     sheet.set_widths(_WIDTHS)
     sheet.cells.freeze_panes = "A2"
@@ -67,8 +71,27 @@ def write_summary(sheet: Sheet, project: Project, plan: Evaluation) -> None:
         figure(tr("Solving time"), solved.seconds, TONNES, tr("s"))
     for sentence in words.describe_plan(project, plan):
         sheet.append([sheet.cell(sentence)])
+    if project.schedule:
+        section(tr("Schedule"))
+        if schedule:
+            for kind, name in cost_names().items():
+                figure(name, getattr(schedule.costs, kind), COST)
+            figure(tr("Cost of the schedule"), schedule.cost, COST, look="strong")
+        for sentence in _of_schedule(project, schedule):
+            sheet.append([sheet.cell(sentence)])
     sheet.append()
     _write_violations(sheet, plan)
+
+
+def _of_schedule(project: Project, schedule: Schedule | None) -> Iterator[str]:
+    if schedule is None:
+        yield tr(OUT_OF_DATE)
+        return
+    yield describe_schedule(schedule)
+    if schedule.broken:
+        yield tr("Rules that the schedule breaks: {count}.", count=len(schedule.broken))
+    elif is_proven_best(project, schedule):
+        yield tr(PROVEN_BEST)
 
 
 def _write_violations(sheet: Sheet, plan: Evaluation) -> None:

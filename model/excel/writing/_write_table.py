@@ -21,6 +21,7 @@ from ...project._schema import (
     PLAN,
     PURCHASE_WORDS,
     ROUTES,
+    SCHEDULE,
     SETTING,
     SETTINGS,
     TABLES,
@@ -40,6 +41,7 @@ from ..own_work._write_setup import add_excel_table, renamed_columns, set_up, ta
 from ..reading._lot_lines import LotLines
 from ._changeover_figures import changeover_figures
 from ._guidance import explanation, guide
+from ._schedule_figures import schedule_figures
 
 _MEASURED_ROWS = 500
 _PURCHASE_COLUMNS = (ROUTES.column("operation"), PLAN.column("operation"), *in_format(PLAN, 1).derived)
@@ -56,7 +58,7 @@ class TableWriter:
             if table.identity and table.since <= self.format
         }
         self._lines = LotLines(project)
-        self._changeover_figures = changeover_figures(project)
+        self._figures = {CHANGEOVER_PLAN: changeover_figures(project), SCHEDULE: schedule_figures(project)}
         self._kept = kept_in(self._carried)
         sheets = self._carried.sheets
         # The name that each sheet is saved with, by the one that it was opened with.
@@ -163,8 +165,8 @@ class TableWriter:
         derived: Mapping[str, Cell] = {}
         if table is PLAN:
             derived = self._of_lot(row)
-        elif table is CHANGEOVER_PLAN:
-            derived = self._changeover_figures[index]
+        elif table in self._figures:
+            derived = self._figures[table][index]
         return [derived[key[0]] if key[0] in derived else held(row, key) for key in keys]
 
     def _of_lot(self, lot: Lot) -> dict[str, Cell]:
