@@ -8,7 +8,7 @@ from coilplan.gui.solving._choices import saved_options
 from coilplan.gui.solving._plot import ProgressPlot
 from coilplan.model.editing._edit_plan import pin
 from coilplan.model.excel._read import read_project
-from coilplan.solver.running import _solve
+from coilplan.solver.running._child import Child
 from coilplan.solver.search._types import Options, Progress
 from tests.gui.desk import TO_THE_OPTIMUM, enter, pause, until
 
@@ -18,8 +18,8 @@ ENDLESS = Options(method="direct", gap_percent=0, time_limit=3600)  # on plant-1
 @pytest.fixture
 def workers(monkeypatch):
     """The solver's processes, as they start."""
-    started, follow = [], _solve._Watch.follow
-    monkeypatch.setattr(_solve._Watch, "follow", lambda watch, worker: started.append(worker) or follow(watch, worker))
+    started, follow = [], Child.follow
+    monkeypatch.setattr(Child, "follow", lambda watch, worker: started.append(worker) or follow(watch, worker))
     return started
 
 

@@ -1,0 +1,3 @@
+"""Private: the search for a coil schedule."""
+
+__all__: list[str] = []

@@ -1,0 +1,72 @@
+"""What the schedule's methods work on: the best schedule and bound so far, and when to stop."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from ...model.schedule._evaluate import Schedule
+from ...model.schedule._jobs import CannotSchedule
+from ...model.schedule._shop import Sequences
+from ...model.schedule._timing import timed
+from ._types import ScheduleOptions, ScheduleProgress, ScheduleStop
+
+Report = Callable[[ScheduleProgress, Sequences | None], None]  # the sequences come along only when they are new
+
+
+class ScheduleSearch:
+    def __init__(
+        self, first: Schedule, options: ScheduleOptions, report: Report | None = None, *, began: float | None = None
+    ) -> None:
+        self.shop, self.options, self.best = first.shop, options, first
+        self.iterations = 0
+        self._bound = 0.0  # no cost is negative
+        self._report = report
+        self._began = time.monotonic() if began is None else began
+
+    def offer(self, sequences: Sequences) -> None:
+        """Keep the schedule if the evaluator finds it the best so far."""
+        with suppress(CannotSchedule):
+            schedule = timed(self.shop, sequences)
+            if schedule.cost < self.best.cost and not schedule.broken:
+                self.best = schedule
+                self._changed(schedule.sequences)
+
+    def raise_bound(self, value: float) -> None:
+        if value > self._bound:
+            self._bound = value
+            self._changed()
+
+    def count_iteration(self) -> None:
+        self.iterations += 1
+        self._changed()
+
+    @property
+    def lower_bound(self) -> float:
+        """The highest bound, but the cost of a schedule that only rounding sets apart from it."""
+        cost = self.best.cost
+        return cost if self._bound >= cost - 1e-6 - 1e-9 * cost else self._bound
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def stop(self) -> ScheduleStop | None:
+        if self.lower_bound == self.best.cost:
+            return "optimal"
+        if self.iterations == self.options.iterations:
+            return "iterations"
+        return "time" if self.seconds >= self.options.time_limit else None
+
+    def progress(self) -> ScheduleProgress:
+        return ScheduleProgress(
+            seconds=self.seconds,
+            iteration=self.iterations,
+            cost=self.best.cost,
+            on_plan=self.best.on_plan,
+            lower_bound=self.lower_bound,
+        )
+
+    def _changed(self, sequences: Sequences | None = None) -> None:
+        if self._report:
+            self._report(self.progress(), sequences)
