@@ -56,6 +56,7 @@ def _end_unasked(window: Window) -> None:
     """After Ctrl+C, a kill or a closed terminal nobody answers a question, so the work waits for the next start."""
     try:
         window.run.finish()
+        window.scheduling.finish()
         stop_tasks()
         window.recovery.write_now()
     finally:

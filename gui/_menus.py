@@ -39,7 +39,7 @@ class MenuBar(QMenuBar):
         _fill(
             file,
             actions,
-            "sample reload | save save_as template | import_orders import_stock | export floor_lists | quit",
+            "sample reload | save save_as template | import_orders import_stock | export floor_lists coil_lists | quit",
         )
         _fill(self.addMenu(tr("&Edit")), actions, "undo redo")
         view = self.addMenu(tr("&View"))
@@ -50,7 +50,7 @@ class MenuBar(QMenuBar):
         schemes = (system, ("light", tr("Light")), ("dark", tr("Dark")))
         self._choice(view.addMenu(icon("theme-light-dark"), tr("Colours")), "scheme", schemes)
         plan = self.addMenu(tr("&Plan"))
-        _fill(plan, actions, "solve stop |")
+        _fill(plan, actions, "solve make_schedule stop |")
         plan.addActions(planning)
         _fill(self.addMenu(tr("&Help")), actions, "manual first_plan | log about")
 

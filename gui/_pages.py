@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QByteArray, QTimer, Signal
+from PySide6.QtCore import QByteArray, QObject, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from ..model.base._language import mark
 from ._welcome import WelcomePage
 from .base._document import Document
 from .base._places import settings
+from .schedule._run import ScheduleRun
 from .solving._run import SolveRun
 
 
@@ -42,6 +43,12 @@ def _plan() -> type[QWidget]:
     return ResultsPage
 
 
+def _schedule() -> type[QWidget]:
+    from .schedule._page import SchedulePage
+
+    return SchedulePage
+
+
 def _scenarios() -> type[QWidget]:
     from .planning._page import ScenariosPage
 
@@ -62,16 +69,18 @@ PAGES = {
     "tables": Page(mark("Data"), "table-large", "Ctrl+2", _tables),
     "solver": Page(mark("Solver"), "chart-timeline-variant", "Ctrl+3", _solver),
     "plan": Page(mark("Plan"), "chart-gantt", "Ctrl+4", _plan),
-    "scenarios": Page(mark("Scenarios"), "compare-horizontal", "Ctrl+5", _scenarios),
+    "schedule": Page(mark("Schedule"), "timetable", "Ctrl+5", _schedule),
+    "scenarios": Page(mark("Scenarios"), "compare-horizontal", "Ctrl+6", _scenarios),
 }
 
 
 class Pages(QStackedWidget):
     turned = Signal(str)
 
-    def __init__(self, document: Document, run: SolveRun) -> None:
+    def __init__(self, document: Document, run: SolveRun, scheduling: ScheduleRun) -> None:
         super().__init__()
-        self._document, self._run = document, run
+        self._document = document
+        self._runs: dict[str, tuple[QObject, ...]] = {"solver": (run, scheduling), "schedule": (scheduling,)}
         self._built: dict[str, QWidget] = {}
         self.current = ""
         self.setMinimumSize(640, 300)  # in place of the largest page's, which could push the window off a small screen
@@ -105,8 +114,7 @@ class Pages(QStackedWidget):
             steps[0]()
 
     def _build(self, name: str) -> QWidget:
-        arguments = (self._document, self._run) if name == "solver" else (self._document,)
-        page = self._built[name] = PAGES[name].load()(*arguments)
+        page = self._built[name] = PAGES[name].load()(self._document, *self._runs.get(name, ()))
         self.addWidget(page)
         for index, splitter in enumerate(page.findChildren(QSplitter)):
             if isinstance(state := settings().value(f"layout/{name}-{index}"), QByteArray):

@@ -8,13 +8,14 @@ from ..model.plan._describe import format_cost
 from .base._document import Document
 from .base._theme import colours, icon
 from .base._widgets import TONE_ICONS, Tone, label, set_role
+from .schedule._run import ScheduleRun
 from .solving._run import SolveRun
 
 
 class PlanState(QWidget):
-    def __init__(self, document: Document, run: SolveRun) -> None:
+    def __init__(self, document: Document, run: SolveRun, scheduling: ScheduleRun) -> None:
         super().__init__()
-        self._document, self._run = document, run
+        self._document, self._run, self._scheduling = document, run, scheduling
         self._picture, self.text = QLabel(), label()
         self.text.setMinimumWidth(1)
         layout = QHBoxLayout(self)
@@ -22,7 +23,7 @@ class PlanState(QWidget):
         layout.addStretch()
         layout.addWidget(self._picture)
         layout.addWidget(self.text)
-        for signal in (document.analysed, run.changed, run.progressed):
+        for signal in (document.analysed, run.changed, run.progressed, scheduling.changed, scheduling.progressed):
             signal.connect(self._show)
         self._show()
 
@@ -39,6 +40,8 @@ class PlanState(QWidget):
         if run.running:
             cost = run.history[-1].cost if run.history else None
             return tr("Solving…") if cost is None else tr("Solving… cost {cost}", cost=format_cost(cost)), "accent"
+        if self._scheduling.running:
+            return self._scheduling.verdict()
         if run.is_held:
             return tr("The solver's plan is waiting"), "warning"
         if analysis.out_of_date:

@@ -29,6 +29,8 @@ from .base._theme import is_dark
 from .base._undo_keys import UndoKeys
 from .base._widgets import ask, commit_typing
 from .planning._actions import planning_actions
+from .schedule._options import follows_solve
+from .schedule._run import ScheduleRun
 from .solving._run import SolveRun
 from .solving._starting import start_solve
 
@@ -42,6 +44,7 @@ class Window(QMainWindow):
         self._app = app
         self.document = document = Document(new_project(), self)
         self.run, self.recovery = SolveRun(document, self), Recovery(document, self)
+        self.scheduling = ScheduleRun(document, self)
         self.saving, self.opening = Saving(self, document), Opening(self, document, self._may_leave, self._tell_news)
         self.help = Help(self)
         UndoKeys(app, self)
@@ -58,6 +61,9 @@ class Window(QMainWindow):
             signal.connect(self._show_state)
         document.changed.connect(self._clear_news)
         self.run.changed.connect(self._tell_outcome)
+        self.run.planned.connect(self._schedule_new_plan)
+        self.scheduling.changed.connect(self._show_state)
+        self.scheduling.changed.connect(self._tell_schedule)
         self.saving.written.connect(self._tell_written)
         self.recovery.failed.connect(self._tell_no_copy)
         FileDrops(self).dropped.connect(self.opening.take_dropped)
@@ -106,11 +112,13 @@ class Window(QMainWindow):
             "import_stock": partial(self.opening.import_table, "stock"),
             "export": self.saving.export,
             "floor_lists": self.saving.floor_lists,
+            "coil_lists": workspace.print_coil_lists,
             "quit": self.close,
             "undo": document.history.undo,
             "redo": document.history.redo,
-            "solve": partial(start_solve, self, document, self.run),
-            "stop": self.run.stop,
+            "solve": self._solve,
+            "make_schedule": self._make_schedule,
+            "stop": self._stop,
             "problems": workspace.show_problems,
             "toggle_problems": partial(workspace.show_problems, not workspace.shows_problems),
             "manual": self.help.contents,
@@ -121,13 +129,13 @@ class Window(QMainWindow):
 
     def _build(self, page: str) -> None:
         document = self.document
-        self.workspace = Workspace(document, self.run, self._app)
+        self.workspace = Workspace(document, self.run, self.scheduling, self._app)
         self.commands = make_actions(self.workspace, document, self.do)
         planning = planning_actions(self.workspace, document)
         menus = MenuBar(self.commands, planning)
         menus.file_chosen.connect(document.file_requested)
         menus.look_chosen.connect(self._restyle_soon)
-        self.plan_state = PlanState(document, self.run)
+        self.plan_state = PlanState(document, self.run, self.scheduling)
         self.setMenuBar(menus)
         self.addToolBar(MainBar(self.commands, planning, self.plan_state))
         self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, PageBar(self.commands))
@@ -168,7 +176,30 @@ class Window(QMainWindow):
             if ask(self, text, [tr("Stop the solver")]) is None:
                 return False
             self.run.finish()
+        if self.scheduling.running:
+            text = tr("The search for a schedule is still running. Its best so far will be put into the project.")
+            if ask(self, text, [tr("Stop the search")]) is None:
+                return False
+            self.scheduling.finish()
         return self.saving.settle()
+
+    def _solve(self) -> None:
+        self.scheduling.finish()  # the solver needs the cores, and the schedule's plan is about to go
+        start_solve(self, self.document, self.run)
+
+    def _make_schedule(self) -> None:
+        self.workspace.pages.turn_to("schedule")
+        if not (self.run.running or self.scheduling.running):
+            self.scheduling.start()
+
+    def _stop(self) -> None:
+        self.run.stop()
+        self.scheduling.stop()
+
+    @Slot()
+    def _schedule_new_plan(self) -> None:
+        if follows_solve(self.document.project):
+            self.scheduling.start()
 
     @Slot()
     def _show_new_project(self) -> None:
@@ -184,7 +215,10 @@ class Window(QMainWindow):
         self.setWindowModified(not document.history.isClean())
         name_history(commands, document)
         commands["solve"].setEnabled(not self.run.running)
-        commands["stop"].setEnabled(self.run.running)
+        is_searching = self.run.running or self.scheduling.running
+        commands["make_schedule"].setEnabled(not is_searching and document.project.plan is not None)
+        commands["stop"].setEnabled(is_searching)
+        commands["coil_lists"].setEnabled(bool(document.project.schedule))
         commands["reload"].setEnabled(document.path is not None)
         for name in ("export", "floor_lists"):
             commands[name].setEnabled(document.project.plan is not None)
@@ -203,6 +237,14 @@ class Window(QMainWindow):
             self.statusBar().showMessage(self.run.verdict()[0])
         if self.run.outcome:
             self._app.alert(self)
+
+    @Slot()
+    def _tell_schedule(self) -> None:
+        if self.scheduling.result:
+            self._app.alert(self)
+        verdict = "" if self.scheduling.running else self.scheduling.verdict()[0]
+        if verdict and self.workspace.pages.current not in ("solver", "schedule"):
+            self.statusBar().showMessage(verdict)
 
     @Slot(Path)
     def _tell_written(self, path: Path) -> None:

@@ -10,16 +10,17 @@ from ._pages import Pages
 from .base._document import Document
 from .base._places import settings
 from .base._theme import icon
+from .schedule._run import ScheduleRun
 from .solving._run import SolveRun
 
 _DRAWN = ("operations", "warehouses", "routes")  # tables that are first of all edited on the flowsheet
 
 
 class Workspace(QWidget):
-    def __init__(self, document: Document, run: SolveRun, app: QApplication) -> None:
+    def __init__(self, document: Document, run: SolveRun, scheduling: ScheduleRun, app: QApplication) -> None:
         super().__init__()
         self._document = document
-        self.pages, self.disk_banner = Pages(document, run), DiskBanner(document, app)
+        self.pages, self.disk_banner = Pages(document, run, scheduling), DiskBanner(document, app)
         self.folder_banner = FolderBanner(document, run)
         self.problems: QWidget | None = None
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -47,6 +48,9 @@ class Workspace(QWidget):
         if self.problems:
             self.problems.setVisible(shown)
             (self.problems if shown else self.pages).setFocus()
+
+    def print_coil_lists(self) -> None:
+        self.pages.page("schedule").print_lists()  # type: ignore[attr-defined]
 
     def remember_layout(self) -> None:
         self.pages.remember_layout()

@@ -27,6 +27,7 @@ from coilplan.gui.planning._help import HelpDialog
 from coilplan.gui.planning._quote import QuoteDialog
 from coilplan.gui.planning._roll import RollDialog
 from coilplan.gui.planning._solving import solve_scenario
+from coilplan.gui.schedule._options import set_follows_solve, set_time_limit
 from coilplan.gui.solving._choices import save_options
 from coilplan.gui.tables._import_dialog import ImportDialog
 from coilplan.model.base._language import LANGUAGES
@@ -140,6 +141,17 @@ def plan(camera):
     camera.take("flowsheet-plan")
 
 
+def schedule(camera):
+    window, page = camera.window, camera.page("schedule")
+    window.do("make_schedule")
+    until(lambda: not window.scheduling.running, 3600)
+    board = page.boards.now()
+    page.choice.choose(max(board.schedule.links, key=lambda job: len(board.way(job))))
+    for name in ("all_lines", "one_line", "agreement"):
+        page.show_view(name)
+        camera.take(f"schedule-{name.replace('_', '-')}")
+
+
 def daily_tasks(camera):
     window, document = camera.window, camera.document
     (roll := RollDialog(window, document)).show()
@@ -185,6 +197,8 @@ def run():
         prefer("language", arguments.language)
         prefer("scheme", "dark" if arguments.dark else "light")
         save_options(Options(time_limit=arguments.time_limit))
+        set_time_limit(arguments.time_limit)
+        set_follows_solve(False)
         window = open_window(offscreen_application(scratch, arguments.scale))
         window.showNormal()
         window.resize(*WINDOW)
@@ -195,6 +209,7 @@ def run():
         imports(camera, scratch)
         rules(camera)
         plan(camera)
+        schedule(camera)
         daily_tasks(camera)
         window.document.history.setClean()
         window.close()

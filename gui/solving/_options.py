@@ -9,6 +9,7 @@ from ...model.plan._describe import format_percent
 from ...solver.search._types import OPERATING_GAP_TARGET, Options
 from ..base._document import Document
 from ..base._widgets import label, tooltip
+from ..schedule._options import follows_solve, set_follows_solve
 from ._choices import save_options, saved_options, set_starts_from_plan, starts_from_plan
 
 _METHODS = {
@@ -33,6 +34,7 @@ class OptionsForm(QWidget):
         self.time_limit = QSpinBox(minimum=1, maximum=86_400, singleStep=10, value=round(options.time_limit))
         self.from_plan = QCheckBox(tr("Start from the present plan"))
         self.from_plan.setChecked(starts_from_plan())
+        self.then_schedule = QCheckBox(tr("Then schedule the coils"))
         self.frozen_days = QSpinBox()
         self.frozen_days.setKeyboardTracking(False)
         self.frozen_days.setSpecialValueText(tr("none"))
@@ -62,6 +64,7 @@ class OptionsForm(QWidget):
         for check in (self.own_gap, self.from_plan):
             check.toggled.connect(self._save)
         self.frozen_days.valueChanged.connect(self._freeze)
+        self.then_schedule.clicked.connect(set_follows_solve)
         document.changed.connect(self._show_project)
         self._explain()
         self._show_project()
@@ -74,6 +77,7 @@ class OptionsForm(QWidget):
         form.addRow(tr("Time limit (s)"), self.time_limit)
         form.addRow(tr("Frozen days"), self.frozen_days)
         form.addRow(self.from_plan)
+        form.addRow(self.then_schedule)
         form.addRow(self._pins)
         heading = label(tr("Advanced"), "heading")
         heading.setContentsMargins(0, 10, 0, 0)
@@ -92,6 +96,7 @@ class OptionsForm(QWidget):
             (self.time_limit, tr("The solver stops after this many seconds at the latest, with its best plan.")),
             (self.frozen_days, tr("The first days of the present plan stay as they are. Saved with the project.")),
             (self.from_plan, tr("Improve the plan that you have, in place of making one from nothing.")),
+            (self.then_schedule, tr("When the solver ends by itself, put the new plan's first days on the clock.")),
             (self.engine, tr("The program that solves the method's linear and integer problems.")),
             (self.own_gap, stop),
             (self.gap, stop),
@@ -132,6 +137,7 @@ class OptionsForm(QWidget):
             self.frozen_days.setValue(_within_reason(project.settings.frozen_days))
         for field in (self.frozen_days, self.from_plan):
             field.setEnabled(project.plan is not None)
+        self.then_schedule.setChecked(follows_solve(project))
         pins = sum(bool(lot.pinned) for lot in project.plan or ())
         self._pins.setText(tr("Pinned lots, which stay as they are: {count}", count=pins))
         self._pins.setVisible(pins > 0)

@@ -18,6 +18,7 @@ from ...model.plan._describe import describe_gap, format_tonnes
 from ...model.plan._evaluate import gap, operating_gap
 from ..base._document import Document
 from ..base._widgets import Banner, EmptyState, Tone, button, card, issue_text
+from ..schedule._run import ScheduleRun
 from ._moves import MovesView
 from ._options import OptionsForm
 from ._plot import ProgressPlot
@@ -26,16 +27,18 @@ from ._tiles import Figures, Tiles
 
 
 class SolvePage(QWidget):
-    def __init__(self, document: Document, run: SolveRun) -> None:
+    def __init__(self, document: Document, run: SolveRun, scheduling: ScheduleRun) -> None:
         super().__init__()
         self._document, self._run, request = document, run, document.requested.emit
         self.options = OptionsForm(document)
         self.solve_button = button(tr("Solve"), lambda: request("solve"), "play", primary=True)
-        self.stop_button = button(tr("Stop"), run.stop, "stop")
+        self.stop_button = button(tr("Stop"), lambda: request("stop"), "stop")
         self.problems_button = button(tr("Show the problems"), lambda: request("problems"))
         self.take_button = button(tr("Use the solver's plan"), run.take_plan)
         self.plan_button = button(tr("See the plan"), lambda: request("plan"), "arrow-right")
         self.banner = Banner([self.problems_button, self.take_button, self.plan_button])
+        self._scheduling = scheduling
+        self.schedule_banner = Banner([button(tr("See the schedule"), lambda: request("schedule"), "arrow-right")])
         self.tiles = Tiles()
         self.plot, self.moves, self._clock = ProgressPlot(), MovesView(document), QProgressBar(maximum=1000)
         self._progress = QStackedWidget()
@@ -53,6 +56,8 @@ class SolvePage(QWidget):
         layout.addLayout(self._right(), 1)
         run.changed.connect(self._show_run)
         run.progressed.connect(self._show_progress)
+        scheduling.changed.connect(self._show_run)
+        scheduling.progressed.connect(self._show_scheduling)
         document.analysed.connect(self._show_state)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -88,6 +93,7 @@ class SolvePage(QWidget):
         layout.setSpacing(10)
         self.banner.setMinimumHeight(self.plan_button.sizeHint().height() + 14)
         layout.addWidget(self.banner)
+        layout.addWidget(self.schedule_banner)
         layout.addWidget(self.tiles)
         layout.addWidget(panel, 1)
         return layout
@@ -98,7 +104,8 @@ class SolvePage(QWidget):
             run = self._run
             self.options.setEnabled(not run.running)
             self.solve_button.setEnabled(not run.running)
-            self.stop_button.setEnabled(run.running)
+            self.stop_button.setEnabled(run.running or self._scheduling.running)
+            self._show_scheduling()
             self._clock.setVisible(run.running)
             self.moves.show_outcome(run.outcome)
             moves = run.outcome and run.outcome.moves
@@ -106,6 +113,10 @@ class SolvePage(QWidget):
             if run.running:
                 self.tabs.setCurrentIndex(0)
             self._show_progress()
+
+    @Slot()
+    def _show_scheduling(self) -> None:
+        self.schedule_banner.say(*self._scheduling.verdict())
 
     @Slot()
     def _show_progress(self) -> None:

@@ -34,6 +34,7 @@ class Outcome:
 
 class SolveRun(QObject):
     changed = Signal()  # it started or ended, or its outcome was taken or forgotten
+    planned = Signal()  # it ran to its end, and its plan is in the project
     progressed = Signal()  # at most ten times a second
 
     def __init__(self, document: Document, parent: QObject) -> None:
@@ -109,6 +110,7 @@ class SolveRun(QObject):
     def _end(self) -> None:
         if not self._task or self._task.running:
             return
+        was_stopped = self._task.job.cancel.is_set()
         self.outcome, self._error, self._task = self._task.result, self._task.error, None
         if self._error:
             log_error(self._error)
@@ -118,6 +120,8 @@ class SolveRun(QObject):
             self.is_held = is_edited or now.settings.frozen_days != before.settings.frozen_days
             if not self.is_held:
                 self.take_plan()
+                if not was_stopped:
+                    self.planned.emit()
                 return
         self.changed.emit()
 

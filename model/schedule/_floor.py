@@ -50,14 +50,18 @@ class FloorList:
         return sum(coil.tonnes for coil in self.coils)
 
 
-def sizes_of(project: Project) -> dict[str, str]:
-    """Each order's, by its name: thickness × width. Without such columns, the properties of the sequence rules."""
+def size_headers(project: Project) -> list[str]:
+    """Thickness and width. Without such columns, the properties of the sequence rules."""
     ruled = [rule.property for rule in project.sequence_rules]
     own = dict.fromkeys(header for order in project.orders for header, _ in order.own)
     headers = sorted(own, key=lambda header: (header not in ruled, len(header)))  # Width before Width tolerance
     found = [next(filter(dimension.search, headers), "") for dimension in _DIMENSIONS]
-    shown = found if any(found) else [header for header in own if header in ruled]
-    sizes = {}
+    return list(filter(None, found)) or [header for header in own if header in ruled]
+
+
+def sizes_of(project: Project) -> dict[str, str]:
+    """Each order's, by its name, such as thickness × width."""
+    shown, sizes = size_headers(project), {}
     for order in project.orders:
         values = dict(order.own)
         sizes[order.order] = " × ".join(text_of(values[header]) for header in shown if header in values)

@@ -25,13 +25,17 @@ from coilplan.gui._pages import PAGES
 from coilplan.gui.base import _tasks
 from coilplan.gui.base._places import move_home
 from coilplan.gui.base._preferences import prefer
+from coilplan.gui.schedule._options import set_follows_solve, set_time_limit
 from coilplan.gui.solving._choices import save_options
+from coilplan.model.editing._edit_schedule import Gap
 from coilplan.model.excel.writing._write import write_project
+from coilplan.model.schedule._build import build_shop
 from coilplan.solver.search._types import Options
 from tests.benchmarks._generator import generate
 from tests.gui.desk import pause, until
 
 TARGET = 0.2  # seconds
+JOBS = 5000
 
 
 class Stopwatch:
@@ -45,13 +49,16 @@ class Stopwatch:
         self._longest, self._last = 0.0, (began := time.perf_counter())
         act()
         pause(30)
-        until(lambda: self._window.document.is_analysed and not self._window.run.running and not _tasks._running, 3600)
+        until(lambda: self._window.document.is_analysed and not self._is_working(), 3600)
         pause(30)
         self.worst = max(self.worst, self._longest)
         verdict = " over" if self._longest > TARGET else ""
         print(
             f"| {name:<32} | {time.perf_counter() - began:7.2f} | {1000 * self._longest:11.0f} |{verdict}", flush=True
         )
+
+    def _is_working(self):
+        return self._window.run.running or self._window.scheduling.running or _tasks._running
 
     def _tick(self):
         if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
@@ -93,9 +100,39 @@ def steps(window, book, folder):
     for name in plan.views:
         yield f"Plan: {name}", partial(plan.show_view, name)
     yield from work_on("lots", plan.views["lots"].table)
+    yield from schedule_steps(window)
     yield "Export", partial(window.do, "export")
     yield "Save", partial(window.do, "save_as")
     yield "Open with a plan", partial(window.opening.open, folder / "export.xlsx")
+    yield "Page: schedule, opened", partial(window.do, "schedule")
+
+
+def schedule_steps(window):
+    """On as many days as give 5,000 jobs."""
+    document, project = window.document, window.document.project
+    for days in range(1, project.settings.days + 1):
+        longer = replace(project, settings=replace(project.settings, schedule_days=days))
+        if (jobs := len(build_shop(longer, document.analysis_now().problem).jobs)) >= JOBS:
+            break
+    yield "Set the schedule's days", partial(document.edit, "Edit", longer)
+    yield f"Schedule {jobs:,} jobs", partial(window.do, "make_schedule")
+    page = window.workspace.pages.currentWidget()
+    chart, board = page.all_lines.chart, page.boards.now()
+    line = max(range(len(board.lines)), key=lambda line: len(board.sequences[line]))
+    last = board.schedule.sequences[line][-1]
+    yield "Find a coil", partial(page.search.setText, board.shop.jobs.coil[last])
+    yield "Zoom in", partial(chart.zoom, 6)
+    yield "Scroll the chart", partial(chart.horizontalScrollBar().setValue, 0)
+    yield "Zoom out", chart.show_all
+    for name in ("all_lines", "one_line"):
+        yield f"Schedule: {name}", partial(page.show_view, name)
+        yield "Choose a coil", partial(page.choice.choose, board.schedule.sequences[line][0])
+        yield "Drag it to the end", partial(page.editor.preview, Gap(line, len(board.sequences[line])))
+        yield "Move it by one place", page.editor.later.trigger
+        yield "Pin it", page.editor.pin.trigger
+        for _ in range(2):
+            yield "Undo", partial(window.do, "undo")
+    yield "Schedule: agreement", partial(page.show_view, "agreement")
 
 
 def run():
@@ -110,6 +147,8 @@ def run():
         targets = iter([folder / "export.xlsx", folder / "saved.xlsx"])
         _saving.choose_to_save = lambda *_: next(targets)
         save_options(Options(time_limit=arguments.time_limit))
+        set_time_limit(arguments.time_limit)
+        set_follows_solve(False)
         prefer("language", "en")
         window = open_window(QApplication([]))
         window.showNormal()

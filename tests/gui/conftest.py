@@ -11,6 +11,7 @@ from coilplan.gui.base._places import move_home
 from coilplan.gui.base._preferences import prefer
 from coilplan.gui.base._tasks import stop_tasks
 from coilplan.gui.base._theme import apply_theme
+from coilplan.gui.schedule._options import set_follows_solve
 from coilplan.model.base._language import set_language
 
 BOOKS = Path(__file__).parents[1] / "books"
@@ -48,6 +49,7 @@ def window(qapp, qtbot, answers):
     from coilplan.gui._window import Window
 
     prefer("language", "en")
+    set_follows_solve(False)
     made = Window(qapp)
     made.resize(1366, 700)
     with qtbot.waitActive(made):
@@ -55,6 +57,7 @@ def window(qapp, qtbot, answers):
         made.activateWindow()
     yield made
     made.run.finish()
+    made.scheduling.finish()
     made.document.history.setClean()
     assert made.close()
     made.deleteLater()

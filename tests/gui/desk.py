@@ -9,6 +9,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from coilplan.gui.solving._choices import save_options
+from coilplan.model.schedule._build import build_shop
+from coilplan.model.schedule._stored import with_schedule
+from coilplan.solver.schedule._dispatcher import dispatched
 from coilplan.solver.search._types import Options
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -142,6 +145,12 @@ class Desk:
         save_options(options)
         self.press("F5")
         assert self.window.run.running
+
+    def schedule(self):
+        """With the dispatcher's rule, which needs no search."""
+        project = self.document.project
+        shop = build_shop(project, self.document.analysis_now().problem)
+        self.document.edit("Schedule", with_schedule(project, dispatched(shop)))
 
     def change_tonnes(self, tonnes):
         """An edit of the first order, for tests that are about what follows from one."""

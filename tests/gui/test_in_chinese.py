@@ -1,5 +1,6 @@
 """Walk the window in Chinese, on a plant with Chinese names: any English that shows never went through `tr`."""
 
+import datetime as dt
 from dataclasses import replace
 from itertools import product
 
@@ -26,6 +27,8 @@ from coilplan.gui.planning._quote import QuoteDialog
 from coilplan.gui.results._chart import DayChart
 from coilplan.gui.results._floor_pages import floor_pdf
 from coilplan.gui.results._shown import Shown
+from coilplan.gui.schedule._coil_pdf import coil_pdf
+from coilplan.gui.schedule._gantt import Gantt
 from coilplan.gui.tables._delegate import fault_of
 from coilplan.model.base._language import language, tr
 from coilplan.model.excel.writing._write import write_project
@@ -58,8 +61,8 @@ class Reader:
                 self.texts.update(map(part.itemText, range(part.count())))
             elif isinstance(part, QAbstractItemView) and part.isVisible():
                 self._read_cells(part.model())
-            elif isinstance(part, DayChart | Canvas) and part.isVisible():
-                self._point_at(part.viewport() if isinstance(part, DayChart) else part)
+            elif isinstance(part, DayChart | Gantt | Canvas) and part.isVisible():
+                self._point_at(part if isinstance(part, Canvas) else part.viewport())
 
     def read_tabs(self, top):
         self.read(top)
@@ -136,7 +139,7 @@ def settle(window):
 
 
 def visit_pages(window, reader):
-    for name in ("welcome", "plant", "tables", "solver", "plan", "scenarios"):
+    for name in ("welcome", "plant", "tables", "solver", "plan", "schedule", "scenarios"):
         page = window.workspace.pages.turn_to(name)
         settle(window)
         reader.read_tabs(page)
@@ -149,6 +152,11 @@ def test_no_english_shows_in_the_window(window, desk, reader, tmp_path):
     write_project(project, path := tmp_path / "厂.xlsx")
     desk.open(path)
     desk.solve()
+    reader.read(window.workspace.pages.turn_to("schedule"))
+    desk.schedule()
+    desk.page.choice.step(1)
+    desk.page.editor.nudge(1)
+    reader.read(desk.page)
     document.edit("方案", replace(document.project, scenarios=(Scenario("甲", document.project),)))
     document.select(Selection("order", "单0"))
     visit_pages(window, reader)
@@ -165,13 +173,24 @@ def test_no_english_shows_in_the_window(window, desk, reader, tmp_path):
         settle(window)
         reader.read(plant)
     scenarios = window.workspace.pages.turn_to("scenarios")
-    for action in (*scenarios.new.actions(), *window.menuBar().actions()[3].menu().actions()[3:]):
+    for action in (*scenarios.new.actions(), *window.menuBar().actions()[3].menu().actions()[4:]):
         action.trigger()
-    for command in ("new", "open", "save_as", "template", "import_stock", "export", "floor_lists", "about"):
+    for command in (
+        "new",
+        "open",
+        "save_as",
+        "template",
+        "import_stock",
+        "export",
+        "floor_lists",
+        "coil_lists",
+        "about",
+    ):
         window.do(command)
     window.opening.import_table("orders", path)
     analysis = document.analysis_now()
     floor_pdf(Shown(analysis.project, analysis.plan), range(2), range(2), lambda _share: None)
+    coil_pdf(window.workspace.pages.page("schedule").boards.now(), "厂", dt.datetime.now(), range(2), range(2), float)
 
     small = tuple(replace(row, slots=1.0, coil_weight=1.0) for row in document.project.warehouses)
     wrong = (replace(document.project.orders[0], product="无", tonnes=-1.0),)
@@ -184,7 +203,17 @@ def test_no_english_shows_in_the_window(window, desk, reader, tmp_path):
     texts = {text.replace(str(tmp_path), "") for text in reader.texts if not text.startswith(tmp_path.anchor)}
     assert english_in(texts) == []
     assert {"ImportDialog", "QuoteDialog", "RollDialog", "HelpDialog", "ScenarioEditor", "FloorChoice"} < reader.dialogs
-    for seen in ("Idle hours", "Campaign and order", "Warehouse overfull", "Copy the chart", "Side by side"):
+    for seen in (
+        "Idle hours",
+        "Campaign and order",
+        "Warehouse overfull",
+        "Copy the chart",
+        "Side by side",
+        "Off hours",
+        "Next line",
+        "Pin up to here",
+        "Before this coil",
+    ):
         assert tr(seen) in texts  # painted, printed, in a cell, in a context menu, on a label
     assert any("备料" in text and "<" in text for text in texts)  # in a tooltip
 

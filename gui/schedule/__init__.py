@@ -1,0 +1,3 @@
+"""Private: the schedule's page."""
+
+__all__: list[str] = []
