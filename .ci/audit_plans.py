@@ -1,4 +1,4 @@
-"""Solve a few books with an installed `coilplan`, and have the independent auditor judge each exported plan.
+"""Solve a few books with an installed `coilplan`, and have the independent auditors judge each export.
 
 usage: audit_plans.py COILPLAN SHARED_FOLDER
 """
@@ -25,6 +25,8 @@ RUNS = (
     ("pigment15a", "--time-limit 10", None, False),
     ("mill-7x60", "--time-limit 20", None, False),
 )
+# planned book, seconds, and the optimum where it must be reached
+SCHEDULES = (("worked-mill", 5, 690.0), ("galvanizing-17", 10, 4422.0), ("mill-7x60", 5, None))
 SOFT_RULES = {"continuous", "feed cover", "warehouse"}
 
 
@@ -87,6 +89,21 @@ def property_faults(program: Path, shared: Path, folder: Path) -> Iterator[str]:
     yield from faults(code, solved, audit, None, False)
 
 
+def schedule_faults(program: Path, shared: Path, folder: Path) -> Iterator[str]:
+    for book, seconds, optimum in SCHEDULES:
+        source, out = shared / "cases" / "planned" / f"{book}.xlsx", folder / f"{book} 排程.xlsx"
+        code, made = answer(program, "schedule", source, "-o", out, "--json", "--time-limit", seconds, cwd=folder)
+        _, audit = answer(sys.executable, "-B", shared / "audit_schedule.py", out, cwd=folder)
+        _, checked = answer(program, "check", out, "--json", cwd=folder)
+        if code or audit["broken"]:
+            yield f"{book}: exit code {code}, breaks {audit['broken'][:3]}"
+        for key in ("cost", "jobs", "on_plan"):
+            if not all(math.isclose(told[key], audit[key], rel_tol=1e-6) for told in (made, checked["schedule"])):
+                yield f"{book}: {key} {made[key]}, checked {checked['schedule'][key]}, audited {audit[key]}"
+        if optimum is not None and not math.isclose(audit["cost"], optimum, rel_tol=1e-6):
+            yield f"{book}: cost {audit['cost']} is not the optimum {optimum}"
+
+
 def main(program: Path, shared: Path) -> int:
     failed = False
     with tempfile.TemporaryDirectory(prefix="冷轧 plans ") as name:
@@ -98,7 +115,7 @@ def main(program: Path, shared: Path) -> int:
             found = list(faults(code, solved, audit, optimum, thin))
             print(f"{book} {arguments}: {'; '.join(found) or 'accepted'}, cost {audit['cost']:.3f}", flush=True)
             failed |= bool(found)
-        for book, judge in (("yard", yard_faults), ("properties", property_faults)):
+        for book, judge in (("yard", yard_faults), ("properties", property_faults), ("schedules", schedule_faults)):
             found = list(judge(program, shared, folder))
             print(f"{book}: {'; '.join(found) or 'accepted'}", flush=True)
             failed |= bool(found)

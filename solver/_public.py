@@ -1,4 +1,4 @@
-"""Solving and exporting from a script. Every start of the program imports this, so what is heavy comes late."""
+"""Solving and scheduling from a script. Every start of the program imports this, so what is heavy comes late."""
 
 import os
 from pathlib import Path
@@ -9,6 +9,7 @@ from ..model._public import BadInput, Workbook
 if TYPE_CHECKING:
     from ..model.plan._evaluate import Evaluation
     from ..model.project._project import Project
+    from ..model.schedule._evaluate import Schedule as EvaluatedSchedule
     from .search._types import Result
 
 
@@ -45,20 +46,51 @@ class Plan:
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the workbook with this plan and its report. Raises `OSError`, and then no file has changed."""
-        from ..model.base._files import CannotSave, is_same_file, stamp
-        from ..model.base._language import tr
-        from .planning._export import export_plan
+        _export(self._workbook, self._solved, path)
 
-        target, book = Path(path), self._workbook
-        is_source = is_same_file(target, book._path)
-        is_list = any(is_same_file(target, path) for path in book._lists)
-        if is_list or (is_source and book._opened.lost):
-            raise CannotSave(tr("Coilplan leaves “{name}” as it is, so that nothing in it is lost.", name=target.name))
-        if is_source and stamp(target) != book._stamp:
-            raise CannotSave(tr("{path} has changed meanwhile, so it is left as it is.", path=target))
-        export_plan(self._solved, target)
-        if is_source:
-            book._stamp = stamp(target)
+
+class Schedule:
+    """A plan's first days on the clock, coil by coil."""
+
+    def __init__(self, workbook: Workbook, project: "Project", evaluated: "EvaluatedSchedule") -> None:
+        self._workbook, self._project, self._evaluated = workbook, project, evaluated
+
+    @property
+    def cost(self) -> float:
+        return self._evaluated.cost
+
+    @property
+    def on_plan(self) -> float:
+        """The share of the tonnes that end by the end of their planned day."""
+        return self._evaluated.on_plan
+
+    @property
+    def broken(self) -> tuple[str, ...]:
+        """A sentence for each rule that it breaks, with its cell."""
+        from ..model.checking._validate_schedule import broken_issues
+
+        return tuple(issue.text() for issue in broken_issues(self._project, self._evaluated))
+
+    def export(self, path: str | os.PathLike[str]) -> None:
+        """Write the workbook with the plan and this schedule. Raises `OSError`, and then no file has changed."""
+        _export(self._workbook, self._project, path)
+
+
+def _export(book: Workbook, project: "Project", path: str | os.PathLike[str]) -> None:
+    from ..model.base._files import CannotSave, is_same_file, stamp
+    from ..model.base._language import tr
+    from .planning._export import export_plan
+
+    target = Path(path)
+    is_source = is_same_file(target, book._path)
+    is_list = any(is_same_file(target, path) for path in book._lists)
+    if is_list or (is_source and book._opened.lost):
+        raise CannotSave(tr("Coilplan leaves “{name}” as it is, so that nothing in it is lost.", name=target.name))
+    if is_source and stamp(target) != book._stamp:
+        raise CannotSave(tr("{path} has changed meanwhile, so it is left as it is.", path=target))
+    export_plan(project, target)
+    if is_source:
+        book._stamp = stamp(target)
 
 
 def solve(
@@ -91,3 +123,44 @@ def solve(
     if result.plan is None:
         raise NoPlan(result.failure or tr("The solver had not found a plan yet. Give it more time."))
     return Plan(workbook, _record.with_result(project, options, result), result.plan, result)
+
+
+def make_schedule(
+    source: Workbook | Plan, *, time_limit: float = 30.0, iterations: int | None = None, seed: int = 0
+) -> Schedule:
+    """Schedule a plan, starting from the workbook's schedule if that still fits.
+
+    Raises `BadInput` if there is no plan or it cannot be scheduled, and `ValueError` for an option that makes no sense.
+    """
+    from ..model.problem._build import build_problem
+    from ..model.schedule import _build, _jobs, _stored
+    from .running._schedule import find_schedule
+    from .schedule._types import ScheduleOptions
+
+    options = ScheduleOptions(time_limit=time_limit, iterations=iterations, seed=seed)
+    if isinstance(source, Plan):
+        workbook, project = source._workbook, source._solved
+    else:
+        workbook, project = source, source._opened.project
+    try:
+        shop = _build.build_shop(project, build_problem(project))
+        result = find_schedule(shop, options, start=_stored.stored_schedule(project, shop))
+    except _jobs.CannotSchedule as reason:
+        raise BadInput(str(reason)) from None
+    scheduled = _stored.with_schedule(project, result.schedule, is_best=result.stop == "optimal")
+    return Schedule(workbook, scheduled, result.schedule)
+
+
+def check_schedule(workbook: Workbook) -> Schedule | None:
+    """The workbook's schedule as it stands, or None if it has none. Raises `BadInput` if it cannot be checked."""
+    from ..model.problem._build import build_problem
+    from ..model.schedule import _build, _jobs, _stored
+
+    project = workbook._opened.project
+    if not project.schedule:
+        return None
+    try:
+        stored = _stored.stored_schedule(project, _build.build_shop(project, build_problem(project)))
+    except _jobs.CannotSchedule as reason:
+        raise BadInput(str(reason)) from None
+    return Schedule(workbook, project, stored) if stored else None

@@ -19,6 +19,7 @@ from coilplan.model.excel._read import read_project
 from coilplan.model.excel.writing._write import write_project
 from coilplan.model.project._project import Lot
 from coilplan.solver import NoPlan, solve
+from coilplan.solver.schedule._types import ScheduleOptions
 from coilplan.solver.search._types import Options
 from tests.solver._runs import NO_HURRY
 
@@ -48,7 +49,7 @@ def python(code, folder):
 
 def test_the_names_and_arguments():
     assert model.__all__ == ["BadInput", "Workbook", "open_workbook"]
-    assert solver.__all__ == ["NoPlan", "Plan", "solve"]
+    assert solver.__all__ == ["NoPlan", "Plan", "Schedule", "check_schedule", "make_schedule", "solve"]
     assert main.__all__ == run.__all__ == ["main"]
     assert members(model.Workbook) == ["warnings"]
     assert members(solver.Plan) == ["breach", "cost", "export", "lower_bound", "stop"]
@@ -60,6 +61,11 @@ def test_the_names_and_arguments():
         "(workbook, *, method='fast', engine='cbc', time_limit=60.0, gap_percent=None, iterations=None, seed=0)"
     )
     assert solve.__kwdefaults__ == asdict(Options())
+    assert members(solver.Schedule) == ["broken", "cost", "export", "on_plan"]
+    assert arguments(solver.Schedule.export) == "(self, path)"
+    assert arguments(solver.check_schedule) == "(workbook)"
+    assert arguments(solver.make_schedule) == "(source, *, time_limit=30.0, iterations=None, seed=0)"
+    assert solver.make_schedule.__kwdefaults__ == asdict(ScheduleOptions())
 
 
 def test_every_other_module_is_private():

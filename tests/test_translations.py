@@ -29,8 +29,8 @@ from tests.solver._runs import NO_HURRY
 ROOT = Path(main.__file__).parent
 CHINESE = catalogue("zh")
 EXACT = f"--method direct --gap 0 --time-limit {NO_HURRY}"
-COMMANDS = ("solve", "check", "roll", "quote", "self-test")
-TYPED = {"coilplan", "solve", "check", "roll", "quote", "self", "test", "day", "month", "first", "fast"}  # as they are
+COMMANDS = ("solve", "schedule", "check", "roll", "quote", "self-test")
+TYPED = {"coilplan", *COMMANDS, "self", "test", "day", "month", "first", "fast"}  # as they are
 
 
 def calls_in(source):

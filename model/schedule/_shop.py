@@ -51,7 +51,8 @@ class Jobs:
     @cached_property
     def is_held_back(self) -> Flags:
         """(J,) its release is that of its coil, and later than the eve of its planned day."""
-        return self.release > DAY * (self.day - 2).clip(min=0)
+        is_later: Flags = self.release > DAY * (self.day - 2).clip(min=0)
+        return is_later
 
     @cached_property
     def index(self) -> dict[tuple[str, int], int]:

@@ -7,20 +7,27 @@ import numpy as np
 
 from ..base._language import list_names, tr
 from ..problem._problem import Floats
+from ..project._dates import LATEST
 from ._clock import Clock
 from ._evaluate import Schedule, evaluate_schedule, ready_after
 from ._jobs import CannotSchedule
 from ._links import links_on
 from ._shop import SECONDS_IN_HOUR, Sequences, Shop
 
-_LAST_MOMENT = dt.datetime(9999, 1, 1)  # a workbook holds no year after this one
+_NOISE = 1e-3  # seconds
+_LAST_MOMENT = dt.datetime.combine(LATEST, dt.time())  # that a workbook can hold
 
 
 def timed(shop: Shop, sequences: Sequences) -> Schedule:
     """Each job must be in exactly one sequence. Raises `CannotSchedule` if no times can keep that order."""
     _check(shop, sequences)
-    start, end = (np.round(times * SECONDS_IN_HOUR) / SECONDS_IN_HOUR for times in _earliest(shop, sequences))
-    return evaluate_schedule(shop, sequences, start, end)
+    start, end = _earliest(shop, sequences)
+    return evaluate_schedule(shop, sequences, _to_the_second(start), _to_the_second(end))
+
+
+def _to_the_second(times: Floats) -> Floats:
+    """Rounded down, or a line that never waits would be charged for part of an idle second."""
+    return np.floor(times * SECONDS_IN_HOUR + _NOISE) / SECONDS_IN_HOUR
 
 
 def _check(shop: Shop, sequences: Sequences) -> None:

@@ -5,17 +5,20 @@ import datetime as dt
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
 from ...model.base._language import LANGUAGES, mark, set_language, tr
 from ..engines._choose import EngineName
+from ..schedule._types import ScheduleOptions
 from ..search._types import Method, Options
 from ._versions import own_version
 
 _COMMANDS = {
     "solve": mark("Find a plan, and write it with its report to a workbook."),
-    "check": mark("Check a workbook, and price and check its plan if it has one."),
+    "schedule": mark("Put the plan's first days on the clock, coil by coil."),
+    "check": mark("Check a workbook, and price and check its plan and schedule if it has them."),
     "roll": mark("Start a plan at a later date, with the lots before that date counted as done."),
     "quote": mark("Find the earliest date for a new order, and its extra cost."),
     "self-test": mark("Solve the sample with each engine, and list the versions."),
@@ -72,13 +75,15 @@ def _command(name: str) -> ArgumentParser:
     parser.set_defaults(orders=None, stock=None, json=False)
     if name != "self-test":
         _add(parser, "book", tr("the project's workbook"), type=Path, metavar="BOOK")
-    if name in ("solve", "roll"):
+    if name in ("solve", "schedule", "roll"):
         _add(parser, "-o --output", tr("the workbook to write"), required=True, type=Path, metavar="FILE.xlsx")
     if name in ("solve", "check"):
         _add(parser, "--orders", tr("take the orders from this file"), type=Path, metavar="FILE")
         _add(parser, "--stock", tr("take the opening stock from this file"), type=Path, metavar="FILE")
     if name == "solve":
         _add_solver_options(parser)
+    if name == "schedule":
+        _add_search_options(parser, ScheduleOptions())
     if name == "roll":
         _add(parser, "--to", tr("the new start date, such as 2027-03-08"), required=True, type=_date, metavar="DATE")
     if name == "quote":
@@ -95,26 +100,30 @@ def _command(name: str) -> ArgumentParser:
     if name != "self-test":
         orders = ("day-first", "month-first")
         _add(parser, "--dates", tr("how to read a date such as 03/04/2027, if nothing else decides it"), choices=orders)
-    if name in ("solve", "check", "quote"):
+    if name in ("solve", "schedule", "check", "quote"):
         _add(parser, "--json", tr("print one JSON object in place of the summary"), action="store_true")
     _add(parser, "--language", tr("the language of messages and of written files"), choices=list(LANGUAGES))
     return parser
 
 
 def _add_solver_options(parser: ArgumentParser) -> None:
-    usual = Options()
-
-    def add(flag: str, text: str, default: object, **more: Any) -> None:
-        text = text if default is None else tr("{help} (default: {value})", help=text, value=default)
-        _add(parser, flag, text, default=default, **more)
-
+    usual, add = Options(), partial(_add_option, parser)
     add("--method", tr("how to solve"), usual.method, choices=get_args(Method))
     add("--engine", tr("what solves the linear programs"), usual.engine, choices=get_args(EngineName))
-    seconds = _number(above=True)
-    add("--time-limit", tr("wall-clock time for the solver"), usual.time_limit, type=seconds, metavar="SECONDS")
     add("--gap", tr("stop at this gap, not at an operating gap of 0.5%"), None, type=_number(), metavar="PERCENT")
+    _add_search_options(parser, usual)
+
+
+def _add_search_options(parser: ArgumentParser, usual: Options | ScheduleOptions) -> None:
+    seconds, add = _number(above=True), partial(_add_option, parser)
+    add("--time-limit", tr("wall-clock time for the solver"), usual.time_limit, type=seconds, metavar="SECONDS")
     add("--iterations", tr("stop after this many iterations"), None, type=_whole(1), metavar="N")
     add("--seed", tr("the seed of random choices"), usual.seed, type=_whole(0), metavar="N")
+
+
+def _add_option(parser: ArgumentParser, flag: str, text: str, default: object, **more: Any) -> None:
+    text = text if default is None else tr("{help} (default: {value})", help=text, value=default)
+    _add(parser, flag, text, default=default, **more)
 
 
 def _add(parser: ArgumentParser, flags: str, text: str, **more: Any) -> None:

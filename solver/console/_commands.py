@@ -13,10 +13,12 @@ from ...model.editing._roll import roll
 from ...model.excel.writing._write import write_project
 from ...model.plan._proven import proven_bound
 from ...model.project._rows import Refused
+from ...model.schedule._jobs import CannotSchedule
 from ..engines._interface import EngineError
 from ..planning._quote import quote
 from ._files import Target, read_input, read_sound_input
 from ._output import Answer, BadInput, Exit, output_diverted, say, say_json, warn
+from ._schedule import check_schedule, schedule_command
 from ._self_test import self_test
 from ._solve import solve_command
 from ._stopping import stop_as_interrupt
@@ -25,7 +27,8 @@ from ._summary import issue_data, order_data, plan_data, plan_lines, stock_data,
 # The keys that each command's JSON always has, with their values for when there is nothing to tell.
 _KEYS: dict[str, dict[str, object]] = {
     "solve": dict.fromkeys(("stop", "cost", "lower_bound", "breach", "seconds", "first_plan_seconds")),
-    "check": {"orders": [], "stock": [], "plan": None},
+    "check": {"orders": [], "stock": [], "plan": None, "schedule": None},
+    "schedule": dict.fromkeys(("cost", "jobs", "on_plan", "stop", "seconds", "first_schedule_seconds")),
     "quote": dict.fromkeys(("date", "extra_cost")),
 }
 
@@ -48,6 +51,7 @@ def run_command(arguments: Namespace) -> int:
 def _answer(arguments: Namespace) -> Answer:
     commands: dict[str, Callable[[Namespace], Answer]] = {
         "solve": solve_command,
+        "schedule": schedule_command,
         "check": _check,
         "roll": _roll,
         "quote": _quote,
@@ -58,7 +62,7 @@ def _answer(arguments: Namespace) -> Answer:
         return commands[arguments.command](arguments)
     except BadInput as error:
         code, message, problems = Exit.BAD_INPUT, str(error), issue_data(error.issues)
-    except Refused as error:
+    except (Refused, CannotSchedule) as error:
         code, message = Exit.BAD_INPUT, str(error)
     except (EngineError, OSError) as error:
         message = str(error)
@@ -95,7 +99,9 @@ def _check(arguments: Namespace) -> Answer:
     if plan.violations or not bad_rows:
         lines += violation_lines(plan)
     code = Exit.RULE_BROKEN if plan.violations or bad_rows else Exit.DONE
-    return Answer(code, lines, data | {"plan": plan_data(plan, bound)})
+    schedule, its_issues = check_schedule(project, plan.problem)
+    data |= {"plan": plan_data(plan, bound), "problems": issue_data([*opened.issues, *its_issues]), **schedule.data}
+    return Answer(max(code, schedule.code), [*lines, *schedule.lines], data)
 
 
 def _roll(arguments: Namespace) -> Answer:

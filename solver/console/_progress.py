@@ -1,4 +1,4 @@
-"""A solve's progress on standard error: a bar in a terminal, and a line now and then in a log."""
+"""A search's progress on standard error: a bar in a terminal, and a line now and then in a log."""
 
 import shutil
 import sys
@@ -21,13 +21,15 @@ class ProgressBar:
         self._width = 0
 
     def show(self, progress: Progress) -> None:
-        figures = _figures(progress)
-        if progress.seconds < self._next or (figures == self._figures and not self._in_place):
+        self.show_figures(progress.seconds, _figures(progress))
+
+    def show_figures(self, seconds: float, figures: str) -> None:
+        if seconds < self._next or (figures == self._figures and not self._in_place):
             return
         self._figures = figures
-        self._next = progress.seconds + (_BAR_SECONDS if self._in_place else _LOG_SECONDS)
-        done = round(_CELLS * min(1.0, progress.seconds / self._limit))
-        line = f"[{'#' * done:.<{_CELLS}}] {progress.seconds:3.0f} s  {figures}"
+        self._next = seconds + (_BAR_SECONDS if self._in_place else _LOG_SECONDS)
+        done = round(_CELLS * min(1.0, seconds / self._limit))
+        line = f"[{'#' * done:.<{_CELLS}}] {seconds:3.0f} s  {figures}"
         if self._in_place:
             self._draw(line)
         else:

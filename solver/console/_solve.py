@@ -6,6 +6,7 @@ from contextlib import closing
 from functools import partial
 
 from ...model.base._language import tr
+from ...model.checking._planned import scheduled
 from ...model.checking._validate_cells import Findings
 from ...model.editing._edit_plan import what_moved
 from ...model.plan._describe import describe_gap, describe_stop
@@ -16,6 +17,7 @@ from ...model.problem._lots import place_of
 from ...model.problem._problem import Problem
 from ...model.project._project import Project
 from ...model.project._schema import PLAN
+from ...model.schedule._describe import OUT_OF_DATE
 from ..planning._export import export_plan
 from ..running._record import start_of, with_result
 from ..running._solve import solve
@@ -57,6 +59,8 @@ def solve_command(arguments: Namespace) -> Answer:
 
     bound = proven_bound(solved, result.plan) or result.lower_bound
     lines = [*_result_lines(result, result.plan, bound, start), tr("The plan is in {path}.", path=path)]
+    if solved.schedule and not scheduled(solved, problem):
+        lines.insert(-1, tr(OUT_OF_DATE))
     code = Exit.FAILED if path != target.path else Exit.RULE_BROKEN if result.plan.violations else Exit.DONE
     return Answer(code, lines, data | plan_data(result.plan, bound) | {"file": str(path)})
 

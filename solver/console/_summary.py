@@ -73,6 +73,13 @@ def stock_data(project: Project) -> list[dict[str, object]]:
     ]
 
 
+def aligned(rows: Sequence[tuple[str, str]]) -> Iterator[str]:
+    """Labels to the left, and their values to the right."""
+    left, right = (max(text_width(row[side]) for row in rows) for side in (0, 1))
+    for label, value in rows:
+        yield label + " " * (left + right + 3 - text_width(label) - text_width(value)) + value
+
+
 def plan_lines(plan: Evaluation, bound: float | None) -> Iterator[str]:
     figures = key_figures(plan)
     rows = [(tr("Cost"), format_cost(plan.cost))]
@@ -80,9 +87,7 @@ def plan_lines(plan: Evaluation, bound: float | None) -> Iterator[str]:
     if bound is not None and (gaps := _gaps(plan, bound)):
         rows.append((tr("Lower bound"), format_cost(bound)))
         rows += zip((tr("Gap"), tr("Operating gap")), map(format_percent, gaps), strict=True)
-    left, right = (max(text_width(row[side]) for row in rows) for side in (0, 1))
-    for label, value in rows:
-        yield label + " " * (left + right + 3 - text_width(label) - text_width(value)) + value
+    yield from aligned(rows)
     yield ""
     yield tr(
         "On time: {on_time} t of {due} t due. Late orders: {late} of {orders}. Start-ups: {start_ups}.",
