@@ -33,11 +33,11 @@ class Cause(Enum):
     MISSING = mark("{tonnes} t are missing from the schedule.")
     MOVED = mark("{tonnes} t run on another line.")
     EARLY = mark("{tonnes} t are made earlier.")
-    ROUNDED_DOWN = mark("{tonnes} t less, because coils run whole.")
-    ROUNDED_UP = mark("{tonnes} t more, because coils run whole.")
     CAUGHT_UP = mark("{tonnes} t are caught up from earlier days.")
     AHEAD = mark("{tonnes} t are made ahead for the next day.")
     TAKEN_OVER = mark("{tonnes} t are taken over from another line.")
+    ROUNDED_DOWN = mark("{tonnes} t less, because coils run whole.")
+    ROUNDED_UP = mark("{tonnes} t more, because coils run whole.")
 
 
 _GAINS = (Cause.ROUNDED_UP, Cause.CAUGHT_UP, Cause.AHEAD, Cause.TAKEN_OVER)

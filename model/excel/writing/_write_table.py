@@ -69,6 +69,8 @@ class TableWriter:
     def write(self, sheet: Any, table: Table, progress: Progress) -> None:
         sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
         sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
+        if table is SCHEDULE:
+            sheet.page_setup.orientation = "landscape"
         if table is SETTINGS:
             self._write_settings(sheet)
             return
