@@ -118,7 +118,8 @@ class Document(QObject):
 
     def _show(self, project: Project) -> None:
         self.project = project
-        rows = len(project.orders) * 4 + len(project.stock) + len(project.plan or ()) + len(project.changeovers)
+        tables = project.stock, project.plan or (), project.changeovers, project.schedule
+        rows = len(project.orders) * 4 + sum(map(len, tables))
         if not self.is_analysed and rows <= _SMALL:
             self.analysis = analyse(project)
         self.changed.emit()

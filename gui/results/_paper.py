@@ -71,12 +71,13 @@ class Paper:
         return full
 
     def row(self, texts: Sequence[str], *, bold: bool = False, tick_box: bool = False, framed: bool = False) -> None:
-        """A text runs on into blank cells, and is set smaller before it is cut short."""
+        """A text on the left runs on into blank cells, and is set smaller before it is cut short."""
         x, columns = 0.0, self._form.columns
         for at, text in enumerate(texts):
             if text:
                 end = next((later for later in range(at + 1, len(texts)) if texts[later]), len(texts))
-                share = sum(column.share for column in columns[at:end])
+                spanned = columns[at:end] if columns[at].align == LEFT else [columns[at]]
+                share = sum(column.share for column in spanned)
                 box = QRectF(x + 4, self._y, self._width * share - 8, _ROW)
                 size = _TEXT if len(text) * _TEXT <= box.width() else _fitting_size(text, box.width(), bold)
                 write(self._painter, box, text, _INK, columns[at].align, size, bold=bold)

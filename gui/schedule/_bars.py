@@ -62,9 +62,10 @@ def paint_line(painter: QPainter, timeline: Timeline, board: Board, line: int) -
     for start, end in board.off_hours[line]:
         if start < last and end > first:
             _off_hours(painter, timeline.bar(line, start, end) & band)
-    for job in named:
-        _name(painter, timeline, board, job)
-    if not named:
+    if 2 * len(named) > len(jobs):
+        for job in named:
+            _name(painter, timeline, board, job)
+    else:
         _name_families(painter, timeline, board, line, jobs)
     for job in jobs[board.is_broken[jobs]].tolist():
         paint.alert(painter, QRectF(timeline.x(float(schedule.start[job])), band.top() + 1, 14, 14))

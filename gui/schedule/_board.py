@@ -17,7 +17,7 @@ from ...model.schedule._shop import DAY, SLACK_HOURS, Shop
 from ...model.schedule._stored import is_out_of_date, is_proven_best
 from ._sizes import Size, sizes_on
 
-_MOST_DAYS = 3660  # a job that lies further off is a slip, and is not drawn
+_MOST_HOURS = 10_000  # a job that lies further off is a slip, and is not drawn
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,10 +46,15 @@ class Board:
         return is_proven_best(self.project, self.schedule)
 
     @cached_property
+    def hours(self) -> int:
+        """Up to the end of the last job."""
+        last = float(np.nan_to_num(self.schedule.end).max(initial=1.0))
+        return min(_MOST_HOURS, math.ceil(last - SLACK_HOURS))
+
+    @property
     def days(self) -> int:
         """The Schedule days, and those into which work runs on."""
-        last = float(np.nan_to_num(self.schedule.end).max(initial=0.0))
-        return max(self.shop.days, min(_MOST_DAYS, math.ceil((last - SLACK_HOURS) / DAY)))
+        return max(self.shop.days, math.ceil(self.hours / DAY))
 
     @cached_property
     def sequences(self) -> list[Ints]:
@@ -114,7 +119,7 @@ class Board:
         return job if job is not None and self.schedule.line[job] >= 0 else None
 
     def order_name(self, job: int) -> str:
-        return self.shop.orders[self.shop.jobs.order[job]]
+        return self.shop.orders[int(self.shop.jobs.order[job])]
 
     def lines_for(self, jobs: Sequence[int]) -> list[int]:
         """Those that may run them all."""

@@ -79,7 +79,7 @@ def _add_coils(paper: Paper, board: Board, day: FloorList) -> None:
         paper.make_room(2 if coil.before else 1)
         if link := coil.before:
             text = tr("{link} ({minutes} min)", link=link.text, minutes=round(60 * link.hours))
-            paper.row(["", clock(link.start), text], bold=True, tick_box=True, framed=True)
+            paper.row(["", clock(link.start), text, *[""] * 5], bold=True, tick_box=True, framed=True)
         number, tonnes = str(board.place[coil.job] + 1), format_column(coil.tonnes)
         texts = [number, clock(coil.start), coil.coil, coil.order, coil.size, coil.family, tonnes, coil.next_line]
         paper.row(texts, tick_box=True)

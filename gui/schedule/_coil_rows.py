@@ -138,6 +138,8 @@ class CoilDelegate(QStyledItemDelegate):
             fill(painter, bar, faded(family_colour(int(rows.board.family[job])), 0.4))
             write(painter, cell, size.text(job), c.text, CENTRE, 12)
         if rows.board.is_after_stop[job]:
-            is_changeover = rows.board.schedule.links[job].kind is LinkKind.CHANGEOVER
-            fill(painter, QRectF(cell.left(), cell.top(), cell.width(), 2), c.text if is_changeover else c.warning)
+            link = rows.board.schedule.links[job]
+            colour = c.text if link.kind is LinkKind.CHANGEOVER else c.warning
+            edge = QRectF(cell.left(), cell.top(), cell.width(), 2)
+            fill(painter, edge, colour if link.hours else faded(colour, 0.25))
         painter.restore()

@@ -18,7 +18,6 @@ from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
 from ...model.base._language import tr
 from ...model.editing._edit_schedule import Gap
-from ...model.schedule._shop import DAY
 from ..base._theme import colours
 from ..base._widgets import tooltip
 from ..results._paint import faded, fill, legend
@@ -47,7 +46,7 @@ class Gantt(QAbstractScrollArea):
         super().__init__()
         self._editor, self._choice = editor, editor.choice
         self._drag = Drag(self, editor, self.gap_at, self.horizontalScrollBar())
-        self._least_hour = 0.0  # pixels; 0 fits all the days into the width
+        self._least_hour = 0.0  # pixels; 0 fits all the work into the width
         self.setAccessibleName(tr("All lines"))
         self.setFrameShape(QAbstractScrollArea.Shape.NoFrame)
         self.setMinimumHeight(AXIS_HEIGHT + _LEGEND + _ROW_HEIGHTS[0])
@@ -95,7 +94,7 @@ class Gantt(QAbstractScrollArea):
         size, days, lines = size or self.viewport().size(), self.board.days, len(self.board.lines)
         area = QRectF(0, 0, size.width(), size.height()).adjusted(HEADING_WIDTH, AXIS_HEIGHT, -_MARGIN, -_LEGEND)
         row_height = min(max(area.height() // lines, _ROW_HEIGHTS[0]), _ROW_HEIGHTS[1])
-        hour_width = max(area.width() / (days * DAY), self._least_hour, 0.01)
+        hour_width = max(area.width() / self.board.hours, self._least_hour, 0.01)
         return Timeline(area, area.topLeft() - scroll, hour_width, row_height, days, lines)
 
     def job_at(self, point: QPointF, *, with_lead: bool = False) -> int | None:
@@ -115,12 +114,12 @@ class Gantt(QAbstractScrollArea):
     def picture(self) -> Picture:
         """The whole chart, at the present zoom."""
         seen = self.timeline()
-        width = HEADING_WIDTH + _MARGIN + round(min(seen.days * DAY * seen.hour_width, _WIDEST_PICTURE))
+        width = HEADING_WIDTH + _MARGIN + round(min(self.board.hours * seen.hour_width, _WIDEST_PICTURE))
         size = QSize(width, AXIS_HEIGHT + _LEGEND + round(seen.lines * seen.row_height))
 
         def paint(painter: QPainter, size: QSize) -> None:
             whole = self.timeline(size)
-            self._paint(painter, replace(whole, hour_width=whole.area.width() / (whole.days * DAY)))
+            self._paint(painter, replace(whole, hour_width=whole.area.width() / self.board.hours))
 
         return Picture(tr("Schedule"), size, paint)
 
@@ -204,7 +203,7 @@ class Gantt(QAbstractScrollArea):
     def _fit_scroll_bars(self) -> None:
         timeline = self.timeline()
         for bar, whole, seen in (
-            (self.horizontalScrollBar(), timeline.days * DAY * timeline.hour_width, timeline.area.width()),
+            (self.horizontalScrollBar(), self.board.hours * timeline.hour_width, timeline.area.width()),
             (self.verticalScrollBar(), timeline.lines * timeline.row_height, timeline.area.height()),
         ):
             bar.setPageStep(round(seen))

@@ -18,13 +18,10 @@ from coilplan.gui.schedule import _boards, _run
 from coilplan.gui.schedule._bars import job_box
 from coilplan.gui.schedule._options import follows_solve
 from coilplan.model.excel._read import read_project
-from coilplan.model.problem._build import build_problem
-from coilplan.solver.running._record import with_result
-from coilplan.solver.running._solve import solve
 from coilplan.solver.schedule._types import ScheduleOptions
 from coilplan.solver.search._types import Options
-from tests.gui.desk import LEFT, NONE, TO_THE_OPTIMUM, in_dialog, pause, until
-from tests.solver._runs import BOOKS
+from tests.gui.desk import LEFT, NONE, in_dialog, pause, until
+from tests.model.schedule._shops import planned_mill
 
 MILL, COATER, SECOND_COATER = range(3)
 COATED = ["B1", "A1", "A2", "A3", "C/1", "C/2", "C/3", "C/4", "C/5"]
@@ -70,15 +67,9 @@ class Scheduler:
         return said
 
 
-@pytest.fixture(scope="module")
-def planned():
-    project = read_project(BOOKS / "worked-mill.xlsx").project
-    return with_result(project, TO_THE_OPTIMUM, solve(build_problem(project), TO_THE_OPTIMUM))
-
-
 @pytest.fixture
-def hand(desk, book, planned):
-    desk.document.reset(planned, Source(path := book("worked-mill"), stamp_of(path)))
+def hand(desk, book):
+    desk.document.reset(planned_mill(), Source(path := book("worked-mill"), stamp_of(path)))
     desk.schedule()
     desk.press("Ctrl+5")
     made = Scheduler(desk)
