@@ -9,15 +9,39 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..problem._problem import Problem
+from ..problem._standard_order import in_standard_order
+from ..project._project import SolveRecord
 from ..rules._limits import limits_of
 
 _LENGTH = 16
 _RULES_OF_FORMAT_1 = ("hours", "continuous", "feed cover", "warehouse")
 
+_standard = lru_cache(maxsize=1)(in_standard_order)  # every view of a plan asks
 
-@lru_cache(maxsize=1)  # every view of a plan asks
+
 def fingerprint(problem: Problem) -> str:
-    """Changes with any rule or cost, but not with names or pins."""
+    """Changes with any rule or cost, but not with names, pins or the order of rows."""
+    return _of_rules(_standard(problem))
+
+
+def pins_fingerprint(problem: Problem) -> str:
+    """Changes with what pins and frozen days fix; empty if they fix nothing."""
+    return _of_pins(_standard(problem))
+
+
+def is_record_of(solved: SolveRecord, problem: Problem) -> bool:
+    """Older workbooks have the fingerprint of their rows in the order in which they stood."""
+    return solved.fingerprint == fingerprint(problem) or solved.fingerprint == _of_rules(problem)
+
+
+def has_same_pins(solved: SolveRecord, problem: Problem) -> bool:
+    """The record must be of this problem."""
+    is_older = solved.fingerprint != fingerprint(problem)
+    return solved.pins == (_of_pins(problem) if is_older else pins_fingerprint(problem))
+
+
+@lru_cache(maxsize=2)
+def _of_rules(problem: Problem) -> str:
     settings = problem.start, problem.days, problem.ship_when_due, problem.allow_surplus
     digest = hashlib.sha256(repr(settings).encode())
     for array in _of_format_1(problem):
@@ -27,8 +51,7 @@ def fingerprint(problem: Problem) -> str:
     return digest.hexdigest()[:_LENGTH]
 
 
-def pins_fingerprint(problem: Problem) -> str:
-    """Changes with what pins and frozen days fix; empty if they fix nothing."""
+def _of_pins(problem: Problem) -> str:
     fixed = b""
     if problem.pinned is not None:
         fixed += np.nan_to_num(np.round(problem.pinned * 1000), nan=-1.0).astype("<i8").tobytes()

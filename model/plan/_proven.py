@@ -3,12 +3,12 @@
 from ..problem._problem import Problem
 from ..project._project import Project
 from ._evaluate import Evaluation, as_little_breach
-from ._fingerprint import fingerprint, pins_fingerprint
+from ._fingerprint import has_same_pins, is_record_of
 
 
 def is_solved(project: Project, problem: Problem) -> bool:
     """Whether the project's plan was solved for its present data, though it may have been edited since."""
-    if project.solved is None or project.solved.fingerprint != fingerprint(problem):
+    if project.solved is None or not is_record_of(project.solved, problem):
         return False
     # The fingerprint knows no names, and an order that is renumbered without its lots has lost them.
     return all(lot.order in problem.order_index for lot in project.plan or () if lot.order)
@@ -17,9 +17,9 @@ def is_solved(project: Project, problem: Problem) -> bool:
 def proven_bound(project: Project, plan: Evaluation) -> float | None:
     """The last solve's lower bound, if it holds for the project as it is now; `plan` is the project's."""
     solved, problem = project.solved, plan.problem
-    if solved is None or solved.fingerprint != fingerprint(problem):
+    if solved is None or not is_record_of(solved, problem):
         return None
-    if solved.pins != pins_fingerprint(problem):
+    if not has_same_pins(solved, problem):
         # New pins only take plans away, unless they force more breach: such plans may cost less than the bound.
         least = solved.breach if solved.least_breach_proven else 0.0
         if solved.pins or not (plan.keeps_hard_rules and as_little_breach(plan.breach, least)):
