@@ -102,6 +102,7 @@ def solve(
     gap_percent: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
+    steady: bool = False,
 ) -> Plan:
     """Find the least breach and then the least cost, starting from the workbook's plan if it has one.
 
@@ -113,7 +114,13 @@ def solve(
     from .search import _types
 
     options = _types.Options(
-        method=method, engine=engine, time_limit=time_limit, gap_percent=gap_percent, iterations=iterations, seed=seed
+        method=method,
+        engine=engine,
+        time_limit=time_limit,
+        gap_percent=gap_percent,
+        iterations=iterations,
+        seed=seed,
+        steady=steady,
     )
     project = workbook._opened.project
     problem = build_problem(project)

@@ -58,7 +58,8 @@ def test_the_names_and_arguments():
     assert arguments(open_workbook) == "(path, *, orders=None, stock=None, day_first=None)"
     assert arguments(solver.Plan.export) == "(self, path)"
     assert arguments(solve) == (
-        "(workbook, *, method='fast', engine='cbc', time_limit=60.0, gap_percent=None, iterations=None, seed=0)"
+        "(workbook, *, method='fast', engine='cbc', time_limit=60.0, gap_percent=None, iterations=None, seed=0, "
+        "steady=False)"
     )
     assert solve.__kwdefaults__ == asdict(Options())
     assert members(solver.Schedule) == ["broken", "cost", "export", "on_plan"]

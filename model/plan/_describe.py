@@ -9,7 +9,7 @@ from ..project._project import Project
 from ..rules._limits import bound_of, limits_of
 from ..rules._one_family import PricedChangeover
 from ..rules._rule import Gauge, Measure, Place, SharedRule
-from ._evaluate import Evaluation, Violation, as_little_breach
+from ._evaluate import Evaluation, Violation, as_little_breach, is_rounding
 from ._proven import is_solved, proven_bound
 
 WHOLE_COSTS = 10_000  # from here on a cost is shown without decimals
@@ -168,7 +168,7 @@ def describe_gap(cost: float, lower_bound: float | None) -> str:
     """How much a better plan could save at most. The share is rounded up, so that the sentence stays true."""
     if lower_bound is None or (lower_bound <= 0 < cost):
         return tr("It is not known how much cheaper a plan could be.")
-    if cost - lower_bound <= max(0.005, 1e-12 * cost):  # less than shows in a cost
+    if is_rounding(cost - lower_bound, cost):
         return tr("No plan can be cheaper.")
     saving = (cost - lower_bound) / cost
     unit = 10.0 ** -(_percent_decimals(saving) + 2)

@@ -143,8 +143,13 @@ def operating_gap(costs: Costs, lower_bound: float) -> float:
     return _share(costs.total - lower_bound, costs.operating, costs.total)
 
 
+def is_rounding(excess: float, cost: float) -> bool:
+    """Whether a cost is as good as equal to one that is so much lower: no figure that a planner sees would differ."""
+    return excess <= min(0.005, 1e-7 * abs(cost) + 1e-9) + 1e-14 * abs(cost)
+
+
 def _share(excess: float, base: float, cost: float) -> float:
-    if excess <= 1e-12 * abs(cost) + 1e-9:
+    if is_rounding(excess, cost):
         return 0.0
     return excess / base if base > 0 else float("inf")
 

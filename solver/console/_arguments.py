@@ -111,6 +111,7 @@ def _add_solver_options(parser: ArgumentParser) -> None:
     add("--method", tr("how to solve"), usual.method, choices=get_args(Method))
     add("--engine", tr("what solves the linear programs"), usual.engine, choices=get_args(EngineName))
     add("--gap", tr("stop at this gap, not at an operating gap of 0.5%"), None, type=_number(), metavar="PERCENT")
+    _add(parser, "--steady", tr("change the next three days only where it is clearly worth it"), action="store_true")
     _add_search_options(parser, usual)
 
 

@@ -41,6 +41,7 @@ def solve_command(arguments: Namespace) -> Answer:
         gap_percent=arguments.gap,
         iterations=arguments.iterations,
         seed=arguments.seed,
+        steady=arguments.steady,
     )
     start = start_of(project, problem)
     with stop_as_event() as cancel:

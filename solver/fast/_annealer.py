@@ -42,6 +42,7 @@ class Annealer:
         resources, mix = parcels.resources, relaxed.mix
         usage = resources.usage(added(parcels, mix.paths, mix.shares))
         self._lower, self._upper = np.minimum(resources.lower, usage), np.maximum(resources.upper, usage)
+        self._lower[resources.wishes] = resources.lower[resources.wishes]
 
     @property
     def pattern(self) -> Pattern:
@@ -105,13 +106,15 @@ class Annealer:
         def now(ends: tuple[float, float]) -> float:
             return float(ends[0] * (ends[1] / ends[0]) ** progress)
 
-        plan, scales, random = self._plan, self._scales, self._random
-        stiffness = now(_STIFFNESS) * self._worth / scales.tonnes * (1 + self._parcels.resources.is_level)
+        plan, scales, random, resources = self._plan, self._scales, self._random, self._parcels.resources
+        stiffness = now(_STIFFNESS) * self._worth / scales.tonnes * (1 + resources.is_level)
         minimum = np.maximum(plan.minimum, scales.tonnes[plan.row] / 20)
         stiffness[plan.row] = np.maximum(stiffness[plan.row], now(_MINIMUM_STIFFNESS) * plan.start_up_cost / minimum**2)
+        # A wish may be missed, so its price must stay near what that costs.
+        stiffness[resources.wishes] = resources.wish_price / self._lower[resources.wishes].max(axis=1)
         self._at.cells[0, :, _state.STIFFNESS] = stiffness[:, None]
         pull = np.full(len(stiffness), now(_PULL))
-        pull[plan.row] = _MINIMUM_PULL
+        pull[plan.row], pull[resources.wishes] = _MINIMUM_PULL, 0.0
         families = random.choice(len(self._odds), count, p=self._odds)
         trials = np.column_stack([families, random.integers(self._days.start, self._days.stop, count)])
         anneal(self._net, self._at, plan, pull, trials, now(_HEAT), int(random.integers(2**31)))

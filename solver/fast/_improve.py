@@ -49,8 +49,8 @@ class Improver:
         for run in count(len(_FIRST_EFFORTS) - 1 if number else 0):
             if not (first and search.best):
                 return
-            if search.best.cost < to_beat:
-                own, failures, to_beat = None, 0, search.best.cost - _WORTH_GOING_ON * search.best.costs.operating
+            if (score := search.score(search.best)) < to_beat:
+                own, failures, to_beat = None, 0, score - _WORTH_GOING_ON * search.best.costs.operating
             is_afresh = failures >= _PATIENCE
             base = own or Polished(search.best, self._mix)
             is_whole = is_afresh or run < len(_FIRST_EFFORTS)
@@ -64,7 +64,7 @@ class Improver:
                 rival = first if is_afresh else base.plan
                 found = self._polish(annealer, rival)
                 gain = _WORTH_GOING_ON * base.plan.costs.operating
-                if found and (is_afresh or (own and found.plan.cost < own.plan.cost - gain)):
+                if found and (is_afresh or (own and search.score(found.plan) < search.score(own.plan) - gain)):
                     own, failures = found, 0
             search.count_iteration()
             yield

@@ -10,12 +10,11 @@ from ..engines._interface import POLL_SECONDS
 from ..jit._compiling import compiling
 from ..paths._order_book import build_parcels
 from ..paths._parcels import Parcels
-from ..paths._paths import Mix
 from ..search._search import Search
 from ._campaigns import has_choice
 from ._charges import charge_first_start_ups
-from ._first_plan import first_plan
 from ._relax import Relaxed, relax
+from ._start import Start, set_out
 from ._thinning import thin_out
 
 # Books up to these sizes, in items × days, go to the MIP at once, or when the bound has stopped rising.
@@ -33,7 +32,7 @@ def run(search: Search) -> None:
         parcels = build_parcels(search.problem)
         if not (relaxed := relax(search, parcels)):
             return
-        mix = first_plan(search, parcels, relaxed) if problem.one_family_lines else relaxed.mix
+        start = set_out(search, parcels, relaxed)
         if search.best:
             charge_first_start_ups(search, parcels, relaxed)
         search.count_iteration()
@@ -43,18 +42,18 @@ def run(search: Search) -> None:
         if size <= _TINY:
             _take_turns(search, _hand_over(search, _FIRST_NODES))
         if search.options.iterations is None:  # else the plan would depend on whether the loops were compiled already
-            _take_turns(search, thin_out(search, parcels, relaxed, is_compiling))
+            _take_turns(search, thin_out(search, start.parcels, start.relaxed, is_compiling))
         while is_compiling() and not search.should_stop():
             time.sleep(POLL_SECONDS)
     if not search.should_stop():
-        _close_in(search, parcels, relaxed, mix, size <= _SMALL)
+        _close_in(search, parcels, relaxed, start, size <= _SMALL)
 
 
-def _close_in(search: Search, parcels: Parcels, relaxed: Relaxed, mix: Mix, is_small: bool) -> None:
+def _close_in(search: Search, parcels: Parcels, relaxed: Relaxed, start: Start, is_small: bool) -> None:
     from ._bound import Bound
     from ._improve import Improver
 
-    improver = Improver(search, parcels, relaxed, mix)
+    improver = Improver(search, start.parcels, start.relaxed, start.mix)
     plans, bounds = improver.chain(0), Bound(parcels, relaxed).raise_in(search)
     if search.options.iterations is not None:
         _take_turns(search, plans, bounds)  # on one core, so that the result does not depend on which is ahead

@@ -43,19 +43,19 @@ def polish(
     for _ in range(_CHANGEOVER_CHANGES):
         attempts = list(_with_tolls(search, parcels, goal, pattern, mix, rival))
         found += attempts
-        if not attempts or not _needs_new_lots(attempts[-1].plan, pattern, rival):
+        if not attempts or not _needs_new_lots(search, attempts[-1].plan, pattern, rival):
             break
         plan, mix = attempts[-1].plan, attempts[-1].mix
         pattern = with_changes(parcels, pattern.days, follow_lots(parcels.problem, plan.lots, plan.changes))
     valid = [each for each in found if each.plan.keeps_hard_rules]
     least = min(each.plan.breach for each in valid) if valid else 0.0
     valid = [each for each in valid if as_little_breach(each.plan.breach, min(least, rival.breach if rival else least))]
-    return min(valid, key=lambda each: each.plan.cost, default=None)
+    return min(valid, key=lambda each: search.score(each.plan), default=None)
 
 
-def _needs_new_lots(plan: Evaluation, pattern: Pattern, rival: Evaluation | None) -> bool:
+def _needs_new_lots(search: Search, plan: Evaluation, pattern: Pattern, rival: Evaluation | None) -> bool:
     """Empty changeovers were dropped, so the hours that the lots were fitted into have changed."""
-    is_promising = rival is None or plan.cost < rival.cost or bool(rival.violations)
+    is_promising = rival is None or search.score(plan) < search.score(rival) or bool(rival.violations)
     return plan.changes != pattern.changes and bool(plan.violations) and is_promising
 
 
@@ -75,7 +75,8 @@ def _with_tolls(
     precision = _FIRST_PRECISION * (beside_lots - parcels.fixed_cost)
     if rival:
         paid_breach = max(0.0, rival.breach - frozen_breach(parcels) - goal.breach)
-        to_beat, operating = rival.cost - beside_lots + paid_breach * lp.breach_price(toll), rival.costs.operating
+        to_beat = search.score(rival) - beside_lots + paid_breach * lp.breach_price(toll)
+        operating = rival.costs.operating
         precision = _PRECISION * operating
     # Some days of the pattern may stay unused, so there is one start-up to spare.
     too_dear = to_beat + problem.families.start_up_cost.mean()

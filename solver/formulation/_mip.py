@@ -1,11 +1,12 @@
 """The whole MIP, for `direct` and `paper`."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model.plan._evaluate import KILOGRAM, Evaluation
-from ...model.problem._problem import Changes, Floats, Ints, Problem, sum_by
+from ...model.problem._problem import Changes, Flags, Floats, Ints, Problem, sum_by
 from ...model.rules._material import has_no_surplus
 from ..engines._bridge import program_of
 from ..engines._interface import Program
@@ -15,14 +16,22 @@ from ._set_ups import SetUpRows
 from ._start_ups import DayOutput, add_start_ups
 
 
+class Wish(NamedTuple):
+    """Some lots pay a toll for each tonne by which they differ from the wished ones."""
+
+    applies: Flags  # (M, T)
+    lots: Floats  # (M, T)
+    toll: float
+
+
 class Formulation:
     """`program` keeps pins and promises and allows any breach. A plan costs `program.cost · x + constant`.
 
     The arrays hold indices of columns, with `NONE` where there is none.
     """
 
-    def __init__(self, problem: Problem, *, allows_empty: bool = True) -> None:
-        """A bound must allow for empty changeovers, since a planner may add them."""
+    def __init__(self, problem: Problem, *, allows_empty: bool = True, wish: Wish | None = None) -> None:
+        """A bound must allow for empty changeovers, since a planner may add them, and must have no wish."""
         self.problem = problem
         model = Model()
         self._set_ups = SetUpRows(model, problem)
@@ -37,6 +46,8 @@ class Formulation:
         shape = (len(problem.families.names), problem.days)
         self.on, self.warm, self.start_ups = (np.full(shape, NONE) for _ in range(3))  # (F, T) columns y, w and z
         self._add_campaigns(model)
+        if wish:
+            self._add_wish(model, wish)
         self.program = program_of(model.lp, model.variables)
 
     def lots_in(self, x: Floats) -> Floats:
@@ -70,6 +81,12 @@ class Formulation:
         arcs, taken = self._set_ups.values_of(plan.changes)
         lower[arcs] = upper[arcs] = taken
         return replace(program, lower=lower, upper=upper, integer=None)
+
+    def _add_wish(self, model: Model, wish: Wish) -> None:
+        exists = wish.applies & (self.lots != NONE)
+        for lot, tonnes in zip(self.lots[exists].tolist(), wish.lots[exists].tolist(), strict=True):
+            more, less = model.variable(wish.toll), model.variable(wish.toll)
+            model.constraint([(lot, 1.0), (more, -1.0), (less, 1.0)], "==", tonnes)
 
     def _add_campaigns(self, model: Model) -> None:
         problem, families = self.problem, self.problem.families

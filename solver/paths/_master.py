@@ -43,6 +43,7 @@ class Goal:
         """(R, T + 1) for a tonne beyond a limit that is not soft."""
         prices = np.full(resources.base.shape, self.hard_price)
         prices[resources.output, :-1] = self.minimum_price
+        prices[resources.wishes] = resources.wish_price
         return prices
 
     def capped(self, resources: Resources, prices: Floats) -> Floats:
@@ -136,7 +137,8 @@ class Master:
         prices.flat[self._cells[self._carried]] -= ahead[self._carried + 1]
         mix = Mix(self.known(), self.shares_in(solution.x), self.resources.allowed(prices))
         outside = solution.x[count : 3 * count]
-        is_hard = ~self._soft & ~np.isin(np.tile(self._resource, 2), self.resources.output)
+        may_miss = np.concatenate([self.resources.output, self.resources.wishes])
+        is_hard = ~self._soft & ~np.isin(np.tile(self._resource, 2), may_miss)
         self._drop_idle()
         objective = solution.bound + float(key_costs.sum())
         return Answer(mix, objective, float(outside[self._soft].sum()), float(outside[is_hard].sum()))

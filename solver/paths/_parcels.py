@@ -30,6 +30,7 @@ class Parcels:
     tonnes: Floats  # (P, S) output of the leg if the whole parcel does it; 0 past the last leg
     cooling: Ints  # (P, S) days until the next leg may follow
     cost: Floats  # (M, T) of a tonne, against not making it; infinite where it cannot be made
+    rebate: float = 0.0  # what `cost` charges every plan too much
 
     @property
     def days(self) -> int:
@@ -42,7 +43,7 @@ class Parcels:
     @property
     def fixed_cost(self) -> float:
         """Of the plan in which no parcel moves, with the start-ups of the frozen days."""
-        return self.standing.cost
+        return self.standing.cost - self.rebate
 
     @property
     def warm_at_first(self) -> Flags:

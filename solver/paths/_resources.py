@@ -7,7 +7,7 @@ Tables have shape (R, T + 1). The last column stands for "never" and row `NOWHER
 limit, so what goes there costs nothing. Shape E is the most resources that one way takes.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +44,8 @@ class Resources:
     pins: Ints  # (M,) the row that holds the way's pinned lots
     finished: Ints  # (O,) the row that holds what an order has promised, or may finish at most
     takes: Takes
+    wishes: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # the rows of `_steering.py`
+    wish_price: float = 0.0  # for each tonne by which a wish is missed
 
     def ahead(self, prices: Floats) -> Floats:
         """The price of a tonne that arrives on a day: in a level, it pays for all the days to come."""

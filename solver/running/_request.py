@@ -52,7 +52,7 @@ def answer(request: Request, send: Send) -> End:
     search = Search(request.problem, request.options, report, began=request.began)
     try:
         if request.start:
-            search.offer(*request.start.unpacked(request.problem))
+            search.start_from(*request.start.unpacked(request.problem))
         return End(run_method(search))
     except Conflict as conflict:
         return End("cancelled", str(conflict), conflict.pins)

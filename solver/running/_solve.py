@@ -45,7 +45,7 @@ class _Watch:
         self._first_plan: Progress | None = None
         search = Search(request.problem, request.options, began=request.began)
         if request.start is not None:
-            search.offer(*request.start.unpacked(request.problem))
+            search.start_from(*request.start.unpacked(request.problem))
         self._start = search.best
         self._note(search.progress())
 

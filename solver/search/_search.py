@@ -11,6 +11,7 @@ from ...model.plan._following import without_empty
 from ...model.problem._problem import Changes, Floats, Problem
 from ..engines._choose import make_engine
 from ..engines._interface import Engine
+from ._steadiness import Steadiness, steadiness_of
 from ._tidy import keeps_commitments, rounding_gain, tidy
 from ._types import OPERATING_GAP_TARGET, Options, Progress, Stop
 
@@ -32,6 +33,7 @@ class Search:
         self.problem = problem  # for the methods: its pins may be eased by rounding, so that they hold exactly
         self.options = options
         self.best: Evaluation | None = None
+        self.steadiness: Steadiness | None = None
         self.iterations = 0
         self.highest_bound = 0.0  # as the method gave it; no cost is negative
         self.least_breach = 0.0  # no plan has less
@@ -53,15 +55,23 @@ class Search:
 
     @property
     def lower_bound(self) -> float:
-        """The highest bound, but the cost of a valid plan that only rounding sets apart from it."""
+        """The highest bound. Only the evaluator's rounding lets a valid plan cost less, and then it is that cost."""
         with self._lock:
-            best, bound = self.best, self.highest_bound
             if self._bound_refuted:
                 return 0.0
-            if best is None or not self.least_breach_proven:
-                return bound
-            digits = 1e-6 + 1e-9 * best.cost + min(0.01, 1e-7 * best.cost)  # CBC's log has eight
-            return best.cost if bound >= best.cost - digits else bound
+            if self.best is None or not self.least_breach_proven:
+                return self.highest_bound
+            return min(self.highest_bound, self.best.cost)
+
+    def score(self, plan: Evaluation) -> float:
+        """What the search lowers: the cost, and in a steady solve the charge for changing the next days."""
+        return plan.cost + (self.steadiness.charge(plan) if self.steadiness else 0.0)
+
+    def start_from(self, lots: Floats, changes: Changes) -> None:
+        """Offer the present plan, before any other."""
+        if self.options.steady:
+            self.steadiness = steadiness_of(evaluate(self._given, lots, changes))
+        self.offer(lots, changes)
 
     def offer(self, lots: Floats, changes: Changes = ()) -> Evaluation:
         """Keep the plan if it is the best so far. One that breaks a hard rule, a pin or a promise never is."""
@@ -74,7 +84,7 @@ class Search:
             self._least_met = least = min(self._least_met, plan.breach)
             best = self.best
             if as_little_breach(plan.breach, least) and (
-                best is None or not as_little_breach(best.breach, least) or plan.cost < best.cost
+                best is None or not as_little_breach(best.breach, least) or self.score(plan) < self.score(best)
             ):
                 self.best = plan
                 self._changed(plan)
@@ -137,12 +147,15 @@ class Search:
     def _changed(self, plan: Evaluation | None = None) -> None:
         self._check_bound()
         now, options = self.progress(), self.options
-        if options.gap_percent is None:
-            left, target = now.operating_gap, OPERATING_GAP_TARGET
-        else:
-            left, target = now.gap, options.gap_percent / 100
-        if now.least_breach_proven and left is not None and left <= target:
-            self.end("gap")
+        if self.best and now.least_breach_proven:
+            # In a steady solve, a cheap plan that moves much is not yet a reason to stop.
+            charge = self.score(self.best) - self.best.cost
+            if options.gap_percent is None:
+                left, target = operating_gap(self.best.costs, now.lower_bound - charge), OPERATING_GAP_TARGET
+            else:
+                left, target = gap(self.best.cost + charge, now.lower_bound), options.gap_percent / 100
+            if left <= target:
+                self.end("gap")
         if options.iterations is not None and self.iterations >= options.iterations:
             self.end("iterations")
         if self._report:

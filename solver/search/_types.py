@@ -20,6 +20,7 @@ class Options:
     gap_percent: float | None = None  # the paper's gap at which to stop; None: at the operating gap's target
     iterations: int | None = None
     seed: int = 0
+    steady: bool = False  # the next days of the plan to start from change only where that is clearly worth it
 
     def __post_init__(self) -> None:
         for value, known in ((self.method, get_args(Method)), (self.engine, get_args(EngineName))):

@@ -11,10 +11,12 @@ import numpy as np
 from ..formulation._mip import Formulation
 from ..formulation._model import NONE
 from ..search._search import Search
+from ._direct import steady_plan
 from ._relaxation import solve_relaxation
 
 _PATIENCE = 3  # iterations without a better bound, after which the step is halved
 _SMALLEST_SHARE = 1e-6  # of Polyak's step; below it the multipliers no longer move
+_STEADY_NODES = 1  # the paper has no steady plans, so this is a quick look beside the method
 
 
 def run(search: Search) -> None:
@@ -22,6 +24,7 @@ def run(search: Search) -> None:
     if not (relaxed := solve_relaxation(search, model)):
         return
     program, lr1 = relaxed  # with multipliers of 0, LR1 is the plain LP
+    steady_plan(search, lambda: None, _STEADY_NODES)
     copies = np.setdiff1d([model.on, model.warm, model.start_ups], [NONE])
     multipliers = np.zeros(len(copies))  # the paper's μ and u
     share, stalled, highest = 1.0, 0, -np.inf

@@ -21,6 +21,6 @@ def searched(problem, method="direct", engine="cbc", *, start=None, report=None,
     usual = {"gap_percent": 0.0, "time_limit": NO_HURRY, "iterations": None if method == "direct" else 4}
     search = Search(problem, Options(method=method, engine=engine, **usual | options), report)
     if start:
-        search.offer(start.lots, start.changes)
+        search.start_from(start.lots, start.changes)
     search.end(run_method(search))
     return search

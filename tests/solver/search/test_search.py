@@ -7,6 +7,7 @@ from coilplan.model.problem._build import build_problem
 from coilplan.solver.search._search import Search
 from coilplan.solver.search._types import Options
 from tests.rule_cases import CASES, plant
+from tests.solver._runs import book, searched
 
 BEST, EARLY = np.array([[0.0, 100, 0]] * 2), np.array([[100.0, 0, 0]] * 2)  # cost 150 and 350
 
@@ -76,3 +77,16 @@ def test_a_bound_above_a_valid_plan_is_rounding_or_else_dropped(bound, shown, st
     search.raise_bound(bound)
     assert (search.lower_bound, search.stop) == (shown, stop)
     assert ("Dropped the bound" in caplog.text) == (not shown)
+
+
+def test_a_bound_is_never_raised_to_meet_the_cost():
+    search = Search(build_problem(plant(settings={"late_penalty": 1e12})), Options(gap_percent=0.0))
+    late = search.offer(np.zeros((2, 3)))
+    search.raise_bound(late.cost - 100)
+    assert (search.lower_bound, search.stop) == (late.cost - 100, None)
+
+
+@pytest.mark.parametrize("method", ["fast", "direct"])
+def test_a_huge_penalty_hides_no_start_up(method):
+    best = searched(book("tiny-and-huge"), method, iterations=None).best
+    assert best.start_ups.sum() == 2
