@@ -4,7 +4,7 @@ setlocal
 set "python=py -3"
 %python% -c "" >nul 2>&1 || set "python=python"
 %python% -c "" >nul 2>&1 || goto no_python
-%python% "%~dp0run.py" setup || goto failed
+%python% "%~dp0run.py" setup --no-wait || goto failed
 set "book=%~1"
 if not defined book set "book=%~dp0resources\sample.xlsx"
 start "" "%~dp0.venv\Scripts\pythonw.exe" "%~dp0main.py" "%book%"

@@ -34,6 +34,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         compile_loops(words[1:])
         return 0
+    if words == ["--precompile"]:
+        from .solver.running._compile import precompile
+
+        return 0 if precompile() else 1
 
     from .solver.console._arguments import parse
     from .solver.console._output import Exit, prepare_streams, warn

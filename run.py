@@ -8,8 +8,9 @@
     python run.py wheels SYSTEM        collect the wheels for `windows` or `linux`, for an offline install
     python run.py lock                 refresh requirements.lock after a change to pyproject.toml
 
-The first run installs the locked versions of the libraries into .venv, beside this file. On Debian and
-Ubuntu it also installs the system packages that are missing: at once as root, otherwise after asking.
+The first run installs the locked versions of the libraries into .venv, beside this file, and compiles the
+solver. A command waits for that; the window and `setup --no-wait` do not. On Debian and Ubuntu it also
+installs the system packages that are missing: at once as root, otherwise after asking.
 """
 
 import os
@@ -95,8 +96,8 @@ def _opens_window(arguments: "list[str]") -> bool:
     return not words or Path(words[0]).is_file()
 
 
-def _prepare(*groups: str, window: bool = False) -> None:
-    """Make the private environment, unless it already holds the locked versions of all that is needed."""
+def _prepare(*groups: str, window: bool = False) -> bool:
+    """Make the private environment. False if it already holds the locked versions of all that is needed."""
     _install_system_packages(_missing_packages(window=window))
     wanted = _requirements(list(groups))
     state = [sys.platform, *_LOCK.read_text(encoding="utf-8").splitlines()]
@@ -110,12 +111,24 @@ def _prepare(*groups: str, window: bool = False) -> None:
             )
     extras = present[len(state) :] if present[: len(state)] == state else []
     if set(wanted) <= set(extras):
-        return
+        return False
     print(f"Installing the libraries into {_ENVIRONMENT}. This is needed only once.", file=sys.stderr)
     install = ("-m", "pip", "install", "--disable-pip-version-check", "--only-binary", ":all:")
     if _call(_PYTHON, *install, "--constraint", _LOCK.name, *wanted, cwd=_ROOT):
         sys.exit("The libraries could not be installed. Without a network, see Offline install in docs/install.md.")
     _INSTALLED.write_text("\n".join([*state, *sorted({*extras, *wanted})]), encoding="utf-8")
+    return True
+
+
+def _compile(*, wait: bool) -> None:
+    """Put the solver's machine code into the checkout, unless it is there. If this fails, the first solve compiles."""
+    command = [str(_PYTHON), str(_ROOT / "main.py"), "--precompile"]
+    if wait:
+        print("Compiling the solver where needed, which can take a minute.", file=sys.stderr)
+        _call(*command, quiet=True)
+        return
+    nowhere, no_console = subprocess.DEVNULL, getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere, creationflags=no_console)
 
 
 def _hand_over(*arguments: object) -> int:
@@ -137,7 +150,8 @@ def main(arguments: "list[str]") -> int:
         print(__doc__)
         return 0
     if command == "setup":
-        _prepare(*rest)
+        _prepare(*(group for group in rest if group != "--no-wait"))
+        _compile(wait="--no-wait" not in rest)
         return 0
     if command == "test":
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")  # which needs fewer packages
@@ -147,7 +161,9 @@ def main(arguments: "list[str]") -> int:
     if command in _TOOLS:
         _prepare(_TOOLS[command])
         return _hand_over(_ROOT / "packaging" / f"_{command}.py", *rest)
-    _prepare(window=_opens_window(arguments))
+    window = _opens_window(arguments)
+    if _prepare(window=window):
+        _compile(wait=not window)
     return _hand_over(_ROOT / "main.py", *(arguments or [str(_ROOT / "resources" / "sample.xlsx")]))
 
 

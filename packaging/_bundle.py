@@ -41,6 +41,8 @@ def build() -> None:
         shutil.rmtree(old, ignore_errors=True)
     with zipfile.ZipFile(build_wheel(BUILD)) as wheel:  # so the bundle holds just what an installed copy does
         wheel.extractall(STAGE)
+    if not (STAGE / "coilplan" / "machine_code").exists():
+        sys.exit("The solver's loops could not be compiled. `python main.py --compile` shows why.")
     draw_icon(BUILD / "coilplan.ico")
     places = (f"--workpath={BUILD}", f"--distpath={BUILD / 'out'}")
     python_module("PyInstaller", "--noconfirm", "--log-level=WARN", *places, ROOT / "packaging" / "coilplan.spec")

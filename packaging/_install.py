@@ -22,4 +22,6 @@ if __name__ == "__main__":
     if subprocess.call([*pip, "--upgrade", "--constraint=requirements.lock", "coilplan"], cwd=wheels):
         version = "{}.{}".format(*sys.version_info)
         sys.exit(f"The install failed. See that these wheels were collected for this system and for Python {version}.")
+    print("Compiling the solver, unless the wheel has machine code for this computer.", flush=True)
+    subprocess.call([str(programs / "coilplan"), "--precompile"])  # if this fails, the first solve compiles
     print(f"The window:       {programs / 'coilplan-window'}\nThe command line: {programs / 'coilplan'}")

@@ -83,9 +83,14 @@ def command_line(program: Path, how: dict[str, Any]) -> None:
     checked = json.loads(output(program, "check", "计划 1.xlsx", "--json", **how))
     if abs(checked["plan"]["cost"] - solved["cost"]) > 1e-6 * solved["cost"]:
         sys.exit("Failed: the exported plan does not cost what the solver said.")
-    if not any(home.glob(".cache/Coilplan/compiled/*/complete")):
-        sys.exit("Failed: the solver's compiled code was not kept.")
-    print(f"The command line solved and exported the sample: cost {solved['cost']:,.0f}.")
+    limit = ("--time-limit", 5, "--json")
+    scheduled = json.loads(output(program, "schedule", "计划 1.xlsx", "-o", "排程 1.xlsx", *limit, **how))
+    checked = json.loads(output(program, "check", "排程 1.xlsx", "--json", **how))
+    if not scheduled["jobs"] or checked["schedule"]["jobs"] != scheduled["jobs"]:
+        sys.exit("Failed: the exported schedule does not have the jobs that the search gave.")
+    if any(home.glob(".cache/Coilplan/compiled/*/*.code")):
+        sys.exit("Failed: the solver had to compile, so the bundle's machine code does not fit.")
+    print(f"The command line solved and scheduled the sample: cost {solved['cost']:,.0f}, {scheduled['jobs']} jobs.")
 
 
 def start_times(program: Path, how: dict[str, Any]) -> None:

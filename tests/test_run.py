@@ -58,6 +58,24 @@ def test_a_command_needs_none_of_them(launch):
     assert launch("solve", __file__) == launch("--language", "zh", "self-test") == []
 
 
+@pytest.mark.parametrize(
+    ("arguments", "is_new", "waits"),
+    [
+        ((), True, [False]),
+        (("solve", __file__), True, [True]),
+        (("solve", __file__), False, []),
+        (("setup",), False, [True]),
+        (("setup", "--no-wait"), True, [False]),
+    ],
+)
+def test_the_set_up_compiles_and_no_window_waits_for_it(monkeypatch, arguments, is_new, waits):
+    compiled = []
+    monkeypatch.setattr(run, "_prepare", lambda window=False: is_new)
+    monkeypatch.setattr(run, "_compile", lambda wait: compiled.append(wait))
+    monkeypatch.setattr(run, "_hand_over", lambda *_: 0)
+    assert (run.main(list(arguments)), compiled) == (0, waits)
+
+
 def test_another_user_is_asked_first(launch):
     for stdin in (Terminal("n\n"), Terminal("\n"), Terminal(""), io.StringIO("y\n")):
         assert launch(user=1000, stdin=stdin) == []

@@ -16,6 +16,9 @@ from ...model.rules._limits import shared_rules
 from ...resources import SAMPLE
 from ..engines._cbc_run import cbc_version
 from ..engines._choose import EngineName
+from ..engines._process import child_process, own_command
+from ..jit._cache import OWNERS
+from ..jit._compiling import is_compiled
 from ..planning._export import export_plan
 from ..running._record import with_result
 from ..running._solve import solve
@@ -23,8 +26,15 @@ from ..search._types import Options
 from ._output import Answer, Exit, say
 from ._versions import own_version, version_of
 
-_LIBRARIES = {"Qt": "PySide6_Essentials", "NumPy": "numpy", "openpyxl": "openpyxl", "PuLP": "pulp", "HiGHS": "highspy"}
-_GAP_PERCENT = 100.0  # a real plan and a real bound, without the wait for good ones or for the compiler
+_LIBRARIES = {
+    "Qt": "PySide6_Essentials",
+    "NumPy": "numpy",
+    "numba": "numba",
+    "openpyxl": "openpyxl",
+    "PuLP": "pulp",
+    "HiGHS": "highspy",
+}
+_GAP_PERCENT = 100.0  # a real plan and a real bound, without the wait for good ones
 
 
 def self_test() -> Answer:
@@ -33,10 +43,11 @@ def self_test() -> Answer:
     if not shared_rules():  # they are found by listing a folder, which a bundle only pretends to have
         return Answer(Exit.FAILED, [tr("This copy lacks the rules that a plan must keep. Install it again.")])
     faults = 0
-    for engine in get_args(EngineName):
-        passed, outcome = _try(engine)
-        faults += not passed
-        say(f"{engine:<10}{outcome}")
+    for names, trial in ((OWNERS, _try_loops), (get_args(EngineName), _try_engine)):
+        for name in names:
+            passed, outcome = trial(name)
+            faults += not passed
+            say(f"{name:<10}{outcome}")
     if faults:
         return Answer(Exit.FAILED, [tr("The self-test failed.")])
     return Answer(Exit.DONE, [tr("The self-test passed.")])
@@ -49,7 +60,18 @@ def _versions() -> Iterator[tuple[str, str]]:
     yield "CBC", cbc_version()
 
 
-def _try(engine: EngineName) -> tuple[bool, str]:
+def _try_loops(owner: str) -> tuple[bool, str]:
+    """They run in a process of their own, which machine code that does not suit the processor would end."""
+    if not is_compiled(owner):
+        say(f"{owner:<10}" + tr("Compiling the solver's loops, which can take a minute."))
+    with child_process(own_command("--compile", owner)) as process:
+        said = process.communicate()[0].decode(errors="replace").strip().splitlines()
+    if process.returncode:
+        return False, tr("The solver's loops did not run: {reason}", reason=said[-1] if said else process.returncode)
+    return True, tr("The compiled loops ran.")
+
+
+def _try_engine(engine: EngineName) -> tuple[bool, str]:
     project, options = read_project(SAMPLE).project, Options(engine=engine, gap_percent=_GAP_PERCENT)
     result = solve(build_problem(project), options)
     plan = result.plan

@@ -1,21 +1,22 @@
-"""The folders of compiled code, and their files. Each begins with a checksum, so that a damaged one is never run."""
+"""The folders of machine code, and their files. Each begins with a checksum, so that a damaged one is never run.
+
+Code is looked for in the user's cache, and then in the folder that came with the installation. A solve writes only
+to the first.
+"""
 
 import hashlib
 import os
-import sys
 from contextlib import suppress
 from functools import cache
+from importlib.machinery import EXTENSION_SUFFIXES
 from importlib.metadata import version
 from pathlib import Path
 
 from ...model.base._files import check_writable, replacing
 
-OWNERS = ("fast",)  # the folders of `solver` that have a folder `compiled`
+OWNERS = ("fast",)  # the folders of `solver` that have a folder `compiled`, and a `rehearse` in `_rehearsal.py`
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
-_CPU_INFO = Path("/proc/cpuinfo")
-_CPU_FACTS = ("vendor_id", "cpu family", "model", "flags", "CPU implementer", "CPU part", "Features")
-_CPU_VARIABLES = ("PROCESSOR_IDENTIFIER", "NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES")  # Windows sets the first
 
 
 @cache
@@ -30,22 +31,30 @@ def cache_folder(owner: str) -> Path | None:
     return None
 
 
+@cache
+def installed_folder(owner: str) -> Path:
+    """It does not exist if the installation has no code that fits."""
+    usual = Path(__file__).resolve().parents[2] / "machine_code"
+    return Path(os.environ.get("COILPLAN_MACHINE_CODE") or usual) / _cache_key(owner)
+
+
+def code_folders(owner: str) -> list[Path]:
+    return [folder for folder in (cache_folder(owner), installed_folder(owner)) if folder]
+
+
 def _cache_key(owner: str) -> str:
-    """Changes with all that the machine code depends on. A bundle's two launchers have the same key."""
+    """Changes with all that the machine code depends on, but not with the computer or the place of the program."""
     here = Path(__file__).resolve().parent
-    digest = hashlib.sha256(f"{here} {owner} {sys.version} {version('numba')} {_processor()}".encode(errors="replace"))
+    interface = EXTENSION_SUFFIXES[0]  # names Python's minor version, the system and the processor's architecture
+    digest = hashlib.sha256(f"{interface} {version('numba')}".encode())
     for source in (here / "_jit.py", *sorted((here.parent / owner / "compiled").glob("*.py"))):
         digest.update(source.read_bytes())
-    return digest.hexdigest()[:16]
+    return f"{owner}-{digest.hexdigest()[:16]}"
 
 
-def _processor() -> str:
-    """The kind of CPU, as the system tells it: to ask the compiler would load 170 MB into the window."""
-    facts = [os.environ.get(name, "") for name in _CPU_VARIABLES]
-    with suppress(OSError):
-        lines = _CPU_INFO.read_text(encoding="ascii", errors="replace").splitlines()
-        facts += sorted({line for line in lines if line.partition(":")[0].strip() in _CPU_FACTS})
-    return " ".join(facts)
+def find_sound(owner: str, name: str) -> bytes | None:
+    """The content of the first file of this name that is whole."""
+    return next(filter(None, (read_sound(folder / name) for folder in code_folders(owner))), None)
 
 
 def read_sound(path: Path) -> bytes | None:

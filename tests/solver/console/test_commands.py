@@ -217,6 +217,7 @@ def test_the_self_test_passes_and_lists_versions(run):
     code, out, _ = run("self-test")
     assert code == 0
     assert "CBC       2." in out and out.count("Solved the sample") == 2
+    assert "fast      The compiled loops ran." in out
 
 
 def test_a_command_loads_no_qt_and_writes_any_name_whatever_the_code_page(folder):

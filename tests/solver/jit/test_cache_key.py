@@ -51,6 +51,15 @@ def test_no_loop_stands_outside_the_folder():
             assert file.parent in COMPILED, f"the key does not cover {file}"
 
 
+@pytest.mark.parametrize(
+    ("name", "other"), [("version", lambda _: "0.1"), ("EXTENSION_SUFFIXES", [".cp310-win_arm64.pyd"])]
+)
+def test_another_numba_python_or_system_has_another_key(monkeypatch, name, other):
+    usual = _cache._cache_key("fast")
+    monkeypatch.setattr(_cache, name, other)
+    assert _cache._cache_key("fast") != usual
+
+
 def test_a_change_to_a_file_changes_the_key_of_its_owner_only(tmp_path, monkeypatch):
     for folder in ("jit", "fast/compiled"):
         shutil.copytree(SOLVER / folder, tmp_path / folder)

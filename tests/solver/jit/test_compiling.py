@@ -2,14 +2,16 @@ import ctypes
 import os
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
 
 import main
 from coilplan.solver.jit import _cache, _cpp_runtime
-from coilplan.solver.jit._cache import cache_folder
+from coilplan.solver.jit._cache import cache_folder, installed_folder
 from coilplan.solver.jit._compiling import is_compiled
+from coilplan.solver.jit._turn import own_turn
 from coilplan.solver.running._solve import solve
 from coilplan.solver.search._types import Options
 from tests.solver._runs import NO_HURRY, book
@@ -28,6 +30,7 @@ def triple(number):
 
 print(triple(14), "compiled" if triple.stats.cache_misses else "loaded")
 _compiling.mark_compiled("fast")
+exec(sys.argv[2])
 """
 DAMAGE = {
     "emptied": lambda code: b"",
@@ -37,12 +40,17 @@ DAMAGE = {
 
 
 @pytest.fixture
-def cache_home(monkeypatch):
+def cache_home(monkeypatch, tmp_path):
+    """Moves the user's cache, in a copy that came with no machine code."""
+    monkeypatch.setenv("COILPLAN_MACHINE_CODE", str(tmp_path / "none"))
+    installed_folder.cache_clear()
+
     def move(folder):
         monkeypatch.setenv("LOCALAPPDATA", str(folder))
         cache_folder.cache_clear()
 
     yield move
+    installed_folder.cache_clear()
     cache_folder.cache_clear()
 
 
@@ -53,9 +61,9 @@ def launch(cache_home, tmp_path):
     program.parent.mkdir(parents=True)
     program.write_text(ONE_LOOP)
 
-    def call(prelude=""):
+    def call(prelude="", afterwards=""):
         environment = os.environ | {"PYTHONPATH": str(Path(main.__file__).parent)}
-        return subprocess.check_output([sys.executable, program, prelude], env=environment, text=True)
+        return subprocess.check_output([sys.executable, program, prelude, afterwards], env=environment, text=True)
 
     return call
 
@@ -108,18 +116,34 @@ def test_a_full_disk_does_not_stop_the_loops(launch):
     assert not is_compiled("fast")
 
 
-def test_another_processor_has_another_folder(cache_home, tmp_path, monkeypatch):
-    def folder_for(linux, windows):
-        (tmp_path / "cpuinfo").write_text(linux)
-        monkeypatch.setenv("PROCESSOR_IDENTIFIER", windows)
-        cache_home(tmp_path)
-        return cache_folder("fast")
+def test_a_constant_argument_makes_no_variant_of_a_loop(launch):
+    variants = "import numba; numba.njit(lambda: triple(1) + triple(2))(); print(len(triple.signatures))"
+    assert launch(afterwards=variants) == "42 compiled\n1\n"
 
-    monkeypatch.setattr(_cache, "_CPU_INFO", tmp_path / "cpuinfo")
-    usual = folder_for("flags\t: avx2\ncpu MHz\t: 800", "Model 140")
-    assert usual == folder_for("flags\t: avx2\ncpu MHz\t: 3000", "Model 140")
-    assert usual != folder_for("flags\t: sse2\ncpu MHz\t: 800", "Model 140")
-    assert usual != folder_for("flags\t: avx2\ncpu MHz\t: 800", "Model 154")
+
+def test_the_code_is_not_made_for_this_processor_alone(launch):
+    target = "print(triple.targetctx.codegen().magic_tuple()[1:])"
+    assert launch(afterwards=target).splitlines()[1] in ("('x86-64-v2', '')", "('generic', '')")
+
+
+def test_code_that_is_whole_but_cannot_be_loaded_is_compiled_anew(launch):
+    launch()
+    (file,) = cache_folder("fast").glob("*.code")
+    _cache.write_checked(file, b"cno_such_library\nname\n.")
+    assert (launch(), launch()) == ("42 compiled\n", "42 loaded\n")
+
+
+def test_a_second_compiler_waits_for_the_first(cache_home, tmp_path):
+    def second():
+        with own_turn("fast"):
+            had_turn.set()
+
+    cache_home(tmp_path)
+    had_turn = threading.Event()
+    with own_turn("fast"):
+        threading.Thread(target=second).start()
+        assert not had_turn.wait(0.3)
+    assert had_turn.wait(NO_HURRY)
 
 
 def test_the_cpp_runtime_comes_from_qt_without_importing_it(tmp_path, monkeypatch):
