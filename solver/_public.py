@@ -40,6 +40,14 @@ class Plan:
         return self._evaluated.breach
 
     @property
+    def broken_promises(self) -> tuple[str, ...]:
+        """The orders that are not finished by their promised dates."""
+        from ..model.plan._promises import broken_promises
+
+        names = self._evaluated.problem.orders.names
+        return tuple(names[broken.order] for broken in broken_promises(self._evaluated))
+
+    @property
     def stop(self) -> str:
         """Why the solver stopped: "gap", "time", "iterations" or "failed"."""
         return "failed" if self._result.failure else self._result.stop

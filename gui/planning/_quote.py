@@ -26,7 +26,8 @@ class QuoteDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         about = tr(
             "Finds the earliest date on which a new order can be finished. Other lots may move unless they are "
-            "pinned or frozen, but no other order becomes later."
+            "pinned or frozen, but no other order becomes later. Once you accept the order, every solve keeps its date "
+            "if it can."
         )
         super().__init__(parent, tr("Promise a date"), about, tr("Accept the order"))
         self.about.setMinimumWidth(_WIDTH)

@@ -1,4 +1,4 @@
-"""The list of what needs attention in a plan: its broken rules, and then its late orders, the latest first."""
+"""The list of what needs attention in a plan: its broken promises and rules, and then its late orders, the latest first."""
 
 import datetime as dt
 from collections.abc import Iterable
@@ -10,6 +10,7 @@ from ...model.base._language import tr
 from ...model.plan import _describe as words
 from ...model.plan._evaluate import Violation
 from ...model.plan._figures import status_name
+from ...model.plan._promises import BrokenPromise, broken_promises
 from ...model.rules._rule import Place, Rule, SharedRule
 from ..base._document import Document, Selection
 from ..tables._model import Field, Note, RowsModel
@@ -17,7 +18,7 @@ from ..tables._view import TableView
 from ._levels import view_of
 from ._shown import Shown
 
-Row = Violation | int  # the index of a late order
+Row = BrokenPromise | Violation | int  # the index of a late order
 
 
 def _spells(violations: Iterable[Violation]) -> dict[Violation, int | None]:
@@ -49,7 +50,10 @@ class AttentionTable(TableView):
     def show_plan(self, shown: Shown) -> None:
         self._shown, late = shown, np.flatnonzero(shown.status.is_late)
         self._last_day = _spells(shown.plan.violations)
-        when, tonnes = (tr("Date"), tr("Tonnes")) if shown.plan.violations else (tr("Due"), tr("Tonnes late"))
+        promises = broken_promises(shown.plan)
+        when, tonnes = (
+            (tr("Date"), tr("Tonnes")) if shown.plan.violations or promises else (tr("Due"), tr("Tonnes late"))
+        )
         fields = [
             Field(tr("What"), self._what),
             Field(tr("Place or order"), self._where),
@@ -58,7 +62,7 @@ class AttentionTable(TableView):
             Field(tr("Details"), self._details),
         ]
         late = late[np.argsort(-shown.status.days_late[late], kind="stable")]
-        self.table.set_rows([*self._last_day, *late.tolist()], fields)
+        self.table.set_rows([*promises, *self._last_day, *late.tolist()], fields)
         self.fit_columns()
 
     def show_selection(self) -> None:
@@ -79,18 +83,26 @@ class AttentionTable(TableView):
     def _note(self, row: Row, column: int) -> Note | None:
         if column:
             return None
+        if isinstance(row, BrokenPromise):
+            return "danger", words.describe_broken_promise(self._shown.problem, row)
         return (
             ("warning", "") if isinstance(row, int) else ("danger", words.describe_violation(self._shown.problem, row))
         )
 
     def _what(self, row: Row) -> str:
+        if isinstance(row, BrokenPromise):
+            return tr("Broken promise")
         return status_name(self._shown.status, row) if isinstance(row, int) else tr(row.rule.name)
 
     def _where(self, row: Row) -> str:
         problem = self._shown.problem
+        if isinstance(row, BrokenPromise):
+            return problem.orders.names[row.order]
         return problem.orders.names[row] if isinstance(row, int) else words.violation_place(problem, row)
 
     def _when(self, row: Row) -> dt.date | None:
+        if isinstance(row, BrokenPromise):
+            return row.promised
         if isinstance(row, int):
             return self._shown.project.orders[row].due
         return None if row.column is None else self._shown.problem.date(row.column)
@@ -100,6 +112,8 @@ class AttentionTable(TableView):
 
     def _details(self, row: Row) -> str:
         problem, status = self._shown.problem, self._shown.status
+        if isinstance(row, BrokenPromise):
+            return tr("Finished on {date}", date=row.finished) if row.finished else tr("Not finished within the plan")
         if not isinstance(row, int):
             if row.family >= 0:
                 return tr("Family {family}", family=problem.families.names[row.family])
@@ -116,7 +130,7 @@ class AttentionTable(TableView):
         )
 
     def _selection_of(self, row: Row) -> Selection:
-        if isinstance(row, int):
+        if not isinstance(row, Violation):
             return Selection("order", self._where(row))
         if order := words.violation_order(self._shown.problem, row):
             return Selection("order", order, row.column)
@@ -131,4 +145,4 @@ class AttentionTable(TableView):
     @Slot()
     def _open(self) -> None:
         self._select(row := self.current_row())
-        self.opened.emit("orders" if isinstance(row, int) else view_of(row.rule))
+        self.opened.emit(view_of(row.rule) if isinstance(row, Violation) else "orders")

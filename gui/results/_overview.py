@@ -7,6 +7,7 @@ from ...model.base._language import tr
 from ...model.plan import _describe as words
 from ...model.plan._describe import format_cost, format_percent, format_tonnes
 from ...model.plan._figures import key_figures, line_load
+from ...model.plan._promises import broken_promises
 from ..base._document import Document, Selection
 from ..base._widgets import Banner, EmptyState, card, set_role
 from ._attention import AttentionTable
@@ -43,7 +44,7 @@ class Overview(View):
             tr("Late or short orders"),
             tr("Total cost"),
             tr("Start-ups"),
-            tr("Bottleneck"),
+            tr("Busiest line"),
             tr("Breaches"),
         )
         self.on_time, self.late, self.cost, self.start_ups, self.bottleneck, self.breaches = (
@@ -126,8 +127,9 @@ class Overview(View):
     def _show_verdict(self) -> None:
         plan = self.shown.plan
         sentences = words.describe_plan(self.shown.project, plan)
+        is_sound = not (plan.violations or broken_promises(plan))
         self.verdict.say(
-            " ".join(sentences), "accent" if not plan.violations else "warning" if plan.keeps_hard_rules else "danger"
+            " ".join(sentences), "accent" if is_sound else "warning" if plan.keeps_hard_rules else "danger"
         )
 
     @Slot(int)

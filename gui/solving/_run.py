@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal, Slot
 
 from ...model.base._language import mark, tr
 from ...model.editing._edit_plan import Move, what_moved
-from ...model.plan._describe import describe_gap, describe_stop, format_tonnes
+from ...model.plan._describe import describe_gap, describe_promises, describe_stop, format_tonnes
 from ...model.plan._proven import proven_bound
 from ...model.problem._problem import Problem
 from ...model.project._project import Project
@@ -99,9 +99,10 @@ class SolveRun(QObject):
         sentences = [stop, describe_gap(plan.cost, proven_bound(self.outcome.after, plan))]
         if plan.problem.pinned is not None:
             sentences.append(tr("Pinned lots and frozen days are taken as given."))
+        sentences += (missed := describe_promises(plan))
         if plan.breach:
             sentences.append(tr(_BREACH[result.least_breach_proven], tonnes=format_tonnes(plan.breach)))
-        return " ".join(sentences), "warning" if plan.breach else "good"
+        return " ".join(sentences), "warning" if plan.breach or missed else "good"
 
     @Slot()
     def _end_when_free(self) -> None:

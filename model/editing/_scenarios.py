@@ -91,11 +91,15 @@ def with_speed(project: Project, line: str, factor: float) -> Project:
 
 
 def with_order(project: Project, order: Order) -> Project:
-    if not order.order:
-        raise Refused(tr("Give the order a number."))
-    if order.order in order_numbers(project):
-        raise Refused(tr("The order number {name} is in use. Choose another.", name=order.order))
+    require_free_number(project, order.order)
     return replace(project, orders=(*project.orders, order))
+
+
+def require_free_number(project: Project, number: str) -> None:
+    if not number:
+        raise Refused(tr("Give the order a number."))
+    if number in order_numbers(project):
+        raise Refused(tr("The order number {name} is in use. Choose another.", name=number))
 
 
 def order_numbers(project: Project) -> set[str]:

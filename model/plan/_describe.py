@@ -3,13 +3,14 @@
 import math
 from collections.abc import Collection
 
-from ..base._language import mark, tr
+from ..base._language import list_names, mark, tr
 from ..problem._problem import Problem
 from ..project._project import Project
 from ..rules._limits import bound_of, limits_of
 from ..rules._one_family import PricedChangeover
 from ..rules._rule import Gauge, Measure, Place, SharedRule
 from ._evaluate import Evaluation, Violation, as_little_breach, is_rounding
+from ._promises import BrokenPromise, broken_promises
 from ._proven import is_solved, proven_bound
 
 WHOLE_COSTS = 10_000  # from here on a cost is shown without decimals
@@ -22,12 +23,16 @@ COST_KINDS = {  # by the field of `Costs`
     "terminal": mark("Stock left at the end"),
 }
 
+QUOTED = "quoted"  # in place of the reason for which the last solve stopped
+_MOST_PROMISES = 5  # that one sentence names
+
 _STOPS = {
     "gap": mark("The solver stopped because the plan is within the target gap."),
     "time": mark("The solver stopped at the time limit."),
     "iterations": mark("The solver stopped at the iteration limit."),
     "cancelled": mark("The solver was stopped by hand."),
     "failed": mark("The solver failed, and its best plan until then was kept."),
+    QUOTED: mark("An order was accepted after the last solve. Solve again for a proven limit."),
 }
 
 
@@ -111,6 +116,21 @@ def describe_violation(problem: Problem, broken: Violation) -> str:
     )
 
 
+def describe_broken_promise(problem: Problem, broken: BrokenPromise) -> str:
+    text = mark("Order {order} is promised for {promised}, but {tonnes} t are missing then. It is finished on {date}.")
+    if broken.finished is None:
+        text = mark("Order {order} is promised for {promised}, but {tonnes} t are missing then. It stays unfinished.")
+    order, tonnes = problem.orders.names[broken.order], format_tonnes(broken.tonnes)
+    return tr(text, order=order, promised=broken.promised, tonnes=tonnes, date=broken.finished)
+
+
+def describe_promises(plan: Evaluation) -> list[str]:
+    """One sentence if the plan breaks promises, and else none."""
+    names = [plan.problem.orders.names[broken.order] for broken in broken_promises(plan)]
+    text = mark("The plan misses the promised date of {orders}.")
+    return [tr(text, orders=list_names(names, _MOST_PROMISES))] if names else []
+
+
 def describe_level(plan: Evaluation, rule: SharedRule, place: int, column: int) -> str:
     """What the rule's gauge reads at one place on one day, against its bound."""
     value, bound = plan.amount(rule.gauge)[place, column], bound_of(rule, plan.problem)[place, column]
@@ -177,6 +197,10 @@ def describe_gap(cost: float, lower_bound: float | None) -> str:
 
 def describe_plan(project: Project, plan: Evaluation) -> list[str]:
     """How good the plan is and what the last solve proved, in a few sentences."""
+    return [*describe_promises(plan), *_how_good(project, plan)]
+
+
+def _how_good(project: Project, plan: Evaluation) -> list[str]:
     if not plan.keeps_hard_rules:
         return [tr("This plan cannot be run as it is. Mend the broken rules, or solve again.")]
     solved, lower_bound = project.solved, proven_bound(project, plan)
@@ -186,6 +210,8 @@ def describe_plan(project: Project, plan: Evaluation) -> list[str]:
     sentences.append(describe_gap(plan.cost, lower_bound))
     if solved.pins and lower_bound is not None:
         sentences.append(tr("That holds while the pinned lots and frozen days stay."))
+    if solved.promises and lower_bound is not None:
+        sentences.append(tr("That holds among the plans that keep the same promises."))
     if plan.violations and not (solved.least_breach_proven and as_little_breach(plan.breach, solved.breach)):
         sentences.append(tr("A plan with a smaller breach may exist."))
     return [*sentences, describe_stop(solved.stop)]

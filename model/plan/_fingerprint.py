@@ -16,7 +16,7 @@ from ..rules._limits import limits_of
 _LENGTH = 16
 _RULES_OF_FORMAT_1 = ("hours", "continuous", "feed cover", "warehouse")
 
-_standard = lru_cache(maxsize=1)(in_standard_order)  # every view of a plan asks
+_standard = lru_cache(maxsize=2)(in_standard_order)  # every view of a plan asks
 
 
 def fingerprint(problem: Problem) -> str:
@@ -58,6 +58,15 @@ def _of_pins(problem: Problem) -> str:
     if problem.fixed_days:
         fixed += repr(sorted(problem.fixed_days.items())).encode()
     return hashlib.sha256(fixed).hexdigest()[:_LENGTH] if fixed else ""
+
+
+def promises_fingerprint(problem: Problem) -> str:
+    """Changes with the promises that a solver must keep; empty if there are none."""
+    promised = None if problem.promised is None else _standard(problem).promised
+    if promised is None:
+        return ""
+    days_owed = np.count_nonzero(promised, axis=1)
+    return hashlib.sha256(days_owed.astype("<i8").tobytes()).hexdigest()[:_LENGTH]
 
 
 def _of_format_1(problem: Problem) -> list[NDArray[Any]]:

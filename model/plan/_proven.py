@@ -3,7 +3,8 @@
 from ..problem._problem import Problem
 from ..project._project import Project
 from ._evaluate import Evaluation, as_little_breach
-from ._fingerprint import has_same_pins, is_record_of
+from ._fingerprint import has_same_pins, is_record_of, promises_fingerprint
+from ._promises import with_kept_promises
 
 
 def is_solved(project: Project, problem: Problem) -> bool:
@@ -19,10 +20,15 @@ def proven_bound(project: Project, plan: Evaluation) -> float | None:
     solved, problem = project.solved, plan.problem
     if solved is None or not is_record_of(solved, problem):
         return None
-    if not has_same_pins(solved, problem):
-        # New pins only take plans away, unless they force more breach: such plans may cost less than the bound.
+    if solved.lower_bound <= 0 < plan.cost:  # nothing was proven
+        return None
+    changed = [] if has_same_pins(solved, problem) else [solved.pins]
+    if solved.promises != promises_fingerprint(with_kept_promises(plan)):
+        changed.append(solved.promises)
+    if changed:
+        # The first pins or promises only take plans away, unless they force more breach: such plans may cost less.
         least = solved.breach if solved.least_breach_proven else 0.0
-        if solved.pins or not (plan.keeps_hard_rules and as_little_breach(plan.breach, least)):
+        if any(changed) or not (plan.keeps_hard_rules and as_little_breach(plan.breach, least)):
             return None
     # A plan can undercut the bound by breaking a rule. The bound then says nothing of it.
     return min(solved.lower_bound, plan.cost) if solved.lower_bound <= plan.cost * (1 + 1e-6) else None

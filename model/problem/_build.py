@@ -30,6 +30,7 @@ def build_problem(project: Project) -> Problem:
     routes = [routing.steps(order) for order in project.orders]
     (items, tonnes), ways = build_items(project, routes, start, days), build_ways(project, routes)
     due = np.array([(required(order.due) - start).days + 1 for order in project.orders], dtype=np.int64)
+    promises = [(order.promised - start).days + 1 if order.promised else days + 1 for order in project.orders]
     priority = np.array([given(order.priority, 1.0) for order in project.orders], dtype=float)
     overdue, late = _penalties(project, items, tonnes, due)
     penalty = priority * np.where(due < 1, overdue or 0.0, np.where(due <= days, late or 0.0, 0.0))
@@ -55,6 +56,7 @@ def build_problem(project: Project) -> Problem:
             products=tuple(routing.rules.product(order) for order in project.orders),
             tonnes=tonnes,
             due=due,
+            promised=np.array(promises, dtype=np.int64),
             penalty=penalty,
             first=np.flatnonzero(items.step == 0),
             last=np.flatnonzero(items.is_last),
@@ -64,7 +66,15 @@ def build_problem(project: Project) -> Problem:
         purchasable=_purchasable(settings, days),
         lead_time=given(settings.lead_time, 0),
     )
-    return replace(problem, pinned=pins_of(problem, project), fixed_days=fixed_days_of(problem, project))
+    pinned, fixed_days = pins_of(problem, project), fixed_days_of(problem, project)
+    return replace(problem, pinned=pinned, fixed_days=fixed_days, promised=_promised_tonnes(problem.orders, days))
+
+
+def _promised_tonnes(orders: Orders, days: int) -> Floats | None:
+    """No plan can do anything about a promise that lies before the first day."""
+    day = orders.promised[:, None]
+    tonnes: Floats = orders.tonnes[:, None] * ((day >= 1) & (day <= np.arange(1, days + 1)))
+    return tonnes if tonnes.any() else None
 
 
 def _bare(rows: tuple[_R, ...]) -> tuple[_R, ...]:

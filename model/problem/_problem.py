@@ -85,6 +85,7 @@ class Orders:
     products: tuple[str, ...]  # as entered, or by the rules
     tonnes: Floats  # (O,) D, after the tolerance
     due: Ints  # (O,) G; day 1 is the start date
+    promised: Ints  # (O,) the day by which it was promised, counted likewise; after the horizon if it was not
     penalty: Floats  # (O,) M × priority, for a tonne and day; 0 if due after the horizon
     first: Ints  # (O,) the item of step 0
     last: Ints  # (O,) the item of the last step

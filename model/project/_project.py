@@ -291,6 +291,7 @@ class SolveRecord:
     seconds: float
     pins: str = ""  # the pins' fingerprint: a bound proven with pins holds only while they are the same
     breach: float = 0.0  # of the plan that it gave
+    promises: str = ""  # the fingerprint of those that the plan kept: they limit the bound as pins do
 
 
 @dataclass(frozen=True, slots=True)

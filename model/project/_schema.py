@@ -263,7 +263,7 @@ ORDERS = Table("orders", rows.Order, "Orders", "订单", mark("The open orders."
     Column("coil_weight", "Coil weight", "卷重", NUMBER,
            mark("The weight of this order's coils, where the schedule has to cut tonnes into coils."), _TONNES,
            blank=mark("the warehouse's, or else 20"), positive=True, most=1e9, weight=True, since=2),
-    Column("promised", "Promised", "已承诺日期", DATE, mark("A date that was promised, and that every solve keeps."),
+    Column("promised", "Promised", "已承诺日期", DATE, mark("A date that every solve keeps if it can."),
            blank=_NONE, since=2),
 ), ("order",), required=True, aliases=("Order book", "Order list", "Sales orders", "Open orders", "合同", "订单明细"))
 

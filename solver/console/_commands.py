@@ -15,14 +15,14 @@ from ...model.plan._proven import proven_bound
 from ...model.project._rows import Refused
 from ...model.schedule._jobs import CannotSchedule
 from ..engines._interface import EngineError
-from ..planning._quote import quote
 from ._files import Target, read_input, read_sound_input
 from ._output import Answer, BadInput, Exit, output_diverted, say, say_json, warn
+from ._quote import quote_command
 from ._schedule import check_schedule, schedule_command
 from ._self_test import self_test
 from ._solve import solve_command
 from ._stopping import stop_as_interrupt
-from ._summary import issue_data, order_data, plan_data, plan_lines, stock_data, violation_lines
+from ._summary import breaks_anything, issue_data, order_data, plan_data, plan_lines, stock_data, violation_lines
 
 # The keys that each command's JSON always has, with their values for when there is nothing to tell.
 _KEYS: dict[str, dict[str, object]] = {
@@ -54,7 +54,7 @@ def _answer(arguments: Namespace) -> Answer:
         "schedule": schedule_command,
         "check": _check,
         "roll": _roll,
-        "quote": _quote,
+        "quote": quote_command,
         "self-test": lambda _: self_test(),
     }
     code, problems = Exit.FAILED, []
@@ -96,9 +96,9 @@ def _check(arguments: Namespace) -> Answer:
     lines += ["", *plan_lines(plan, bound)]
     if bad_rows:
         lines.append(tr("Rows of the plan that are wrong, as the warnings say: {count}.", count=len(bad_rows)))
-    if plan.violations or not bad_rows:
+    if breaks_anything(plan) or not bad_rows:
         lines += violation_lines(plan)
-    code = Exit.RULE_BROKEN if plan.violations or bad_rows else Exit.DONE
+    code = Exit.RULE_BROKEN if breaks_anything(plan) or bad_rows else Exit.DONE
     schedule, its_issues = check_schedule(project, plan.problem)
     data |= {"plan": plan_data(plan, bound), "problems": issue_data([*opened.issues, *its_issues]), **schedule.data}
     return Answer(max(code, schedule.code), [*lines, *schedule.lines], data)
@@ -114,19 +114,3 @@ def _roll(arguments: Namespace) -> Answer:
     path = target.write(partial(write_project, rolled.project))
     lines = [rolled.text(), tr("The plan is in {path}.", path=path)]
     return Answer(Exit.DONE if path == target.path else Exit.FAILED, lines)
-
-
-def _quote(arguments: Namespace) -> Answer:
-    names = [name.casefold() for name, _ in arguments.property]
-    if repeated := next((name for name, _ in arguments.property if names.count(name.casefold()) > 1), None):
-        raise BadInput(tr("The property {name} is given twice. Give one value.", name=repeated))
-    opened = read_sound_input(arguments)
-    offer = quote(opened.project, arguments.product, arguments.tonnes, dict(arguments.property))
-    data: dict[str, object] = {
-        "date": offer.date and offer.date.isoformat(),
-        "extra_cost": offer.extra_cost,
-        "product": offer.product,
-        "missing": list(offer.missing),
-        "text": offer.text(),
-    }
-    return Answer(Exit.DONE, [offer.text()], data | {"problems": issue_data(opened.issues)})

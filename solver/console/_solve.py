@@ -26,7 +26,7 @@ from ._files import Target, read_sound_input
 from ._output import Answer, BadInput, Exit, warn
 from ._progress import ProgressBar
 from ._stopping import stop_as_event
-from ._summary import issue_data, issue_lines, plan_data, plan_lines, shortened, violation_lines
+from ._summary import breaks_anything, issue_data, issue_lines, plan_data, plan_lines, shortened, violation_lines
 
 
 def solve_command(arguments: Namespace) -> Answer:
@@ -62,7 +62,7 @@ def solve_command(arguments: Namespace) -> Answer:
     lines = [*_result_lines(result, result.plan, bound, start), tr("The plan is in {path}.", path=path)]
     if solved.schedule and not scheduled(solved, problem):
         lines.insert(-1, tr(OUT_OF_DATE))
-    code = Exit.FAILED if path != target.path else Exit.RULE_BROKEN if result.plan.violations else Exit.DONE
+    code = Exit.FAILED if path != target.path else Exit.RULE_BROKEN if breaks_anything(result.plan) else Exit.DONE
     return Answer(code, lines, data | plan_data(result.plan, bound) | {"file": str(path)})
 
 

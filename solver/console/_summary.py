@@ -9,6 +9,7 @@ from ...model.base._issue import Issue
 from ...model.base._language import text_width, tr
 from ...model.plan._describe import (
     cost_kinds,
+    describe_broken_promise,
     describe_violation,
     format_cost,
     format_percent,
@@ -18,6 +19,7 @@ from ...model.plan._describe import (
 )
 from ...model.plan._evaluate import Evaluation, gap, operating_gap
 from ...model.plan._figures import key_figures
+from ...model.plan._promises import broken_promises
 from ...model.problem._build import build_problem
 from ...model.problem._properties import Rules
 from ...model.project._project import Project
@@ -102,9 +104,16 @@ def plan_lines(plan: Evaluation, bound: float | None) -> Iterator[str]:
         yield tr("Of those, changeovers: {count}, taking {hours} h.", count=len(plan.changeovers), hours=hours)
 
 
+def breaks_anything(plan: Evaluation) -> bool:
+    return bool(plan.violations or broken_promises(plan))
+
+
 def violation_lines(plan: Evaluation) -> Iterator[str]:
+    if promises := broken_promises(plan):
+        yield tr("The plan breaks these promises:")
+        yield from (f"  {describe_broken_promise(plan.problem, broken)}" for broken in promises)
     if not plan.violations:
-        yield tr("The plan keeps every rule.")
+        yield tr("It keeps every other rule.") if promises else tr("The plan keeps every rule.")
         return
     if plan.keeps_hard_rules:
         yield tr("The plan has a breach of {tonnes} t:", tonnes=format_tonnes(plan.breach))
@@ -135,11 +144,20 @@ def plan_data(plan: Evaluation, bound: float | None) -> dict[str, object]:
             }
             for broken in plan.violations
         ],
+        "broken_promises": [
+            {
+                "order": problem.orders.names[broken.order],
+                "promised": broken.promised.isoformat(),
+                "finished": broken.finished and broken.finished.isoformat(),
+                "tonnes": broken.tonnes,
+            }
+            for broken in broken_promises(plan)
+        ],
     }
 
 
 def _gaps(plan: Evaluation, bound: float | None) -> tuple[float, ...]:
-    """None for a plan below the bound, which it can be only with more than the least breach."""
-    if bound is None or bound > plan.cost * (1 + 1e-6):
+    """None if nothing is proven, or for a plan below the bound, as one with more than the least breach can be."""
+    if bound is None or bound <= 0 < plan.cost or bound > plan.cost * (1 + 1e-6):
         return ()
     return gap(plan.cost, bound), operating_gap(plan.costs, bound)

@@ -18,6 +18,7 @@ from ._set_ups import SetUpRows
 Places = list[tuple[int, int]]
 
 _SOME = 1e-6  # the least shortfall or price that is not the engine's rounding
+_PIN_PRICE = 1e5  # in promises, for a tonne that a pin lacks
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ class Commitments:
         self._promises = {
             (o, t): self._ask(self._of_item[orders.last[o], : t + 1], owed[o, t]) for o, t in _places(rises)
         }
+        self._owed = owed
         self._surplus = self._add_flow()
         self._set_ups = SetUpRows(model, problem)
         self._admitting = self._set_ups.admit(self._lots)
@@ -79,6 +81,28 @@ class Commitments:
             self._program.lower[arcs] = self._program.upper[arcs] = taken
         x = self._minimize(self._shortfalls, [self._worst], []).x
         return None if x is None else (np.append(x, 0.0)[self._lots], changes)
+
+    def fewest_broken_promises(self, seconds: float) -> tuple[Floats, Changes, Flags] | None:
+        """A plan of the hard rules, and the orders whose promises it breaks; None if none was found in time.
+
+        Of as few, it breaks those whose lateness costs least. This adds to the model, so call nothing after it.
+        """
+        model, orders = self._model, self._problem.orders
+        of_pins, of_promises = self._shortfalls[: len(self._pins)], self._shortfalls[len(self._pins) :]
+        promised = sorted({order for order, _ in self._promises})
+        breaks = {order: model.variable(upper=1.0, whole=True) for order in promised}
+        for (order, t), shortfall in zip(self._promises, of_promises, strict=True):
+            model.constraint([(shortfall, 1.0), (breaks[order], -self._owed[order, t])], "<=", 0.0)
+        program, columns = program_of(model.lp, model.variables), list(breaks.values())
+        weight = (orders.tonnes * orders.penalty.clip(min=_SOME))[promised]
+        program.cost[columns] = 1 + weight / (2 * weight.sum())
+        program.cost[of_pins], program.upper[self._worst] = _PIN_PRICE, 0.0
+        x = self._engine.solve_mip(program, self._should_stop, seconds=seconds).x
+        if x is None:
+            return None
+        is_broken = np.zeros(len(orders.names), bool)
+        is_broken[promised] = x[columns] > 0.5
+        return np.append(x, 0.0)[self._lots], self._set_ups.changes_in(x), is_broken
 
     def clashes(self, most: int) -> list[Clash]:
         """The prices of the least worst shortfall single out one clash. Drop that, and look for the next."""

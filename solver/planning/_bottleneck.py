@@ -33,14 +33,15 @@ class Bottleneck:
     def places(self) -> list[str]:
         return [place for _, place in self.limits if place]
 
-    def sentences(self, *, has_date: bool) -> list[str]:
+    def sentences(self, *, has_date: bool, fitting: float = 0.0) -> list[str]:
+        """`fitting` are the tonnes that the reader knows to fit."""
         limits = list_names([tr(text, place=place) for text, place in self.limits], MOST_NAMES)
         if has_date and not self.is_proven:
             return [tr("No earlier date was found around the plan's campaigns, because of {limits}.", limits=limits)]
         if has_date:
             return [tr("No earlier date is possible, because of {limits}.", limits=limits)]
         lines = [tr("Bottleneck: {limits}.", limits=limits)]
-        if self.most:
+        if self.most and self.most >= fitting + 1:
             lines.append(
                 tr(
                     "At most {tonnes} t can be finished without making another order later.",

@@ -19,6 +19,7 @@ from ._changing import Fit, fit_with_changeovers, followed, lines_with_new_empti
 from ._choice import Choice
 from ._fitting import Fitting, by_way, taken
 from ._moves import MoveGoal
+from ._pieces import wanted_by
 from ._restraints import cold_days
 
 _UNTAKEN_PATHS = 800  # that the MIP may choose from, besides those that an LP took
@@ -155,7 +156,7 @@ def _upheaval(before: Evaluation, after: Evaluation) -> float:
 
 def _keeps_promises(before: Evaluation, plan: Evaluation) -> bool:
     orders = plan.problem.orders
-    is_due = np.arange(plan.problem.days) + 1 >= orders.due[:, None]
+    is_due = np.arange(plan.problem.days) + 1 >= wanted_by(plan.problem)[:, None]
     promised = np.minimum(before.finished, orders.tonnes[:, None])
     promised[-1] = orders.tonnes[-1]
     in_time = bool((plan.finished >= promised * is_due - TONNES_ROUNDING / 2).all())

@@ -28,11 +28,15 @@ class DateSearch:
         self._may_open = days_to_open(pieces.plan)
         self._known = pieces.planned  # paths that were of use on one day help with the next
         self._obstacles: dict[int, Bottleneck] = {}
+        self.plan = pieces.plan
+        self.most_tonnes = float(self._easiest.orders.tonnes[-1])  # that may fit, as far as a last day has shown
 
     def earliest(self) -> Fit | None:
         easiest, days = self._easiest, self._easiest.days
         route = easiest.orders.items(len(easiest.orders.names) - 1)
         soonest = int(self._pieces.parcels.ready[self._pieces.new] + easiest.items.cooling[route].sum())
+        if soonest >= days:
+            self.most_tonnes = 0.0
         # Due on the first day, the order asks for no feed cover and leaves as soon as it is finished. What does not
         # fit even so does not fit on any earlier day, whatever its due date.
         hopeful = _first(soonest, days, lambda column: self._loose_fit(easiest, column) is not None)
@@ -44,6 +48,11 @@ class DateSearch:
                 found = _first(column, days, lambda column: fit_on(column) is not None)
                 return fit_on(found) if found < days else None
         return None
+
+    def fits_on_last_day(self) -> bool:
+        last = self._easiest.days - 1
+        fit = self._fit_on(last) if self._easiest.one_family_lines else self._loose_fit(self._due_on(last), last)
+        return fit is not None
 
     def in_planned_campaigns(self, first: int) -> int | None:
         """The earliest column from `first` on that needs no new changeover."""
@@ -70,6 +79,8 @@ class DateSearch:
         if attempt.fits:
             return Fit(fitting, attempt.mix)
         self._obstacles[column] = bottleneck(fitting, attempt)
+        if is_last_hope:
+            self.most_tonnes = fitting.tonnes - attempt.short
         return None
 
     def _fit_on(self, column: int) -> Fit | None:

@@ -45,6 +45,7 @@ class Attempt:
     mix: Mix  # the best that was found; if the order does not fit, its prices prove that
     least: float | None  # tonnes of the order that no plan can finish; None if that is not known closely
     fits: bool
+    short: float = 0.0  # tonnes of the order that the mix leaves unfinished
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,8 +109,9 @@ class Fitting:
                 return Attempt(state.answer.mix, 0.0, fits=True)
             is_close = state.left < 0.01 * (self.tonnes - most) + _FITS
             if least > _FITS and (done >= rounds or is_close):
-                return Attempt(replace(state.answer.mix, prices=state.prices), least if is_close else None, fits=False)
-        return Attempt(state.answer.mix, most, fits=False)  # no path is left that would help
+                proof = replace(state.answer.mix, prices=state.prices)
+                return Attempt(proof, least if is_close else None, fits=False, short=most)
+        return Attempt(state.answer.mix, most, fits=False, short=most)  # no path is left that would help
 
     def master(self, known: Paths, resources: Resources | None = None) -> Master:
         """With those of the known paths that do not finish the new order too late."""

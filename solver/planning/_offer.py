@@ -9,7 +9,7 @@ import numpy as np
 from ...model.base._language import tr
 from ...model.checking._enquiry import missing_note, treatment
 from ...model.editing._scenarios import with_order
-from ...model.plan._describe import format_cost, format_tonnes
+from ...model.plan._describe import QUOTED, format_cost, format_tonnes
 from ...model.plan._evaluate import Evaluation
 from ...model.plan._fingerprint import fingerprint
 from ...model.plan._stored import with_plan
@@ -64,6 +64,7 @@ class Quote:
     changeovers: tuple[LineChanges, ...] = ()
     without_changeover: dt.date | None = None  # the earliest date in the plan's own campaigns, if it adds some
     other_lines: tuple[tuple[str, float], ...] = ()  # its tonnes on each line that is not its step's first
+    tonnes_that_fit: float | None = None  # if there is no date: a smaller order that does get one; 0 if none was found
 
     def headline(self) -> str:
         tonnes = format_tonnes(self.tonnes)
@@ -104,8 +105,12 @@ class Quote:
             lines.append(
                 tr("The plan was not solved for these data, so no room is kept for orders that it leaves out.")
             )
+        if self.tonnes_that_fit:
+            lines.append(tr("{tonnes} t would fit within the plan's days.", tonnes=format_tonnes(self.tonnes_that_fit)))
+        elif self.date is None:
+            lines.append(tr("No smaller order was found to fit either."))
         if self.bottleneck:
-            lines += self.bottleneck.sentences(has_date=self.date is not None)
+            lines += self.bottleneck.sentences(has_date=self.date is not None, fitting=self.tonnes_that_fit or 0.0)
         return [*lines, self.note] if self.note else lines
 
     def text(self) -> str:
@@ -162,7 +167,7 @@ def _on_other_lines(plan: Evaluation) -> tuple[tuple[str, float], ...]:
 
 
 def accepted(offer: Quote, name: str, customer: str = "") -> Project:
-    """The project with the quoted order under this name. Raises `Refused` if the name is blank or taken."""
+    """The project with the promised order under this name. Raises `Refused` if the name is blank or taken."""
     project, name = offer.project, name.strip()
     if project is None:
         raise Refused(offer.headline())
@@ -177,7 +182,7 @@ def accepted(offer: Quote, name: str, customer: str = "") -> Project:
     project = replace(with_order(rest, named), plan=lots)
     if project.solved is None or not offer.on_solved_plan:
         return project
-    # The plan is as fit for the data as it was before, but nothing is proven of it any more.
+    # The plan is as fit for the data as it was before, but the bound is void: an order may even lower the cost.
     current = fingerprint(build_problem(project))
-    solved = replace(project.solved, fingerprint=current, lower_bound=0.0, least_breach_proven=False)
+    solved = replace(project.solved, fingerprint=current, stop=QUOTED, lower_bound=0.0, least_breach_proven=False)
     return replace(project, solved=solved)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.plan._evaluate import Evaluation, evaluate
-from ...model.problem._problem import Floats, Ints
+from ...model.problem._problem import Floats, Ints, Problem
 from ...model.rules._material import still_cooling
 from ..paths._order_book import Source, parcels_from, surplus_sources
 from ..paths._parcels import Parcels
@@ -68,6 +68,11 @@ class _Piece(NamedTuple):
     deadline: int
 
 
+def wanted_by(problem: Problem) -> Ints:
+    """(O,) the day from which an order must not fall behind: its due or its promised day, whichever is first."""
+    return np.minimum(problem.orders.due, problem.orders.promised)
+
+
 def cut(plan: Evaluation) -> Pieces:
     """`plan` has the new order as its last, without lots."""
     problem, never = plan.problem, plan.problem.days
@@ -99,6 +104,7 @@ class _Cutter:
     def __init__(self, plan: Evaluation) -> None:
         problem, items, start = plan.problem, plan.problem.items, plan.problem.frozen_days
         self._problem, self._scale = problem, tonnes_per_finished(problem)
+        self._wanted_by = wanted_by(problem)
         self._first_purchase = max(start, min(problem.lead_time, problem.days))
         is_frozen = np.arange(problem.days) < start
         done, scale = plan.made * is_frozen, self._scale[:, None]
@@ -151,5 +157,5 @@ class _Cutter:
                 continue
             ready = int((cooled[step - 1] < middle).sum()) if step else self._first_purchase
             source = Source(int(route[step]), stop - step, float(sizes[index] * self._scale[route[step]]), ready)
-            deadline = max(int(days[index, -1]), min(never, int(problem.orders.due[order]) - 1))
+            deadline = max(int(days[index, -1]), min(never, int(self._wanted_by[order]) - 1))
             yield _Piece(source, days[index, step:stop].tolist(), ways[index, step:stop].tolist(), deadline)

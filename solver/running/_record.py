@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from ...model.plan._evaluate import Evaluation
-from ...model.plan._fingerprint import fingerprint, pins_fingerprint
+from ...model.plan._fingerprint import fingerprint, pins_fingerprint, promises_fingerprint
+from ...model.plan._promises import with_kept_promises
 from ...model.plan._proven import proven_bound
 from ...model.plan._stored import stored_plan, with_plan
 from ...model.problem._problem import Problem
@@ -31,5 +32,6 @@ def with_result(project: Project, options: Options, result: Result) -> Project:
         seconds=result.seconds,
         pins=pins_fingerprint(problem),
         breach=result.plan.breach,
+        promises=promises_fingerprint(with_kept_promises(result.plan)),
     )
     return replace(with_plan(project, result.plan), solved=solved)

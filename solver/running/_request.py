@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.plan._evaluate import Evaluation
+from ...model.plan._evaluate import Evaluation, evaluate
 from ...model.problem._problem import Changes, Floats, Ints, Problem
 from ..search._search import Search
 from ..search._types import Options, Progress
 from ._methods import run_method
 from ._pins import Conflict
+from ._promises import keepable
 from ._worker import End, Send
 
 
@@ -49,10 +50,14 @@ def answer(request: Request, send: Send) -> End:
     def report(progress: Progress, plan: Evaluation | None) -> None:
         send(Update(progress, Packed.of(plan) if plan else None))
 
-    search = Search(request.problem, request.options, report, began=request.began)
+    start = evaluate(request.problem, *request.start.unpacked(request.problem)) if request.start else None
+    problem, fallback = keepable(request.problem, start, request.options)
+    search = Search(problem, request.options, report, began=request.began)
     try:
         if request.start:
             search.start_from(*request.start.unpacked(request.problem))
+        if fallback:
+            search.offer(fallback.lots, fallback.changes)
         return End(run_method(search))
     except Conflict as conflict:
         return End("cancelled", str(conflict), conflict.pins)

@@ -25,8 +25,9 @@ def solve(
 ) -> Result:
     """Find the least breach, then the least cost. This blocks, and calls `on_progress` in the caller's thread.
 
-    If the plan `start` keeps the hard rules, pins and promises, the result is no worse. A solver that fails
-    raises nothing: the result gives the reason, with the best plan until then.
+    If the plan `start` keeps the hard rules, pins and promises, the result is no worse. Promises that cannot all
+    hold are broken, as few as may be. A solver that fails raises nothing: the result gives the reason, with the best
+    plan until then.
     """
     if start is not None and start.lots.shape != problem.empty_plan().shape:
         raise ValueError("start is not a plan of this problem: it needs a row for each way and a column for each day")

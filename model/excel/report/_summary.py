@@ -7,6 +7,7 @@ from ...base._language import tr
 from ...plan import _describe as words
 from ...plan._evaluate import Evaluation, gap, operating_gap
 from ...plan._figures import key_figures, line_load
+from ...plan._promises import broken_promises
 from ...plan._proven import is_solved, proven_bound
 from ...project._project import Project
 from ...schedule._describe import OUT_OF_DATE, PROVEN_BEST, cost_names, describe_schedule
@@ -58,7 +59,7 @@ def write_summary(sheet: Sheet, project: Project, plan: Evaluation, schedule: Sc
         figure(tr("Of those, changeovers"), len(plan.changeovers), WHOLE)
         figure(tr("Changeover hours"), float(plan.changeover_hours.sum()), HOURS, tr("h"))
     if key.bottleneck is not None:
-        figure(tr("Bottleneck"), problem.operations.names[key.bottleneck])
+        figure(tr("Busiest line"), problem.operations.names[key.bottleneck])
         figure(tr("Share of its hours used"), float(line_load(plan)[key.bottleneck]), SHARE)
     figure(tr("Breach"), plan.breach, COST, tr("t"))
     section(tr("How good the plan is"))
@@ -71,6 +72,10 @@ def write_summary(sheet: Sheet, project: Project, plan: Evaluation, schedule: Sc
         figure(tr("Solving time"), solved.seconds, TONNES, tr("s"))
     for sentence in words.describe_plan(project, plan):
         sheet.append([sheet.cell(sentence)])
+    if promises := broken_promises(plan):
+        section(tr("Broken promises"))
+        for broken in promises:
+            sheet.append([sheet.cell(words.describe_broken_promise(problem, broken))])
     if project.schedule:
         section(tr("Schedule"))
         if schedule:
@@ -97,7 +102,7 @@ def _of_schedule(project: Project, schedule: Schedule | None) -> Iterator[str]:
 def _write_violations(sheet: Sheet, plan: Evaluation) -> None:
     problem = plan.problem
     if not plan.violations:
-        sheet.append([tr("Every rule is kept.")])
+        sheet.append([tr("It keeps every other rule.") if broken_promises(plan) else tr("Every rule is kept.")])
         return
     titles = {tr("Broken rule"): "", tr("Place"): "", tr("Date"): DATE, tr("Tonnes"): COST, tr("Details"): ""}
     sheet.append(sheet.header([Column(*title) for title in titles.items()]))
