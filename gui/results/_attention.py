@@ -1,4 +1,4 @@
-"""The list of what needs attention in a plan: its broken promises and rules, and then its late orders, the latest first."""
+"""What needs attention in a plan: its broken promises and rules, and then its late orders, the latest first."""
 
 import datetime as dt
 from collections.abc import Iterable

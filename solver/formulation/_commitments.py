@@ -95,6 +95,7 @@ class Commitments:
             model.constraint([(shortfall, 1.0), (breaks[order], -self._owed[order, t])], "<=", 0.0)
         program, columns = program_of(model.lp, model.variables), list(breaks.values())
         weight = (orders.tonnes * orders.penalty.clip(min=_SOME))[promised]
+        program.cost[:] = 0.0  # of the changeovers
         program.cost[columns] = 1 + weight / (2 * weight.sum())
         program.cost[of_pins], program.upper[self._worst] = _PIN_PRICE, 0.0
         x = self._engine.solve_mip(program, self._should_stop, seconds=seconds).x

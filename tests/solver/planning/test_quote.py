@@ -176,7 +176,7 @@ def test_the_feed_cover_that_the_order_itself_calls_for_can_forbid_it():
 def test_accepting_names_the_order(example):
     offer = quote(example, "GA", 20)
     project = accepted(offer, " SO-9 ", "Customer 1")
-    assert project.orders[-1] == Order("SO-9", "Customer 1", "GA", 20, offer.date)
+    assert project.orders[-1] == Order("SO-9", "Customer 1", "GA", 20, offer.date, promised=offer.date)
     assert not order_status(plan_of(project)).is_late[-1]
     for name in ("A", " "):
         with pytest.raises(Refused):

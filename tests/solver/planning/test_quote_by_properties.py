@@ -90,7 +90,7 @@ def test_the_lead_time_and_the_purchase_limit_are_kept_and_named():
     offer = quote(empty_plant(lead_time=1, purchase_limit=20.0), "P", 50)
     assert offer.date == day(4)
     assert "because of the purchase limit." in offer.text()
-    assert "At most 100 t" in quote(empty_plant(purchase_limit=20.0), "P", 150).text()
+    assert "100 t would fit" in quote(empty_plant(purchase_limit=20.0), "P", 150).text()
 
 
 def test_held_stock_takes_room_and_is_not_used():
