@@ -10,7 +10,7 @@ from ..problem._problem import Flags, Floats, Ints
 from ._shop import SequenceRules, Shop
 
 _NOISE = 1e-9  # of a rise or fall
-_RUN_NOISE = 1e-6  # tonnes
+RUN_NOISE = 1e-6  # tonnes
 
 
 class LinkKind(StrEnum):
@@ -61,7 +61,7 @@ def links_on(shop: Shop, line: int, sequence: Sequence[int]) -> list[Link]:
     costs, rules = (array.tolist() for array in jumps(shop.rules, line, np.roll(orders, 1), orders))
     families = shop.options.family[shop.option_on[jobs, line]].tolist()
     transition = float(lines.transition_cost[line]), float(lines.transition_hours[line])
-    longest = float(lines.longest_run[line]) + _RUN_NOISE
+    longest = float(lines.longest_run[line]) + RUN_NOISE
 
     links = []
     state, before, run = set_ups.first, -1, 0.0

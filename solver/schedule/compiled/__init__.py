@@ -1,0 +1,3 @@
+"""Private: the hot loops of the search for a schedule."""
+
+__all__: list[str] = []
