@@ -1,5 +1,6 @@
 """What the schedule's methods work on: the best schedule and bound so far, and when to stop."""
 
+import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,6 +15,8 @@ Report = Callable[[ScheduleProgress, Sequences | None], None]  # the sequences c
 
 
 class ScheduleSearch:
+    """Several threads may offer to it."""
+
     def __init__(
         self, first: Schedule, options: ScheduleOptions, report: Report | None = None, *, began: float | None = None
     ) -> None:
@@ -21,24 +24,33 @@ class ScheduleSearch:
         self.iterations = 0
         self._bound = 0.0  # no cost is negative
         self._report = report
+        self._has_ended = False
+        self._lock = threading.Lock()
         self._began = time.monotonic() if began is None else began
 
     def offer(self, sequences: Sequences) -> None:
         """Keep the schedule if the evaluator finds it the best so far."""
         with suppress(CannotSchedule):
             schedule = timed(self.shop, sequences)
-            if schedule.cost < self.best.cost and not schedule.broken:
-                self.best = schedule
-                self._changed(schedule.sequences)
+            with self._lock:
+                if schedule.cost < self.best.cost and not schedule.broken:
+                    self.best = schedule
+                    self._changed(schedule.sequences)
 
     def raise_bound(self, value: float) -> None:
-        if value > self._bound:
-            self._bound = value
-            self._changed()
+        with self._lock:
+            if value > self._bound:
+                self._bound = value
+                self._changed()
 
     def count_iteration(self) -> None:
-        self.iterations += 1
-        self._changed()
+        with self._lock:
+            self.iterations += 1
+            self._changed()
+
+    def end(self) -> None:
+        """Make all threads stop."""
+        self._has_ended = True
 
     @property
     def lower_bound(self) -> float:
@@ -56,7 +68,9 @@ class ScheduleSearch:
             return "optimal"
         if self.iterations == self.options.iterations:
             return "iterations"
-        return "time" if self.seconds >= self.options.time_limit else None
+        if self.seconds >= self.options.time_limit:
+            return "time"
+        return "cancelled" if self._has_ended else None
 
     def progress(self) -> ScheduleProgress:
         return ScheduleProgress(
