@@ -14,7 +14,10 @@ from pathlib import Path
 
 from ...model.base._files import check_writable, replacing
 
-OWNERS = ("fast",)  # the folders of `solver` that have a folder `compiled`, and a `rehearse` in `_rehearsal.py`
+OWNERS = (
+    "fast",
+    "schedule",
+)  # the folders of `solver` that have a folder `compiled`, and a `rehearse` in `_rehearsal.py`
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 

@@ -61,7 +61,9 @@ def _take(search: ScheduleSearch, start: Schedule, found: Sequences | None) -> N
         return
     best = search.best
     if best is not start:
-        merged = [new if new != old else now for new, old, now in zip(found, start.sequences, best.sequences, strict=True)]
+        merged = [
+            new if new != old else now for new, old, now in zip(found, start.sequences, best.sequences, strict=True)
+        ]
         if sorted(job for sequence in merged for job in sequence) == list(range(len(start.shop.jobs))):
             search.offer(merged)
     search.offer(found)

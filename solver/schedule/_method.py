@@ -16,6 +16,9 @@ _NODES_AN_ITERATION = 10
 
 
 def run(search: ScheduleSearch) -> None:
+    if sum(map(len, search.shop.heads)) == len(search.shop.jobs):  # all is pinned, and the earliest times are cheapest
+        search.raise_bound(search.best.cost)
+        return
     tours = solve_tours(search) if suits_tours(search.best) else iter(())
     if search.options.iterations is not None:  # they take turns, so that the result does not depend on which is ahead
         _advance(search, islice(tours, _HEAD_START_NODES))

@@ -1,6 +1,7 @@
 """A run of every hot loop on a shop of one coil, which makes numba compile them."""
 
 import datetime as dt
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,6 @@ from ...model.schedule._build import build_shop
 from ._annealer import Annealer
 from ._dispatcher import dispatched
 from ._layout import tables_of
-from dataclasses import replace
 
 
 def rehearse() -> None:

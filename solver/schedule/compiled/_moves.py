@@ -2,8 +2,8 @@
 
 import math
 
-from ...jit._jit import inner, tiny
 from ....model.problem._problem import Ints
+from ...jit._jit import inner, tiny
 from ._edits import swap_between, swap_on_line
 from ._links import link
 from ._tables import CHANGEOVER, NEW_ORDER, NO_SEAM, TRANSITION, State, Tables
