@@ -23,7 +23,7 @@ def time_all(tables: Tables, state: State, most_work: int) -> bool:
 
 @entry
 def anneal(tables: Tables, state: State, focus: Ints, heat: float, work: int) -> None:
-    """Try moves near the jobs in `focus`, none of which is pinned, for about as long as it takes to time `work` jobs."""
+    """Try moves near the jobs in `focus`, none of which is pinned, for about as long as timing `work` jobs."""
     dice, now, saved = state.dice, state.totals[0], state.totals[1]
     work_limit, most_work = dice[WORK] + work, _PASSES * (len(state.slot_of) + 10)
     while dice[WORK] < work_limit:

@@ -1,4 +1,4 @@
-"""Random moves. Each swaps two stretches of slots, one of which is often empty, and is first judged by its new links."""
+"""Random moves. Each swaps two stretches of slots, of which one may be empty, and is first judged by its links."""
 
 import math
 

@@ -1,6 +1,6 @@
 """The shop and a schedule as the loops see them. Shapes and times are those of `Shop`.
 
-All lines' sequences lie in one array of *slots*, and each slot holds an option. A line has a slot for each of its options.
+All lines' sequences lie in one array of *slots*, each of which holds an option. A line has a slot for each option.
 """
 
 from typing import Any, NamedTuple
