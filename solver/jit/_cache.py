@@ -14,10 +14,8 @@ from pathlib import Path
 
 from ...model.base._files import check_writable, replacing
 
-OWNERS = (
-    "fast",
-    "schedule",
-)  # the folders of `solver` that have a folder `compiled`, and a `rehearse` in `_rehearsal.py`
+# The folders of `solver` that have a folder `compiled`, and a `rehearse` in `_rehearsal.py`.
+OWNERS = ("fast", "schedule")
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
