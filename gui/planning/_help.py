@@ -29,7 +29,8 @@ class HelpDialog(FormDialog):
     def __init__(self, parent: QWidget, helps: list[Help]) -> None:
         about = tr(
             "These are estimates: they keep the plan's campaigns as they are, and hold only for a small change. "
-            "Try one as a scenario to see what it really saves."
+            "Try one as a scenario to see what it really saves. The line whose hours are worth most need not be the "
+            "busiest one."
         )
         super().__init__(parent, tr("What would help?"), about, "")
         self.chosen: Help | None = None

@@ -11,7 +11,7 @@ from ...model.plan._evaluate import Evaluation
 from ...model.project._project import Project
 from ..engines._choose import EngineName, make_engine
 from ._remedies import WORTH_TELLING, Remedy, remedies
-from ._worth import worth_of_limits
+from ._worth import avoidable_cost, worth_of_limits
 
 _COLLAPSE = 20  # times less
 
@@ -25,9 +25,12 @@ class Help:
 def what_would_help(
     project: Project, plan: Evaluation, engine: EngineName = "cbc", should_stop: Callable[[], bool] = bool
 ) -> list[Help] | None:
-    """The largest saving first; None if stopped. `plan` is the project's. Raises `Refused` and `EngineError`."""
+    """Less breach, and then the largest saving first; None if stopped.
+
+    `plan` is the project's. Raises `Refused` and `EngineError`.
+    """
     require_feasible(plan)
-    worth = lenient_worth = worth_of_limits(plan, plan.breach, make_engine(engine), should_stop)
+    worth = lenient_worth = worth_of_limits(plan, 0.0, make_engine(engine), should_stop)
     if plan.breach:
         # The LP charges a made-up, very high price for breach, which shows in the worth of all that lessens it.
         # So the limits are priced again with a little more breach allowed: a worth that then collapses was no money.
@@ -36,10 +39,11 @@ def what_would_help(
     if worth is None or lenient_worth is None:
         return None
 
-    helps = []
-    for remedy in sorted(remedies(project, plan, worth), key=lambda remedy: -remedy.saving(worth)):
-        saving = remedy.saving(worth)
-        is_breach = saving > _COLLAPSE * (1 + abs(remedy.saving(lenient_worth)))
-        if saving > WORTH_TELLING:
-            helps.append(Help(remedy, None if is_breach else saving))
-    return helps
+    helps, most = [], avoidable_cost(plan)
+    for remedy in remedies(project, plan, worth):
+        saving = remedy.saving(lenient_worth)
+        if remedy.saving(worth) > _COLLAPSE * (1 + abs(saving)):
+            helps.append((remedy.saving(worth), Help(remedy, None)))
+        elif min(saving, most) > WORTH_TELLING:
+            helps.append((saving, Help(remedy, min(saving, most))))
+    return [each for _, each in sorted(helps, key=lambda pair: (pair[1].saving is not None, -pair[0]))]

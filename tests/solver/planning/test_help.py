@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from coilplan.model.checking._planned import plan_of
-from coilplan.model.project._project import LineRule, ProductStep, Stock
+from coilplan.model.project._project import LineRule, Lot, ProductStep, Stock
 from coilplan.solver.planning._help import what_would_help
-from tests.solver.planning._plans import changed, order, small_plant, solved, with_settings
+from tests.solver.planning._plans import changed, day, order, small_plant, solved, with_settings
 
 
 def helps(project):
@@ -82,3 +82,17 @@ def test_a_higher_intake_limit():
 def test_a_warehouse_that_held_coils_fill():
     project = changed(small_plant(order("A", 70, 2)), "Yard", slots=5.0, coil_weight=20.0, cooling_days=1)
     assert helps(replace(project, stock=(Stock("A", "Yard", 60.0, held=True),))) == [("One more slot in Yard", 300)]
+
+
+@pytest.mark.parametrize("tonnes", [100.0, 100.0005])
+@pytest.mark.parametrize("kind", ["pin", "promise", "broken promise"])
+def test_no_penalty_of_a_pin_or_a_promise_shows_as_a_saving(kind, tonnes):
+    """The first order takes all of the Coater's first day, perhaps by the grace of rounding."""
+    promises = {"pin": None, "promise": day(1), "broken promise": day(1)}
+    first = replace(order("A", tonnes + 50 * (kind == "broken promise"), 5), promised=promises[kind])
+    lots = [Lot(day(1), "A", step, tonnes, pinned=kind == "pin" and step == 2) for step in range(3)]
+    lots += [Lot(day(2), "B", step, 50.0) for step in range(3)]
+    project = changed(small_plant(first, order("B", 50, 1), plan=tuple(lots)), "Mill", rate=50.0)
+    found = what_would_help(project, plan_of(project))
+    # Ten tonnes of B are on time; or, without the promise, ten of A wait a day less.
+    assert [each.saving for each in found] == [pytest.approx(30 if kind == "broken promise" else 150)]
