@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QSpinBox, QWidget
 from ...model.base._issue import nearest
 from ...model.base._language import tr
 from ...model.checking._enquiry import missing_note, missing_properties, require_route, with_properties
+from ...model.editing._differences import project_of
 from ...model.editing._scenarios import (
     order_numbers,
     put_scenario,
@@ -50,7 +51,7 @@ class ChangeDialog(FormDialog):
 
     def carry_out(self) -> None:
         project, origin = self._document.project, self.origin.currentIndex()
-        name, changed = self.change(project.scenarios[origin - 1].project if origin else project)
+        name, changed = self.change(project_of(project, project.scenarios[origin - 1]) if origin else project)
         name = self.name.text().strip() or unused_name(
             project, f"{self.origin.currentText()} + {name}" if origin else name
         )

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from ...model.base._language import tr
-from ...model.plan._compare import Fate, Figure, OrderChange, compare_figures, compare_orders, differing_tables
-from ...model.plan._describe import format_cost, format_tonnes
+from ...model.editing._differences import project_of
+from ...model.plan._compare import Figure, OrderChange, compare_figures, compare_orders, differing_tables
+from ...model.plan._describe import describe_promises, format_cost, format_tonnes
 from ...model.plan._figures import key_figures
 from ...model.project._project import Scenario
 from ..base._analysis import Analysis
@@ -27,7 +28,8 @@ class Comparison:
 
 
 def compare(main: Analysis, scenario: Scenario) -> Comparison:
-    other, differences = analyse_scenario(scenario, main.problem), differing_tables(main.project, scenario.project)
+    whole = project_of(main.project, scenario)
+    other, differences = analyse_scenario(whole, main.problem), differing_tables(main.project, whole)
     if other.errors:
         text = tr("The scenario has errors. The first: {error}", error=issue_text(other.errors[0]))
         return Comparison(scenario, text, "danger", differences)
@@ -41,7 +43,7 @@ def compare(main: Analysis, scenario: Scenario) -> Comparison:
     change = figures[0].change or 0.0
     tone: Tone = "warning"
     if other.out_of_date:
-        sentences = [tr("The scenario is not solved yet: these figures are those of the plan that it started from.")]
+        sentences = [tr("The scenario is not solved for its present data. Solve it before you trust these figures.")]
     elif not other.plan.keeps_hard_rules:
         tone, sentences = "danger", [tr("This plan cannot be run as it is. Mend the broken rules, or solve again.")]
     else:
@@ -57,6 +59,9 @@ def compare(main: Analysis, scenario: Scenario) -> Comparison:
         if other.plan.breach > main.plan.breach + 0.01:
             tone, more = "warning", format_tonnes(other.plan.breach - main.plan.breach)
             sentences.append(tr("It breaches the rules by {tonnes} t more.", tonnes=more))
+        if missed := describe_promises(other.plan):
+            tone = "warning"
+            sentences += missed
         sentences += _doubts(main, other, change)
     return Comparison(scenario, " ".join(sentences), tone, differences, figures, orders)
 
@@ -98,16 +103,6 @@ def _order_note(change: OrderChange, column: int) -> Note | None:
     return "good" if change.gain > 0 else "warning", text
 
 
-def _fate_text(fate: Fate | None) -> str:
-    if fate is None:
-        return ""
-    if fate.short:
-        return tr("{tonnes} t short", tonnes=format_tonnes(fate.short))
-    if fate.days_late:
-        return tr("{tonnes} t, {days} d late", tonnes=format_tonnes(fate.late), days=fate.days_late)
-    return tr("On time") if fate.finish else tr("Not yet due")
-
-
 class ComparisonView(QWidget):
     def __init__(self) -> None:
         super().__init__()
@@ -122,8 +117,8 @@ class ComparisonView(QWidget):
         orders = [
             Field(tr("Order"), lambda row: row.order),
             Field(tr("Effect"), OrderChange.verdict),
-            Field(tr("Main plan"), lambda row: _fate_text(row.base)),
-            Field(tr("Scenario"), lambda row: _fate_text(row.other)),
+            Field(tr("Main plan"), lambda row: row.texts()[0]),
+            Field(tr("Scenario"), lambda row: row.texts()[1]),
         ]
         self.figures = TableView(RowsModel(figures, _figure_note), whole_rows=True)
         self.orders = TableView(RowsModel(orders, _order_note), whole_rows=True)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QTabWidget, QTool
 
 from ...model.base._issue import Issue
 from ...model.base._language import tr
+from ...model.editing._differences import project_of
 from ...model.editing._scenarios import put_scenario, with_base_penalties, without_base_penalties
 from ...model.project._project import Scenario
 from ...model.project._rows import Refused
@@ -29,7 +30,8 @@ class ScenarioEditor(QDialog):
         )
         self.setWindowTitle(tr("Scenario"))
         self._main, self._scenario, base = main, scenario, main.analysis_now().problem
-        self._shown = with_base_penalties(scenario.project, base) if base else scenario.project
+        self._whole = project_of(main.project, scenario)
+        self._shown = with_base_penalties(self._whole, base) if base else self._whole
         self.kept, self.wants_solve = "", False
         self.document = document = Document(self._shown, self)
         self.name, self.banner, self.tabs = QLineEdit(scenario.name), Banner(), QTabWidget()
@@ -52,7 +54,7 @@ class ScenarioEditor(QDialog):
     def accept(self) -> None:
         commit_typing()
         main, name = self._main, self.name.text().strip()
-        edited = without_base_penalties(self.document.project, self._shown, self._scenario.project)
+        edited = without_base_penalties(self.document.project, self._shown, self._whole)
         try:
             main.edit(
                 tr("Change scenario {name}", name=name), put_scenario(main.project, name, edited, self._scenario.name)

@@ -8,12 +8,13 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QMenu, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
 from ...model.base._language import tr
-from ...model.editing._scenarios import copy_of, make_main, remove_scenario, unused_name
+from ...model.editing._differences import scenario_of
+from ...model.editing._scenarios import at_stake, make_main, remove_scenario, unused_name
 from ...model.project._project import Scenario
 from ..base._document import Document
 from ..base._tasks import Task, unexpected
 from ..base._theme import icon
-from ..base._widgets import EmptyState, button, tooltip
+from ..base._widgets import EmptyState, ask, button, tooltip
 from ._actions import is_ready, show_what_would_help
 from ._changes import ChangeDialog, LineDownDialog, MoreSlotsDialog, RushOrderDialog
 from ._comparison import Comparison, ComparisonView, compare
@@ -81,7 +82,7 @@ class ScenariosPage(QWidget):
         columns.setSpacing(10)
         columns.addLayout(side)
         columns.addLayout(main, 1)
-        about = tr("A scenario is a copy of the project. Change it, solve it, and see it beside the main plan.")
+        about = tr("A scenario holds a few changes to the project. Solve it, and see it beside the main plan.")
         self._stack = QStackedLayout(self)
         self._stack.addWidget(EmptyState("compare-horizontal", tr("What if?"), about, self._start_buttons()))
         self._stack.addWidget(content)
@@ -126,7 +127,7 @@ class ScenariosPage(QWidget):
 
     def _add_copy(self) -> None:
         project = self._document.project
-        self._edit(Scenario(unused_name(project, tr("Scenario")), copy_of(project)))
+        self._edit(scenario_of(project, unused_name(project, tr("Scenario")), project))
 
     @Slot()
     def _open(self) -> None:
@@ -148,6 +149,10 @@ class ScenariosPage(QWidget):
 
     def _make_main(self) -> None:
         if scenario := self.scenario:
+            if losses := at_stake(self._document.project, scenario):
+                question = tr("Make {name} the main plan all the same?", name=scenario.name)
+                if ask(self, question, [tr("Make it the main plan")], more="\n".join(losses)) is None:
+                    return
             step = tr("Make {name} the main plan", name=scenario.name)
             self._document.edit(step, make_main(self._document.project, scenario))
 

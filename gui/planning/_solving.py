@@ -3,9 +3,10 @@
 from PySide6.QtWidgets import QWidget
 
 from ...model.base._language import tr
+from ...model.editing._differences import project_of
 from ...model.editing._scenarios import put_scenario, with_base_penalties
 from ...model.problem._problem import Problem
-from ...model.project._project import Project, Scenario
+from ...model.project._project import Project
 from ...model.project._rows import Refused
 from ...solver.running._record import start_of, with_result
 from ...solver.running._solve import solve
@@ -16,12 +17,13 @@ from ..base._widgets import issue_text, listed, tell
 from ..solving._choices import saved_options
 
 
-def analyse_scenario(scenario: Scenario, base: Problem | None) -> Analysis:
-    return analyse(with_base_penalties(scenario.project, base) if base else scenario.project)
+def analyse_scenario(scenario: Project, base: Problem | None) -> Analysis:
+    return analyse(with_base_penalties(scenario, base) if base else scenario)
 
 
 def solve_scenario(parent: QWidget, document: Document, name: str) -> None:
-    scenario = next(each for each in document.project.scenarios if each.name == name)
+    main = document.project
+    scenario = project_of(main, next(each for each in main.scenarios if each.name == name))
     base, options = document.analysis_now().problem, saved_options()
 
     def work(job: Job) -> tuple[Project, str | None]:
@@ -33,10 +35,10 @@ def solve_scenario(parent: QWidget, document: Document, name: str) -> None:
             options,
             lambda progress: job.report(min(1.0, progress.seconds / options.time_limit)),
             job.cancel,
-            start=start_of(scenario.project, analysis.problem),
+            start=start_of(scenario, analysis.problem),
         )
         missing = tr("The solver had not found a plan yet. Give it more time.") if result.plan is None else None
-        return with_result(scenario.project, options, result), result.failure or missing
+        return with_result(scenario, options, result), result.failure or missing
 
     text = tr(
         "Solving “{name}”, for at most {seconds} s. Cancel keeps the best plan so far.",

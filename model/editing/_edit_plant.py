@@ -10,7 +10,7 @@ from typing import Any
 
 from ..base._language import list_names, mark, tr
 from ..problem._routing import route_steps
-from ..project._project import Changeover, Link, ProductStep, Project, Scenario
+from ..project._project import Changeover, Link, ProductStep, Project
 from ..project._rows import Refused, mapped, with_values, without
 from ..project._schema import (
     CHANGEOVER_PLAN,
@@ -21,6 +21,7 @@ from ..project._schema import (
     SCHEDULE,
     SEQUENCE_RULES,
 )
+from ._differences import with_scenarios_changed
 from ._edit_mentions import rename_mentions
 from ._edit_routes import orders_of, remove_steps
 
@@ -79,18 +80,18 @@ def rename(project: Project, kind: str, old: str, new: str, *, operation: str = 
         row = replace(row, source=new) if (row.source_kind, row.source) == (kind, old) else row
         return replace(row, target=new) if (row.target_kind, row.target) == (kind, old) else row
 
-    def scenario(entry: Scenario) -> Scenario:
+    def in_scenario(_name: str, scenario: Project) -> Project:
         with suppress(Refused):  # there the name belongs to something else
-            return replace(entry, project=rename(entry.project, kind, old, new, operation=operation))
-        return entry
+            return rename(scenario, kind, old, new, operation=operation)
+        return scenario
 
     nodes = without(project.nodes, lambda row: (row.kind, row.name) == (kind, new))
-    return replace(
+    main = replace(
         rename_mentions(_change(project, TABLES_OF[kind], renamed), kind, old, new),
         nodes=mapped(nodes, lambda row: replace(row, name=new) if (row.kind, row.name) == (kind, old) else row),
         links=mapped(project.links, link),
-        scenarios=tuple(scenario(entry) for entry in project.scenarios),
     )
+    return with_scenarios_changed(project, main, in_scenario)
 
 
 def remove(project: Project, kind: str, name: str, *, operation: str = "") -> Project:

@@ -65,7 +65,7 @@ def _paired(table: Table, before: Sequence[Any], after: Sequence[Any]) -> tuple[
     """Each new row, completed, with the old one that it succeeds or None; and the old rows that are left."""
     partners: dict[int, Any] = {}
     left = dict(enumerate(before))
-    for key in (_values, _key):  # rows that are the same find each other first
+    for key in (_values, row_key):  # rows that are the same find each other first
         waiting: dict[tuple[Any, ...], deque[int]] = defaultdict(deque)
         for index, row in left.items():
             waiting[key(table, row)].append(index)
@@ -104,7 +104,7 @@ def _still_holds(field: str, old: Any) -> bool:
     return field not in ("since", "arrives")
 
 
-def _key(table: Table, row: Any) -> tuple[Any, ...]:
+def row_key(table: Table, row: Any) -> tuple[Any, ...]:
     if table is STOCK:
         return (row.coil,) if row.coil else (row.order, row.warehouse)
     return tuple(getattr(row, field) for field in table.identity)

@@ -23,6 +23,7 @@ from ..rules._feed_cover import FEED
 from ..rules._material import BALANCE, COOLING
 from ..rules._one_family import NOT_SET_UP
 from ..rules._rule import TONNES_ROUNDING
+from ._differences import with_scenarios_changed
 from ._roll_stock import DIGITS, DUST, rolled_stock
 
 _CRUMB = 5 * TONNES_ROUNDING  # what an order that counts as finished may leave at earlier steps
@@ -88,16 +89,18 @@ class Rolled:
 def roll(project: Project, to: dt.date) -> Rolled:
     """The project as it stands on the morning of `to`. Raises `Refused` with the reason if that cannot be told."""
     rolled = _roll(project, to)
-    scenarios, left = [], []
-    for scenario in project.scenarios:
+    left = []
+
+    def roll_scenario(name: str, scenario: Project) -> Project:
         # What was done is the main plan's, in every scenario.
-        as_done = replace(scenario.project, plan=project.plan, changeover_plan=project.changeover_plan)
         try:
-            scenarios.append(replace(scenario, project=_roll(as_done, to).project))
+            return _roll(replace(scenario, plan=project.plan, changeover_plan=project.changeover_plan), to).project
         except Refused:
-            scenarios.append(scenario)
-            left.append(scenario.name)
-    return replace(rolled, project=replace(rolled.project, scenarios=tuple(scenarios)), scenarios_left=tuple(left))
+            left.append(name)
+            return scenario
+
+    with_scenarios = with_scenarios_changed(project, rolled.project, roll_scenario)
+    return replace(rolled, project=with_scenarios, scenarios_left=tuple(left))
 
 
 def _roll(project: Project, to: dt.date) -> Rolled:

@@ -1,18 +1,16 @@
-"""Scenarios: copies of the project that are changed, solved and compared with it, and the common changes."""
+"""Scenarios: changes to the project that are solved and compared with it, and the common changes."""
 
 import datetime as dt
 from dataclasses import replace
 
-from ..base._language import tr
+from ..base._language import list_names, mark, tr
+from ..checking._planned import plan_of
+from ..plan._promises import broken_promises
 from ..problem._problem import Problem
 from ..project._project import CalendarDay, Order, Project, Scenario
 from ..project._rows import Refused, free_name, mapped, with_values, without
+from ._differences import project_of, scenario_of
 from ._merge import with_own_work
-
-
-def copy_of(project: Project) -> Project:
-    """What a new scenario starts from."""
-    return replace(project, scenarios=(), carried=None)
 
 
 def unused_name(project: Project, wanted: str) -> str:
@@ -22,7 +20,7 @@ def unused_name(project: Project, wanted: str) -> str:
 
 def put_scenario(project: Project, name: str, changed: Project, replacing: str | None = None) -> Project:
     """Add a scenario, or put it in the place of another. Raises `Refused` for a blank or taken name."""
-    new, names = Scenario(name.strip(), copy_of(changed)), [scenario.name for scenario in project.scenarios]
+    new, names = scenario_of(project, name.strip(), changed), [scenario.name for scenario in project.scenarios]
     if not new.name:
         raise Refused(tr("Give the scenario a name."))
     if new.name != replacing and new.name in names:
@@ -36,10 +34,35 @@ def remove_scenario(project: Project, name: str) -> Project:
 
 
 def make_main(project: Project, scenario: Scenario) -> Project:
-    """The scenario and the main plan change places, so nothing is lost."""
-    name = unused_name(project, tr("Former main plan"))
-    others = put_scenario(project, name, project, scenario.name).scenarios
-    return replace(with_own_work(scenario.project, project), scenarios=others)
+    """The scenario and the main plan change places, so nothing is lost. The other scenarios follow the new data."""
+    main = replace(with_own_work(project_of(project, scenario), project), scenarios=project.scenarios)
+    return put_scenario(main, unused_name(project, tr("Former main plan")), project, scenario.name)
+
+
+def at_stake(project: Project, scenario: Scenario) -> list[str]:
+    """The orders and promises that `make_main` would give up, in sentences."""
+    other = project_of(project, scenario)
+    promises = {row.order: row.promised for row in other.orders}
+    dropped = [row.order for row in project.orders if row.order and row.order not in promises]
+    altered = [
+        row.order for row in project.orders if row.promised and promises.get(row.order, row.promised) != row.promised
+    ]
+    missed = sorted({*_missed(other)} - {*_missed(project)})
+    told = (
+        (mark("It lacks these orders: {orders}."), dropped),
+        (mark("It changes the promised date of {orders}."), altered),
+        (mark("Its plan misses the promised date of {orders}. Solving it again may mend that."), missed),
+    )
+    return [tr(text, orders=list_names(names)) for text, names in told if names]
+
+
+def _missed(project: Project) -> list[str]:
+    if not any(row.promised for row in project.orders):
+        return []
+    try:
+        return [project.orders[broken.order].order for broken in broken_promises(plan_of(project))]
+    except Refused:
+        return []
 
 
 def with_base_penalties(project: Project, base: Problem) -> Project:

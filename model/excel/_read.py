@@ -6,6 +6,7 @@ from typing import Any
 
 from ..base._issue import Issue, Severity
 from ..base._language import tr
+from ..editing._differences import scenario_of
 from ..project._columns import Kind
 from ..project._project import Carried, Project, Settings
 from ..project._schema import (
@@ -68,6 +69,9 @@ def read_project(path: Path | str, *, day_first: bool | None = None, progress: P
     carried = replace(carried, format=version, kept=own.kept)
     project = Project(**tables, solved=record.solved, scenarios=tuple(record.scenarios), carried=carried)
     project = with_old_meaning(replace(project, scheduled=record.scheduled if project.schedule else None), version)
+    # Older workbooks hold a scenario whole. From now on it follows the main data.
+    following = (one if one.replaced else scenario_of(project, one.name, one.own) for one in project.scenarios)
+    project = replace(project, scenarios=tuple(following))
 
     damaged = [tr("The scenario “{name}” is damaged, and was left out.", name=name) for name in record.damaged]
     notes += [Issue(Severity.WARNING, "", None, "", RECORD_SHEET, "A1", message) for message in damaged]

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from ..base._language import tr
+from ..base._language import mark, tr
 from ..project._project import Project
 from ..project._schema import INPUTS
 from ..rules._rule import TONNES_ROUNDING
@@ -12,6 +12,8 @@ from ._describe import WHOLE_COSTS, cost_kinds, format_cost, format_percent, for
 from ._evaluate import Evaluation
 from ._figures import key_figures, line_load
 from ._status import order_status
+
+_LEAST_GAIN = 0.1  # tonne-days; less would not show in the figures
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +42,13 @@ class Fate:
     short: float  # tonnes that are due and never finished
     backlog: float  # tonnes late, summed over the days
 
+    def text(self) -> str:
+        if self.short:
+            return tr("{tonnes} t short", tonnes=format_tonnes(self.short))
+        if self.days_late:
+            return tr("{tonnes} t, {days} d late", tonnes=format_tonnes(self.late), days=self.days_late)
+        return tr("On time") if self.finish else tr("Not yet due")
+
 
 @dataclass(frozen=True, slots=True)
 class OrderChange:
@@ -51,6 +60,20 @@ class OrderChange:
     def gain(self) -> float:
         """In tonnes times days late; negative for a loss."""
         return self.base.backlog - self.other.backlog if self.base and self.other else 0.0
+
+    def texts(self) -> tuple[str, ...]:
+        """For the two plans. Where they would read the same or point the other way, the backlog tells the change."""
+        base, other = self.base, self.other
+        if base is None or other is None:
+            return tuple(fate.text() if fate else "" for fate in (base, other))
+        shown = [(base.short, other.short)]
+        if not (base.short or other.short):
+            shown = [(base.late, other.late), (base.days_late, other.days_late)]
+        gains = [ours - theirs for ours, theirs in shown if format_tonnes(ours) != format_tonnes(theirs)]
+        if gains and all(gain * self.gain > 0 for gain in gains):
+            return base.text(), other.text()
+        text = mark("{fate}; {backlog} tonne-days")
+        return tuple(tr(text, fate=fate.text(), backlog=format_tonnes(fate.backlog)) for fate in (base, other))
 
     def verdict(self) -> str:
         if self.base is None or self.other is None:
@@ -102,7 +125,7 @@ def compare_orders(base: Evaluation, other: Evaluation) -> list[OrderChange]:
     """The orders that are in one plan only, then those whose lateness differs, the greatest change first."""
     ours, theirs = _fates(base), _fates(other)
     changes = [OrderChange(order, ours.get(order), theirs.get(order)) for order in ours | theirs]
-    differing = [each for each in changes if not (each.base and each.other) or abs(each.gain) > TONNES_ROUNDING]
+    differing = [each for each in changes if not (each.base and each.other) or abs(each.gain) > _LEAST_GAIN]
     return sorted(differing, key=lambda each: (bool(each.base and each.other), -abs(each.gain)))
 
 

@@ -305,8 +305,11 @@ class ScheduleRecord:
 
 @dataclass(frozen=True, slots=True)
 class Scenario:
+    """What differs from the main data, which it otherwise follows. `project_of` gives the whole of it."""
+
     name: str
-    project: Project  # has no scenarios of its own
+    own: Project  # its plan and schedule, and the rows that it adds or changes
+    replaced: Project | None = None  # the rows that it changes or removes, as they were; None if `own` has all rows
 
 
 @dataclass(frozen=True, slots=True)

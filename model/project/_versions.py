@@ -14,7 +14,7 @@ _REQUIRED_IN_FORMAT_1 = (ORDERS.column("product"), STOCK.column("order"))
 def format_of(project: Project) -> int:
     """The format to write: the oldest that holds the project, but none older than its workbook had."""
     needed = [project.carried.format if project.carried else 1]
-    needed += [format_of(scenario.project) for scenario in project.scenarios]
+    needed += [format_of(scenario.own) for scenario in project.scenarios]
     needed += [_needed_by(table, project) for table in TABLES]
     if any(map(has_no_order, project.stock)):
         needed.append(2)

@@ -8,7 +8,7 @@ from ...base._issue import Issue, Severity
 from ...base._language import tr
 from ...project._columns import Table
 from ...project._headers import match_header
-from ...project._project import Project
+from ...project._project import Project, Scenario
 from ...project._rows import free_name, mapped
 from ...project._schema import BY_KEY, TABLES
 from ...project._versions import has_no_order
@@ -62,7 +62,10 @@ def with_old_meaning(project: Project, version: int) -> Project:
     def marked(row: Any) -> Any:
         return replace(row, unread=tuple(sorted((*row.unread, ("order", ""))))) if has_no_order(row) else row
 
-    scenarios = tuple(replace(one, project=_old_scenario(one.project, version)) for one in project.scenarios)
+    scenarios = tuple(
+        Scenario(one.name, _old_scenario(one.own, version), one.replaced and _old_scenario(one.replaced, version))
+        for one in project.scenarios
+    )
     return replace(project, stock=mapped(project.stock, marked), scenarios=scenarios)
 
 

@@ -1,13 +1,13 @@
 """A scenario as one text: JSON under the schema's English names, compressed, in Base64.
 
-A scenario is a whole project. As sheets, each would add a dozen tabs and double the time to open and save.
+As sheets, each would add a dozen tabs. Format 1 has all its rows too, which is all that older programs read.
 """
 
 import base64
 import datetime as dt
 import json
 import zlib
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from typing import Any
 
 from ...base._sizes import MAX_UNPACKED
@@ -19,10 +19,13 @@ _MOMENTS: dict[str, Any] = {"datetime": dt.datetime, "date": dt.date, "time": dt
 _DATES: dict[Kind, Any] = {Kind.DATE: dt.date, Kind.MOMENT: dt.datetime}
 
 
-def packed(scenario: Scenario) -> str:
-    project = scenario.project
-    sheets = {table.sheet: _sheet(table, project) for table in TABLES if getattr(project, table.key) is not None}
-    whole = {"name": scenario.name, "sheets": sheets, "solve": project.solved and asdict(project.solved)}
+def packed(scenario: Scenario, in_full: Project | None) -> str:
+    project = scenario.own
+    whole: dict[str, Any] = {"name": scenario.name, "solve": project.solved and asdict(project.solved)}
+    if scenario.replaced is not None:
+        whole |= {"own": _sheets(project), "replaced": _sheets(scenario.replaced)}
+    if in_full or scenario.replaced is None:
+        whole["sheets"] = _sheets(in_full or project)
     if project.scheduled:
         whole["schedule"] = asdict(project.scheduled)
     return base64.b64encode(zlib.compress(json.dumps(whole, default=_tagged, separators=(",", ":")).encode())).decode()
@@ -35,12 +38,10 @@ def unpacked(text: str) -> Scenario | None:
         whole = json.loads(unpacker.decompress(base64.b64decode(text), MAX_UNPACKED))
         if not unpacker.eof:
             return None
-        tables: dict[str, Any] = {
-            table.key: _rows(table, whole["sheets"][table.sheet]) for table in TABLES if table.sheet in whole["sheets"]
-        }
-        (tables[SETTINGS.key],) = tables[SETTINGS.key]
+        replaced = _project(whole["replaced"]) if "replaced" in whole else None
+        own = _project(whole["own" if replaced else "sheets"])
         solved, scheduled = solve_record(whole["solve"]), schedule_record(whole.get("schedule") or {})
-        return Scenario(whole["name"], Project(**tables, solved=solved, scheduled=scheduled))
+        return Scenario(whole["name"], replace(own, solved=solved, scheduled=scheduled), replaced)
     except (ValueError, KeyError, TypeError, zlib.error):
         return None
 
@@ -63,6 +64,16 @@ def schedule_record(entries: dict[str, Any]) -> ScheduleRecord | None:
         return None
     is_proven = isinstance(least_cost, int | float) and isinstance(pins, str)
     return ScheduleRecord(fingerprint, least_cost, str(pins)) if is_proven else ScheduleRecord(fingerprint)
+
+
+def _sheets(project: Project) -> dict[str, Any]:
+    return {table.sheet: _sheet(table, project) for table in TABLES if getattr(project, table.key) is not None}
+
+
+def _project(sheets: dict[str, Any]) -> Project:
+    tables: dict[str, Any] = {table.key: _rows(table, sheets[table.sheet]) for table in TABLES if table.sheet in sheets}
+    (tables[SETTINGS.key],) = tables[SETTINGS.key]
+    return Project(**tables)
 
 
 def _sheet(table: Table, project: Project) -> dict[str, Any]:

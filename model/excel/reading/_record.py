@@ -6,9 +6,11 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from ...editing._differences import project_of
 from ...project._project import Cell, Project, Scenario, ScheduleRecord, SolveRecord
 from ...project._schema import RECORD_SHEET
 from ...project._values import text_of
+from ...project._versions import format_of
 from ..formats._source import Source
 from ._packing import packed, schedule_record, solve_record, unpacked
 
@@ -34,7 +36,8 @@ def record_rows(project: Project, result_sheets: dict[str, int]) -> list[tuple[C
             rows.append((entry, name, json.dumps(value, default=lambda number: number.item())))  # text keeps all digits
     rows += [(_RESULT, name, cells) for name, cells in result_sheets.items()]
     for number, scenario in enumerate(project.scenarios, 1):
-        text, name = packed(scenario), f"{number} {scenario.name}"
+        in_full = project_of(project, scenario) if format_of(project) == 1 else None
+        text, name = packed(scenario, in_full), f"{number} {scenario.name}"
         rows += [(_SCENARIO, name, text[start : start + _PIECE]) for start in range(0, len(text), _PIECE)]
     return rows
 

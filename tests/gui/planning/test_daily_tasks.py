@@ -16,6 +16,7 @@ from coilplan.gui.planning._page import ScenariosPage
 from coilplan.gui.planning._quote import QuoteDialog
 from coilplan.gui.planning._roll import RollDialog
 from coilplan.gui.solving._choices import save_options
+from coilplan.model.editing._differences import project_of
 from coilplan.model.editing._scenarios import put_scenario, with_order
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel.writing._write import write_project
@@ -145,7 +146,8 @@ def test_a_quote_from_the_keyboard(qtbot, page, document):
     assert not dialog.isVisible()
     assert (document.project.orders[-1].order, document.history.count()) == ("<b>D</b>", 1)
     assert document.analysis.plan.cost == pytest.approx(4770 + dialog.offer.extra_cost)
-    assert (document.analysis.out_of_date, document.analysis.lower_bound) == (False, 0)
+    assert (document.analysis.out_of_date, document.analysis.lower_bound) == (False, None)
+    assert document.project.orders[-1].promised == document.project.orders[-1].due
 
 
 def test_an_unknown_product_is_named(page, document):
@@ -186,7 +188,7 @@ def test_a_rush_order_by_its_properties(page):
     dialog.ok.click()
     (scenario,) = document.project.scenarios
     assert scenario.name == "Rush order: 100 t of Q"
-    assert build_problem(scenario.project).ways.rate[-1] == 5
+    assert build_problem(project_of(document.project, scenario)).ways.rate[-1] == 5
 
 
 def test_a_line_down_is_solved_compared_and_made_the_main_plan(qtbot, page, document, example, in_dialog):
@@ -206,7 +208,10 @@ def test_a_line_down_is_solved_compared_and_made_the_main_plan(qtbot, page, docu
     page.make_main.click()
     assert document.analysis.plan.cost == pytest.approx(shown.figures[0].other)
     assert not document.analysis.out_of_date
-    assert (page.scenario.project, compared(qtbot, page).orders[0].verdict()) == (example, "Gains")
+    assert (project_of(document.project, page.scenario), compared(qtbot, page).orders[0].verdict()) == (
+        example,
+        "Gains",
+    )
     page.delete.click()
     assert document.project.scenarios == ()
 
@@ -229,7 +234,7 @@ def test_a_scenario_carries_changeovers_and_other_lines(qtbot, page, document, i
     saved = read_project(tmp_path / "saved.xlsx").project
     assert saved.changeover_plan == ()
     assert analyse(saved).plan.costs.other_lines == pytest.approx(160)
-    assert analyse(saved.scenarios[0].project).plan.changes == analyse(main).plan.changes
+    assert analyse(project_of(saved, saved.scenarios[0])).plan.changes == analyse(main).plan.changes
 
 
 def test_an_accepted_quote_brings_its_changeover(page, document):
@@ -258,7 +263,10 @@ def test_changes_can_build_on_each_other(page, document):
     slots.origin.setCurrentIndex(1)
     slots.accept()
     assert page.scenario.name == "Rush order: 100 t of GI + Yard: +10 slots"
-    assert (len(page.scenario.project.orders), page.scenario.project.warehouses[0].slots) == (4, 60)
+    assert (
+        len(project_of(document.project, page.scenario).orders),
+        project_of(document.project, page.scenario).warehouses[0].slots,
+    ) == (4, 60)
     assert len(document.project.orders) == 3
 
 
@@ -275,8 +283,8 @@ def test_any_change_in_the_ordinary_editors(qtbot, page, document, in_dialog):
 
     in_dialog(ScenarioEditor, edit)
     new_scenario(page, "Any other change…")
-    assert (page.scenario.name, page.scenario.project.orders[2].tonnes) == ("Less GA", 40)
-    assert page.scenario.project.settings.late_penalty is None
+    assert (page.scenario.name, project_of(document.project, page.scenario).orders[2].tonnes) == ("Less GA", 40)
+    assert project_of(document.project, page.scenario).settings.late_penalty is None
     assert document.project.orders[2].tonnes == 100
     assert "less" in compared(qtbot, page).verdict
 
@@ -287,7 +295,18 @@ def test_closing_the_editor_asks_before_changes_are_lost(page, document, example
     editor.document.edit("rush", with_order(example, order("R", 5, 1, "GI")))
     answers.will("Keep")
     editor.reject()
-    assert len(page.scenario.project.orders) == 4
+    assert len(project_of(document.project, page.scenario).orders) == 4
+
+
+def test_an_order_is_not_dropped_without_a_question(qtbot, page, document, example, answers):
+    document.edit("add", put_scenario(example, "Less", replace(example, orders=example.orders[1:])))
+    compared(qtbot, page)
+    answers.will("Cancel")
+    page.make_main.click()
+    assert document.project.orders == example.orders
+    answers.will("Make it the main plan")
+    page.make_main.click()
+    assert document.project.orders == example.orders[1:]
 
 
 def test_a_scenario_with_errors_says_so(qtbot, page, document, example, answers):

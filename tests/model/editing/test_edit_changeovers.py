@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from coilplan.model.checking._planned import evaluated
+from coilplan.model.editing._differences import project_of
 from coilplan.model.editing._edit_changeovers import mend_changeovers, pin_changeovers
 from coilplan.model.editing._edit_plan import freeze, pin, resize, shift, what_moved, with_moves
 from coilplan.model.editing._reorder import reorder
@@ -166,7 +167,7 @@ def test_a_roll_leaves_each_line_in_its_family_and_each_lot_on_its_line():
     job = ScheduledJob("Mill", dt.datetime(2027, 3, 2), dt.datetime(2027, 3, 2, 7), "O1/1", "O1", 1, 70.0)
     project = pin_changeovers(replace(project, schedule=(job,)), evaluated(project).problem, [(MILL, 2)])
     rolled = roll(put_scenario(project, "Same", replace(project, changeover_plan=())), day(3))
-    for after in (rolled.project, rolled.project.scenarios[0].project):
+    for after in (rolled.project, project_of(rolled.project, rolled.project.scenarios[0])):
         assert [row.family for row in after.families if row.running] == ["B"]
         assert after.changeover_plan == (PlannedChangeover(day(3), "Mill", "C", pinned=True),)
         assert Lot(day(4), "O0", 1, 80, operation="Spare") in after.plan

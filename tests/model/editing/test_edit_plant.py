@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from coilplan.model.checking._validate import validate
+from coilplan.model.editing._differences import project_of, scenario_of
 from coilplan.model.editing._drawing import Key
 from coilplan.model.editing._edit_drawing import duplicate
 from coilplan.model.editing._edit_plant import dependents, names, remove, rename
@@ -12,7 +13,7 @@ from coilplan.model.excel._read import read_project
 from coilplan.model.plan._evaluate import evaluate
 from coilplan.model.problem._build import build_problem
 from coilplan.model.problem._lots import lots_as_array
-from coilplan.model.project._project import CalendarDay, Family, Link, Lot, Node, ProductStep, Scenario
+from coilplan.model.project._project import CalendarDay, Family, Link, Lot, Node, ProductStep
 from coilplan.model.project._rows import Refused
 
 DAY = dt.date(2027, 3, 2)
@@ -28,7 +29,7 @@ def project():
         nodes=(Node("operation", "Coater", 1.0, 2.0), Node("warehouse", "Bay", 3.0, 4.0)),
         links=(Link("warehouse", "Yard", "operation", "Coater"),),
     )
-    return replace(full, scenarios=(Scenario("Copy", full),))
+    return replace(full, scenarios=(scenario_of(full, "Copy", full),))
 
 
 def cost(project):
@@ -49,7 +50,7 @@ def cost(project):
 )
 def test_a_new_name_reaches_every_table(project, kind, old):
     renamed = rename(project, kind, old, " =新 <b> ", operation="Coater")
-    for each in (renamed, renamed.scenarios[0].project):
+    for each in (renamed, project_of(renamed, renamed.scenarios[0])):
         assert "=新 <b>" in names(each, kind, operation="Coater")
         assert old not in names(each, kind, operation="Coater")
         assert validate(each) == []

@@ -6,6 +6,7 @@ import pytest
 
 from coilplan.model.checking._planned import plan_of
 from coilplan.model.checking._validate import validate
+from coilplan.model.editing._differences import project_of
 from coilplan.model.editing._roll import roll
 from coilplan.model.editing._scenarios import put_scenario, with_hours, with_order
 from coilplan.model.plan._evaluate import evaluate
@@ -134,10 +135,10 @@ def test_scenarios_keep_their_changes_and_share_what_was_done():
     project = put_scenario(project, "Rush", replace(what_if, plan=()))
     project = put_scenario(project, "Broken", replace(what_if, routes=()))
     rolled = roll(project, day(2))
-    rush, broken = rolled.project.scenarios
-    assert [(row.order, row.tonnes) for row in rush.project.orders] == [("A", 30), ("Rush", 10)]
-    assert (rush.project.stock, rush.project.calendar) == (rolled.project.stock, what_if.calendar)
-    assert broken == project.scenarios[1]
+    rush, broken = (project_of(rolled.project, each) for each in rolled.project.scenarios)
+    assert [(row.order, row.tonnes) for row in rush.orders] == [("A", 30), ("Rush", 10)]
+    assert (rush.stock, rush.calendar) == (rolled.project.stock, what_if.calendar)
+    assert broken == replace(what_if, routes=())
     assert "Broken" in rolled.text()
 
 

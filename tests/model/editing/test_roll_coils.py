@@ -9,6 +9,7 @@ import pytest
 
 from coilplan.model.checking._planned import evaluated, plan_of
 from coilplan.model.checking._validate import validate
+from coilplan.model.editing._differences import project_of
 from coilplan.model.editing._roll import roll
 from coilplan.model.editing._scenarios import put_scenario
 from coilplan.model.project._project import Lot, Product, ProductRule, RouteStep, Stock
@@ -132,5 +133,8 @@ def test_a_scenario_with_products_by_rules_rolls_too():
     project = small_plant(order("A", 50, 9, ""), product_rules=(ProductRule("P"),), plan=lots("A", {2: 50}))
     project = put_scenario(project, "Slow supplier", with_settings(project, lead_time=1))
     rolled = roll(project, day(2)).project
-    assert rolled.orders == rolled.scenarios[0].project.orders == project.orders
-    assert (rolled.stock, rolled.scenarios[0].project.stock) == ((), (Stock("A", "Yard", 50, arrives=day(2)),))
+    assert rolled.orders == project_of(rolled, rolled.scenarios[0]).orders == project.orders
+    assert (rolled.stock, project_of(rolled, rolled.scenarios[0]).stock) == (
+        (),
+        (Stock("A", "Yard", 50, arrives=day(2)),),
+    )

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from coilplan.model.checking._planned import plan_of
+from coilplan.model.editing._differences import project_of
 from coilplan.model.editing._scenarios import (
     make_main,
     put_scenario,
@@ -26,7 +27,7 @@ def test_scenarios_are_added_renamed_and_removed():
     project = small_plant()
     project = put_scenario(project, " One ", project)
     project = put_scenario(project, "Two", project)
-    assert project.scenarios[1].project.scenarios == ()
+    assert project_of(project, project.scenarios[1]).scenarios == ()
     assert names(put_scenario(project, "First", project, "One")) == ["First", "Two"]
     assert names(remove_scenario(project, "One")) == ["Two"]
     for name in ("Two", " "):
@@ -39,7 +40,7 @@ def test_the_main_plan_and_a_scenario_change_places():
     project = put_scenario(base, "Rush", with_order(base, order("R", 5, 1)))
     swapped = make_main(project, project.scenarios[0])
     assert (len(swapped.orders), swapped.carried, names(swapped)) == (2, b"sheets", ["Former main plan"])
-    assert swapped.scenarios[0].project == base
+    assert project_of(swapped, swapped.scenarios[0]) == base
 
 
 def test_the_common_changes():

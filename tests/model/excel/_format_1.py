@@ -3,6 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 
+from coilplan.model.editing._differences import scenario_of
 from coilplan.model.project import _project as p
 
 
@@ -50,4 +51,6 @@ _BASE = p.Project(
 _DOWN = replace(_BASE, calendar=(p.CalendarDay("Coater", _day(2), 0),), plan=_BASE.plan[:2])
 _DRAFT = replace(_BASE, orders=(p.Order("New", unread=(("tonnes", "lots"),)),), plan=None, solved=None)
 
-FORMAT_1 = replace(_BASE, scenarios=(p.Scenario("Coater down 停机", _DOWN), p.Scenario("Draft", _DRAFT)))
+FORMAT_1 = replace(
+    _BASE, scenarios=(scenario_of(_BASE, "Coater down 停机", _DOWN), scenario_of(_BASE, "Draft", _DRAFT))
+)

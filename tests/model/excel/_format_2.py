@@ -7,6 +7,7 @@ import datetime as dt
 from dataclasses import replace
 
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
+from coilplan.model.editing._differences import scenario_of
 from coilplan.model.excel.writing._write import write_project
 from coilplan.model.project import _project as p
 from tests.model.excel._files import BOOKS
@@ -93,7 +94,7 @@ _BASE = p.Project(
     links=(p.Link("warehouse", "Yard", "operation", "Coater"),),
 )
 
-FORMAT_2 = replace(_BASE, scenarios=(p.Scenario("Quick change", replace(_BASE, changeovers=())),))
+FORMAT_2 = replace(_BASE, scenarios=(scenario_of(_BASE, "Quick change", replace(_BASE, changeovers=())),))
 
 if __name__ == "__main__":
     write_project(FORMAT_2, BOOKS / "format-2.xlsx")

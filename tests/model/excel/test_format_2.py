@@ -4,6 +4,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+from coilplan.model.editing._differences import scenario_of
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel.writing._write import write_project, write_template
 from coilplan.model.project._project import ImportName, Order, ProductRule, Scenario, Stock
@@ -85,7 +86,7 @@ def test_any_cell_of_format_2_needs_it(table, column, text):
     [
         {"import_names": (ImportName(),)},
         {"stock": (Stock("", "Bay", 5),)},
-        {"scenarios": (Scenario("Rules", replace(FORMAT_1, product_rules=(ProductRule("GI"),), scenarios=())),)},
+        {"scenarios": (scenario_of(FORMAT_1, "Rules", replace(FORMAT_1, product_rules=(ProductRule("GI"),))),)},
     ],
 )
 def test_a_workbook_becomes_format_2_when_it_needs_to_and_stays_so(path, change):
@@ -132,7 +133,7 @@ def test_in_format_1_the_names_of_format_2_stay_the_planners_own(path):
 def test_so_do_the_columns_in_a_scenario_of_format_1(path):
     old = replace(FORMAT_1, orders=(Order("A", own=(("Promised", "soon"),)),), scenarios=())
     write_project(replace(FORMAT_1, scenarios=(Scenario("Old", old),)), path)
-    assert read_project(path).project.scenarios[0].project.orders[0].own == (("Promised 2", "soon"),)
+    assert read_project(path).project.scenarios[0].own.orders[0].own == (("Promised 2", "soon"),)
 
 
 def test_in_format_1_the_plans_operation_has_no_effect(path):

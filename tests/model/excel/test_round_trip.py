@@ -6,11 +6,12 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+from coilplan.model.editing._differences import scenario_of
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel.formats._grid import BadFile
 from coilplan.model.excel.writing._write import write_project, write_template
 from coilplan.model.project._columns import Kind
-from coilplan.model.project._project import Order, Project, Scenario, Settings
+from coilplan.model.project._project import Order, Project, Settings
 from coilplan.model.project._schema import INPUTS, SETTINGS, TABLES
 from coilplan.model.project._values import with_cell
 from tests._chinese import speaking
@@ -57,7 +58,8 @@ def random_project(rng, with_scenario=True):
 
     tables = {table.key: tuple(row(table) for _ in range(rng.randrange(5))) for table in TABLES[1:]}
     project = Project(row(SETTINGS), **tables, solved=rng.choice([None, FORMAT_1.solved]))
-    scenarios = tuple(Scenario(rng.choice(TEXTS), random_project(rng, False)) for _ in range(2 * with_scenario))
+    others = (random_project(rng, False) for _ in range(2 * with_scenario))
+    scenarios = tuple(scenario_of(project, rng.choice(TEXTS), other) for other in others)
     return replace(project, plan=rng.choice([None, project.plan, project.plan]), scenarios=scenarios)
 
 
@@ -167,7 +169,7 @@ def test_a_damaged_scenario_is_named_and_the_rest_opens(path):
 def test_a_large_scenario_spans_several_cells(path):
     rng = random.Random(0)
     large = Project(orders=tuple(Order(str(rng.random()), tonnes=rng.random()) for _ in range(2500)))
-    write_project(project := Project(scenarios=(Scenario("Large", large),)), path)
+    write_project(project := Project(scenarios=(scenario_of(Project(), "Large", large),)), path)
     assert read_project(path).project == project
 
 

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from coilplan.model.checking._validate import validate
+from coilplan.model.editing._differences import project_of
 from coilplan.model.editing._edit_plant import remove, rename
 from coilplan.model.editing._scenarios import make_main, put_scenario, with_speed
 from coilplan.model.excel._read import read_project
@@ -96,7 +97,7 @@ def test_an_export_opens_with_its_schedule_and_that_of_a_scenario(tmp_path, lang
     opened = read_project(tmp_path / "out.xlsx")
     assert (opened.project.schedule, opened.issues, opened.lost) == (project.schedule, (), ())
     swapped = make_main(opened.project, opened.project.scenarios[0])
-    assert (state(opened.project), state(swapped), state(swapped.scenarios[0].project)) == (
+    assert (state(opened.project), state(swapped), state(project_of(swapped, swapped.scenarios[0]))) == (
         "best",
         "out of date",
         "best",
