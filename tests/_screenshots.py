@@ -147,9 +147,7 @@ def schedule(camera):
     until(lambda: not window.scheduling.running, 3600)
     board = page.boards.now()
     page.choice.choose(max(board.schedule.links, key=lambda job: len(board.way(job))))
-    for name in ("all_lines", "one_line", "agreement"):
-        page.show_view(name)
-        camera.take(f"schedule-{name.replace('_', '-')}")
+    camera.take("schedule-all-lines")
 
 
 def daily_tasks(camera):

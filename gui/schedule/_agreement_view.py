@@ -1,8 +1,8 @@
 """Planned against scheduled tonnes for each line and day, with the reason for each difference."""
 
-from PySide6.QtCore import QModelIndex, QTimer, Signal, Slot
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, QTimer, Signal, Slot
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableWidget, QTableWidgetItem
 
 from ...model.base._language import tr
 from ...model.plan._describe import format_column
@@ -14,7 +14,17 @@ from ..results._paint import LEFT, RIGHT
 from ..tables._clipboard import copy_block
 from ._board import Board
 
-_LATE = 5  # the column
+_DIFFERENCE, _LATE = 4, 5  # columns
+_PADDING = 16  # pixels, on both sides together
+
+
+class _RoomyRows(QStyledItemDelegate):
+    """Qt measures a wrapped text without the cell's padding, and then cuts its last words off."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        narrower = QStyleOptionViewItem(option)
+        narrower.rect = option.rect.adjusted(0, 0, -_PADDING, 0)
+        return super().sizeHint(narrower, index)
 
 
 class AgreementView(QTableWidget):
@@ -37,6 +47,7 @@ class AgreementView(QTableWidget):
         self.setVerticalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
         self.setStyleSheet("QTableView::item { padding: 2px 6px; }")
+        self.setItemDelegate(_RoomyRows(self))
         self.verticalHeader().hide()
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setSectionsClickable(False)
@@ -51,7 +62,8 @@ class AgreementView(QTableWidget):
         lines = list(dict.fromkeys(row.line for row in self._rows))
         for at, row in enumerate(self._rows):
             for column, value in enumerate(self._cells(row)):
-                item = QTableWidgetItem(self._text(value))
+                is_gain = column == _DIFFERENCE and isinstance(value, float) and value > 0
+                item = QTableWidgetItem("+" * is_gain + self._text(value))
                 item.setTextAlignment(RIGHT if isinstance(value, float) else LEFT)
                 if lines.index(row.line) % 2:
                     item.setBackground(QColor(colours().stripe))

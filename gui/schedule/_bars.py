@@ -19,6 +19,7 @@ from ._timeline import HEADING_WIDTH, Timeline
 
 _OWN_BAR = 4  # pixels, from which a coil has a bar of its own
 _NAMED_BAR = 44  # and from which it may be named
+_NAMED_STRETCH = 16  # no family has a shorter name
 
 
 def keys(board: Board) -> list[paint.Key]:
@@ -97,6 +98,17 @@ def paint_way(painter: QPainter, timeline: Timeline, board: Board, way: list[int
         frame(painter, box, colours().text)
 
 
+def paint_found(painter: QPainter, timeline: Timeline, board: Board, found: list[int]) -> None:
+    """Neighbours share a mark."""
+    schedule, is_found = board.schedule, board.flags(found)
+    for line in timeline.lines_in_sight:
+        jobs = board.sequences[line][is_found[board.sequences[line]]]
+        start, end = schedule.start[jobs], schedule.end[jobs]
+        for first, last in _stretches((start[1:] - end[:-1]) * timeline.hour_width >= 1) if len(jobs) else ():
+            box = timeline.bar(line, start[first], end[last]).adjusted(0, -6, 0, 0)
+            paint.fill(painter, box & timeline.area, paint.faded(colours().text, 0.55))
+
+
 def frame(painter: QPainter, box: QRectF, colour: str) -> None:
     """With a pale edge, so that it shows on any family's colour."""
     paint.outline(painter, box.adjusted(-1, -2, 1, 2), colours().surface, 4)
@@ -157,6 +169,8 @@ def _name_families(painter: QPainter, timeline: Timeline, board: Board, line: in
     campaigns = np.cumsum([0, *is_new_family.tolist()])
     widest: dict[int, tuple[QRectF, int]] = {}
     for first, last in _stretches(is_new_family | (start[1:] - end[:-1] > SLACK_HOURS)) if len(jobs) else ():
+        if (end[last] - start[first]) * timeline.hour_width < _NAMED_STRETCH:
+            continue
         box = _worked_part(timeline, board, line, timeline.bar(line, start[first], end[last]))
         campaign = campaigns[first]
         if families[first] >= 0 and (campaign not in widest or box.width() > widest[campaign][0].width()):

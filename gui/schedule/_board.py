@@ -85,11 +85,11 @@ class Board:
     def is_after_stop(self) -> Flags:
         """A changeover or a transition comes before the job."""
         stops = (LinkKind.CHANGEOVER, LinkKind.TRANSITION)
-        return self._flags([job for job, link in self.schedule.links.items() if link.kind in stops])
+        return self.flags([job for job, link in self.schedule.links.items() if link.kind in stops])
 
     @cached_property
     def is_broken(self) -> Flags:
-        return self._flags([each.job for each in self.schedule.broken if each.job >= 0])
+        return self.flags([each.job for each in self.schedule.broken if each.job >= 0])
 
     @cached_property
     def off_hours(self) -> list[list[tuple[float, float]]]:
@@ -163,7 +163,7 @@ class Board:
         exact = [job for job, both in names.items() if wanted in both]
         return exact or [job for job, (coil, order) in names.items() if wanted in coil or wanted in order]
 
-    def _flags(self, jobs: list[int]) -> Flags:
+    def flags(self, jobs: list[int]) -> Flags:
         flags = np.zeros(len(self.shop.jobs), dtype=bool)
         flags[jobs] = True
         return flags

@@ -39,7 +39,9 @@ class Choice(QObject):
             return None if job is None else board.job_with(self.board.key(job))
 
         before, ends = list(map(same, self.jobs)), (same(self._anchor), same(self.current))
-        self.found = [job for job in map(same, self.found) if job is not None]
+        if self.found and board.shop.jobs is not self.board.shop.jobs:
+            self.found = [job for job in map(same, self.found) if job is not None]
+        self.found = [job for job in self.found if job in board.schedule.links]
         self.board = board
         self._anchor, self.current = ends
         if list(self.jobs) != before:

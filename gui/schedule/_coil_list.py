@@ -15,7 +15,7 @@ from ._coil_rows import CoilDelegate, CoilRows
 from ._drag import Drag
 from ._editor import ScheduleEditor
 
-_SIZE_WIDTH, _WIDEST, _PADDING = 112, 190, 18  # pixels
+_SIZE_WIDTH, _WIDEST, _PADDING = 84, 190, 18  # pixels
 _MEASURED_ROWS = 60
 
 
@@ -151,6 +151,6 @@ class CoilList(QTableView):
         jobs, metrics = self.rows.jobs, self.fontMetrics()
         sample = jobs[:: len(jobs) // _MEASURED_ROWS + 1] + jobs[-1:]
         for at, column in enumerate(self.rows.columns[:-1]):
-            texts = {column.header, *map(column.text, sample)}
+            texts = {column.header, column.widest, *map(column.text, sample)}
             width = min(_WIDEST, max(map(metrics.horizontalAdvance, texts)) + _PADDING)
             self.setColumnWidth(at, max(width, _SIZE_WIDTH) if column.size else width + _PADDING * (at == 0))

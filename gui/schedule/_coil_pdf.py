@@ -43,7 +43,7 @@ def coil_pdf(
             if day := lists.get((row.operation, date)):
                 total = tr("Coils: {count} · {tonnes} t", count=len(day.coils), tonnes=format_tonnes(day.tonnes))
                 paper.begin_day(row, day_text(date), total, sum(1 + bool(coil.before) for coil in day.coils))
-                _add_coils(paper, board, day)
+                _add_coils(paper, day)
             elif column < board.shop.days or column == columns[0]:
                 paper.begin_day(row, day_text(date), tr("No coil starts"), 0)
 
@@ -71,15 +71,16 @@ def _warning(board: Board) -> str:
     return tr("This schedule breaks a rule and cannot be run as it is.") if board.schedule.broken else ""
 
 
-def _add_coils(paper: Paper, board: Board, day: FloorList) -> None:
+def _add_coils(paper: Paper, day: FloorList) -> None:
     def clock(moment: dt.datetime) -> str:
         return f"{moment:%H:%M}" if moment.date() == day.date else f"{weekday(moment.date())} {moment:%H:%M}"
 
     for coil in day.coils:
         paper.make_room(2 if coil.before else 1)
         if link := coil.before:
-            text = tr("{link} ({minutes} min)", link=link.text, minutes=round(60 * link.hours))
+            minutes = round(60 * link.hours)
+            text = tr("{link} ({minutes} min)", link=link.text, minutes=minutes) if minutes else link.text
             paper.row(["", clock(link.start), text, *[""] * 5], bold=True, tick_box=True, framed=True)
-        number, tonnes = str(board.place[coil.job] + 1), format_column(coil.tonnes)
+        number, tonnes = str(coil.number), format_column(coil.tonnes)
         texts = [number, clock(coil.start), coil.coil, coil.order, coil.size, coil.family, tonnes, coil.next_line]
         paper.row(texts, tick_box=True)

@@ -11,15 +11,17 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from ...model.base._language import tr
 from ...model.plan._describe import format_column, format_cost
+from ...model.problem._problem import Floats
 from ...model.schedule._describe import family_of
 from ...model.schedule._links import LinkKind
+from ..base._dates import weekday
 from ..base._theme import colours, icon
 from ..base._widgets import tooltip
 from ..results._paint import CENTRE, LEFT, RIGHT, faded, fill, write
 from ._bars import family_colour
 from ._board import Board
 from ._sizes import Size
-from ._words import describe_job, lead, planned_day, when
+from ._words import describe_job, lead, planned_day, until, when
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -34,6 +36,8 @@ class Column(NamedTuple):
     align: Qt.AlignmentFlag = LEFT
     size: Size | None = None
     value: Callable[[int], object] | None = None  # for the clipboard, where that is not the text
+    widest: str = ""  # a text that it must have room for, though few rows may have such a one
+    is_missed: Callable[[int], bool] | None = None  # marks the text
 
 
 class CoilRows(QAbstractTableModel):
@@ -80,17 +84,16 @@ class CoilRows(QAbstractTableModel):
             if self.board.is_broken[job]:
                 return icon("alert-circle", colours().danger)
             return icon("pin", colours().accent) if index.row() < self.board.pinned(self.line) else None
-        if role == Role.ForegroundRole and index.column() == len(self.columns) - 2:
-            return None if self.board.schedule.is_on_plan[job] else QColor(colours().danger)
+        if role == Role.ForegroundRole and column.is_missed and column.is_missed(job):
+            return QColor(colours().danger)
         return None
 
 
 def _columns(board: Board, line: int) -> list[Column]:
-    """The last but one is the planned day, which `data` marks if it is missed."""
     schedule, shop, jobs = board.schedule, board.shop, board.shop.jobs
 
-    def time_column(header: str, times: list[float]) -> Column:
-        return Column(header, lambda job: when(board, times[job]), value=lambda job: f"{shop.moment(times[job])}")
+    def time_column(header: str, times: Floats, text: Callable[[int], str]) -> Column:
+        return Column(header, text, value=lambda job: f"{shop.moment(times[job])}")
 
     def size_column(size: Size) -> Column:
         def value(job: int) -> float | None:
@@ -109,10 +112,10 @@ def _columns(board: Board, line: int) -> list[Column]:
         *family,
         *map(size_column, board.sizes(line)),
         Column(tr("Tonnes"), lambda job: format_column(jobs.tonnes[job]), RIGHT, value=jobs.tonnes.item),
-        time_column(tr("Start"), schedule.start.tolist()),
-        time_column(tr("End"), schedule.end.tolist()),
-        Column(tr("Cost"), lambda job: format_cost(cost(job)) if cost(job) else "", RIGHT, value=cost),
-        Column(tr("Planned for"), partial(planned_day, board)),
+        time_column(tr("Start"), schedule.start, lambda job: when(board, float(schedule.start[job]))),
+        time_column(tr("End"), schedule.end, partial(until, board))._replace(widest=f"{weekday(shop.date(1))} 00:00 "),
+        Column(tr("Planned for"), partial(planned_day, board), is_missed=lambda job: not schedule.is_on_plan[job]),
+        Column(tr("Cost"), lambda job: format_cost(cost(job)) if cost(job) else "", RIGHT, value=cost, widest="00,000"),
         Column(tr("Before this coil"), partial(lead, board)),
     ]
 

@@ -32,6 +32,7 @@ class Drag(QObject):
         self.preview: Preview | None = None
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(self._look_ahead)
+        editor.lookahead.found.connect(self._look_ahead)
         self._scrolling = QTimer(self, interval=_SCROLL_MS)
         self._scrolling.timeout.connect(self._scroll)
 
@@ -97,8 +98,9 @@ class Drag(QObject):
 
     @Slot()
     def _look_ahead(self) -> None:
-        self.preview = self._editor.preview(self.gap) if self.gap else None
-        self._view.viewport().update()
+        if self.gap and not self._rest.isActive():
+            self.preview = self._editor.preview(self.gap)
+            self._view.viewport().update()
 
     @Slot()
     def _scroll(self) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QPixmap,
     QResizeEvent,
     QWheelEvent,
 )
@@ -47,6 +48,7 @@ class Gantt(QAbstractScrollArea):
         self._editor, self._choice = editor, editor.choice
         self._drag = Drag(self, editor, self.gap_at, self.horizontalScrollBar())
         self._least_hour = 0.0  # pixels; 0 fits all the work into the width
+        self._drawn: tuple[object, QPixmap] = None, QPixmap()  # what the chart last showed, and its pixels
         self.setAccessibleName(tr("All lines"))
         self.setFrameShape(QAbstractScrollArea.Shape.NoFrame)
         self.setMinimumHeight(AXIS_HEIGHT + _LEGEND + _ROW_HEIGHTS[0])
@@ -125,8 +127,7 @@ class Gantt(QAbstractScrollArea):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
-            fill(painter, QRectF(self.viewport().rect()), colours().surface)
-            self._paint(painter, timeline := self.timeline())
+            painter.drawPixmap(0, 0, self._backdrop(timeline := self.timeline()))
             painter.setClipRect(timeline.area)
             self._paint_choice(painter, timeline)
             if gap := self._drag.gap:
@@ -211,6 +212,19 @@ class Gantt(QAbstractScrollArea):
             bar.setMaximum(max(0, round(whole - seen)))
         self.viewport().update()
 
+    def _backdrop(self, timeline: Timeline) -> QPixmap:
+        """The chart without the choice. A drag repaints at each move of the mouse, and changes nothing of this."""
+        ratio = self.devicePixelRatioF()
+        shown = self.board, timeline, self._choice.line, colours(), ratio
+        if shown != self._drawn[0]:
+            pixels = QPixmap(self.viewport().size() * ratio)
+            pixels.setDevicePixelRatio(ratio)
+            pixels.fill(colours().surface)
+            with QPainter(pixels) as painter:
+                self._paint(painter, timeline)
+            self._drawn = shown, pixels
+        return self._drawn[1]
+
     def _paint(self, painter: QPainter, timeline: Timeline) -> None:
         board, area = self.board, timeline.area
         legend(painter, QRectF(10, area.bottom() + 2, area.right() - 10, _LEGEND - 2), bars.keys(board))
@@ -230,8 +244,7 @@ class Gantt(QAbstractScrollArea):
         if self._drag.gap:
             for line in set(timeline.lines_in_sight).difference(board.lines_for(choice.jobs)):
                 fill(painter, timeline.band(line), faded(colours().surface, 0.7))
-        for job in choice.found:
-            fill(painter, bars.job_box(timeline, board, job).adjusted(0, -6, 0, 0), faded(colours().text, 0.55))
+        bars.paint_found(painter, timeline, board, choice.found)
         if choice.current is not None:
             bars.paint_way(painter, timeline, board, board.way(choice.current))
             first, last = (bars.job_box(timeline, board, job) for job in (choice.jobs[0], choice.jobs[-1]))

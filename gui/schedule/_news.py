@@ -3,11 +3,16 @@
 from PySide6.QtCore import Slot
 
 from ...model.base._language import tr
+from ...model.editing._edit_schedule import without_schedule
 from ..base._document import Document
 from ..base._widgets import Banner, Tone, button
 from ._boards import Boards
 from ._editor import ScheduleEditor
 from ._run import ScheduleRun
+
+
+def remove_schedule(document: Document) -> None:
+    document.edit(tr("Remove the schedule"), without_schedule(document.project))
 
 
 class News(Banner):
@@ -16,7 +21,9 @@ class News(Banner):
         self.retime = button(tr("Keep the order, with new times"), editor.retime, "clock-outline")
         self.again = button(tr("Schedule again"), lambda: document.requested.emit("make_schedule"), "play")
         self.solve = button(tr("Solve again"), lambda: document.requested.emit("solve"), "play")
-        super().__init__([self.undo, self.retime, self.again, self.solve])
+        self.remove = button(tr("Remove the schedule"), lambda: remove_schedule(document), "delete-outline")
+        self._buttons = [self.undo, self.remove, self.retime, self.again, self.solve]
+        super().__init__(self._buttons)
         self._document, self._boards, self._run = document, boards, run
         self._change = self._refusal = ""  # of the last gesture
         self.setMinimumHeight(self.undo.sizeHint().height() + 12)
@@ -45,7 +52,7 @@ class News(Banner):
     def _show(self) -> None:
         text, tone, buttons = self._news()
         self.say(text, tone)
-        for each in (self.undo, self.retime, self.again, self.solve):
+        for each in self._buttons:
             each.setVisible(each in buttons)
 
     def _news(self) -> tuple[str, Tone, list[object]]:
@@ -59,7 +66,7 @@ class News(Banner):
             return (
                 tr("This schedule is out of date: the plan or the data have changed since it was made."),
                 "warning",
-                mend,
+                [*mend, self.remove],
             )
         if broken := board.schedule.broken:
             return f"{tr('Broken rules: {count}.', count=len(broken))} {broken[0].text()}", "danger", mend

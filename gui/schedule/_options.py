@@ -16,6 +16,15 @@ def set_time_limit(seconds: float) -> None:
     settings().setValue("schedule/time_limit", seconds)
 
 
+def takes_along() -> bool:
+    """Whether a coil that is moved by hand may take its other steps along."""
+    return bool(settings().value("schedule/take_along", True, bool))
+
+
+def set_takes_along(takes: bool) -> None:
+    settings().setValue("schedule/take_along", takes)
+
+
 def has_sequencing(project: Project) -> bool:
     """Whether the plant says anything of the order in which its coils should run."""
     return bool(project.sequence_rules) or any(line.one_family for line in project.operations)

@@ -14,7 +14,7 @@ from ._coil_pdf import export_coil_lists
 from ._controls import Controls
 from ._editor import ScheduleEditor
 from ._figures import Figures
-from ._news import News
+from ._news import News, remove_schedule
 from ._options import has_sequencing
 from ._run import ScheduleRun
 from ._views import AllLinesView, CoilView, OneLineView
@@ -47,7 +47,9 @@ class SchedulePage(QWidget):
         self._problems = button(tr("Show the problems"), lambda: request("problems"), primary=True)
         self._schedule = button(tr("Schedule"), lambda: request("make_schedule"), "play", primary=True)
         self._rules = button(tr("Sequence rules"), lambda: document.table_requested.emit("sequence_rules"))
-        self.empty = EmptyState("timetable", "", "", [self._solve, self._problems, self._schedule, self._rules])
+        self._remove = button(tr("Remove the schedule"), lambda: remove_schedule(document), "delete-outline")
+        self._offers = [self._solve, self._problems, self._schedule, self._rules, self._remove]
+        self.empty = EmptyState("timetable", "", "", self._offers)
         self._content = QWidget()
         self._lay_out()
 
@@ -181,7 +183,7 @@ class SchedulePage(QWidget):
     def _explain_absence(self) -> None:
         title, text, buttons = self._absence()
         self.empty.say(title, text)
-        for each in (self._solve, self._problems, self._schedule, self._rules):
+        for each in self._offers:
             each.setVisible(each in buttons)
 
     def _absence(self) -> tuple[str, str, list[QWidget]]:
@@ -196,7 +198,7 @@ class SchedulePage(QWidget):
             needs = tr("It needs a plan first.")
             return tr("No schedule yet"), f"{about} {needs}", [self._problems if is_blocked else self._solve]
         if project.schedule and self.boards.is_current:
-            return tr("The schedule cannot be shown"), self.boards.obstacle, []
+            return tr("The schedule cannot be shown"), self.boards.obstacle, [self._remove]
         if project.schedule:
             return tr("Reading the schedule…"), "", []
         if has_sequencing(project):

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
@@ -9,14 +10,16 @@ from PySide6.QtWidgets import QWidget
 from ...model.base._language import tr
 from ...model.project._numbers import number_text
 from ...model.schedule._links import LinkKind
+from ...model.schedule._shop import DAY
 from ..base._theme import colours
 from ..results._paint import LEFT, RIGHT, faded, fill, write
 from ._bars import family_colour, transition_mark
 from ._choice import Choice
 from ._coil_list import CoilList
 from ._sizes import Size
+from ._words import short_day
 
-_HEADING, _MARKS, _FAMILIES, _ROW = 130, 9, 6, 40  # pixels
+_HEADING, _MARKS, _FAMILIES, _ROW, _DAYS = 130, 9, 6, 36, 14  # pixels
 _MOST_ROWS = 3
 
 
@@ -31,7 +34,7 @@ class Profile(QWidget):
     def show_line(self) -> None:
         rows = self._coils.rows
         self._sizes = rows.board.sizes(rows.line)[:_MOST_ROWS] if rows.jobs else []
-        self.setFixedHeight(_MARKS + _ROW * len(self._sizes) + _FAMILIES + 2)
+        self.setFixedHeight(_MARKS + _ROW * len(self._sizes) + _FAMILIES + _DAYS)
         self.setVisible(bool(self._sizes))
         self.update()
 
@@ -41,6 +44,7 @@ class Profile(QWidget):
             fill(painter, QRectF(self.rect()), c.surface)
             fill(painter, self._stripe(self._coils.rows_in_sight), c.accent_soft)
             self._paint_families_and_stops(painter)
+            self._paint_days(painter)
             for at, size in enumerate(self._sizes):
                 self._paint_size(painter, size, _MARKS + at * _ROW)
             if self._choice.line == rows.line:
@@ -61,20 +65,32 @@ class Profile(QWidget):
 
     def _stripe(self, places: range) -> QRectF:
         width = self._coil_width()
-        return QRectF(_HEADING + places.start * width, 0, max(2.0, len(places) * width), self.height())
+        return QRectF(_HEADING + places.start * width, 0, max(2.0, len(places) * width), self.height() - _DAYS)
+
+    def _paint_days(self, painter: QPainter) -> None:
+        """Each under the coils that start on it."""
+        c, rows = colours(), self._coils.rows
+        days = rows.board.schedule.start[list(rows.jobs)] // DAY
+        for day, first, count in zip(*np.unique(days, return_index=True, return_counts=True), strict=True):
+            stripe = self._stripe(range(first, first + count))
+            fill(painter, QRectF(stripe.left(), stripe.bottom(), 1, _DAYS), c.muted)
+            box = QRectF(stripe.left() + 4, stripe.bottom(), stripe.width() - 4, _DAYS)
+            write(painter, box, short_day(rows.board, int(day) + 1), c.muted, LEFT, 10)
 
     def _paint_families_and_stops(self, painter: QPainter) -> None:
         c, board, jobs = colours(), self._coils.rows.board, self._coils.rows.jobs
         families, first = board.family[list(jobs)].tolist(), 0
         for place, job in enumerate(jobs):
             if place + 1 == len(jobs) or families[place + 1] != families[place]:
-                strip = self._stripe(range(first, place + 1)).adjusted(0, self.height() - _FAMILIES, 0, 0)
+                strip = self._stripe(range(first, place + 1)).adjusted(0, self.height() - _DAYS - _FAMILIES, 0, 0)
                 fill(painter, strip, family_colour(families[place]))
                 first = place + 1
             if board.is_after_stop[job]:
                 x = self._stripe(range(place, place)).left()
                 is_changeover = board.schedule.links[job].kind is LinkKind.CHANGEOVER
-                fill(painter, QRectF(x, 0, 1, self.height()), c.text if is_changeover else faded(c.warning, 0.4))
+                fill(
+                    painter, QRectF(x, 0, 1, self.height() - _DAYS), c.text if is_changeover else faded(c.warning, 0.4)
+                )
                 if not is_changeover:
                     transition_mark(painter, QPointF(x + 0.5, _MARKS - 1))
 

@@ -5,13 +5,14 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QTabBar, QVBoxLayout, QWidget
 
 from ...model.base._language import tr
 from ..base._widgets import menu_text
+from ..results._paint import RIGHT
 from ..results._view import ShortLabel, action_tool, picture_tools, tool
 from ._board import Board
 from ._coil_list import CoilList
 from ._editor import ScheduleEditor
 from ._gantt import Gantt
 from ._profile import Profile
-from ._words import describe_way, remarks
+from ._words import describe_line, describe_way, remarks
 
 
 class CoilView(QFrame):
@@ -43,7 +44,7 @@ class CoilView(QFrame):
         texts.addWidget(self.reason)
         foot.setContentsMargins(9, 2, 2, 0)
         foot.addLayout(texts, 1)
-        for action in (editor.earlier, editor.later, editor.other_line, editor.pin, editor.unpin):
+        for action in (editor.earlier, editor.later, editor.other_line, editor.pin, editor.unpin, editor.along):
             foot.addWidget(action_tool(action, named=False))
         foot.addSpacing(12)
         for each in tools:
@@ -83,7 +84,13 @@ class OneLineView(CoilView):
         self.coils = CoilList(editor, self._line_at)
         self.profile = Profile(self.coils, editor.choice)
         copy = tool(tr("Copy the list"), "content-copy", lambda: self.coils.copy(range(0)))
-        self._lay_out([self.lines, self.profile, self.coils], [copy])
+        self.summary, head = ShortLabel("", "muted"), QWidget()
+        self.summary.setAlignment(RIGHT)
+        row = QHBoxLayout(head)
+        row.setContentsMargins(0, 0, 9, 0)
+        row.addWidget(self.lines)
+        row.addWidget(self.summary, 1)
+        self._lay_out([head, self.profile, self.coils], [copy])
         self.lines.currentChanged.connect(self.open_line)
 
     def show_board(self, board: Board) -> None:
@@ -117,6 +124,7 @@ class OneLineView(CoilView):
             self.lines.setCurrentIndex(line)
         self.coils.show_line(self._choice.board, line)
         self.profile.show_line()
+        self.summary.say(describe_line(self._choice.board, line))
 
     def _line_at(self, point: QPoint) -> int | None:
         tab = self.lines.tabAt(self.lines.mapFromGlobal(point))

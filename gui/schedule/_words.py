@@ -1,8 +1,11 @@
 """What the views say of a job."""
 
+from collections import Counter
+
 from ...model.base._language import tr
 from ...model.plan._describe import format_cost, format_tonnes
 from ...model.schedule._describe import describe_link, describe_wait, family_of
+from ...model.schedule._links import LinkKind
 from ...model.schedule._shop import DAY
 from ..base._dates import weekday
 from ._board import Board
@@ -13,8 +16,31 @@ def when(board: Board, time: float) -> str:
     return f"{weekday(moment.date())} {moment:%m-%d %H:%M}"
 
 
+def until(board: Board, job: int) -> str:
+    """Its end, with the weekday only if it starts on another."""
+    start, end = (board.shop.moment(float(times[job])) for times in (board.schedule.start, board.schedule.end))
+    return f"{end:%H:%M}" if end.date() == start.date() else f"{weekday(end.date())} {end:%H:%M}"
+
+
+def describe_line(board: Board, line: int) -> str:
+    jobs = board.schedule.sequences[line]
+    links = [board.schedule.links[job] for job in jobs]
+    kinds = Counter(link.kind for link in links)
+    return tr(
+        "Changeovers: {changeovers} · Transitions: {transitions} · Cost between coils: {cost} · Waiting: {hours} h",
+        changeovers=kinds[LinkKind.CHANGEOVER],
+        transitions=kinds[LinkKind.TRANSITION],
+        cost=format_cost(sum(link.cost for link in links)),
+        hours=format_tonnes(float(board.schedule.waits[list(jobs)].sum())),
+    )
+
+
 def planned_day(board: Board, job: int) -> str:
-    date = board.shop.date(int(board.shop.jobs.day[job]))
+    return short_day(board, int(board.shop.jobs.day[job]))
+
+
+def short_day(board: Board, day: int) -> str:
+    date = board.shop.date(day)
     return f"{weekday(date)} {date:%m-%d}"
 
 
@@ -55,6 +81,5 @@ def _coil(board: Board, job: int) -> str:
 
 
 def _from_to(board: Board, job: int) -> str:
-    start, end = (board.shop.moment(float(times[job])) for times in (board.schedule.start, board.schedule.end))
-    end_day = "" if end.date() == start.date() else f"{weekday(end.date())} "
-    return f"{weekday(start.date())} {start:%H:%M}–{end_day}{end:%H:%M}"
+    start = board.shop.moment(float(board.schedule.start[job]))
+    return f"{weekday(start.date())} {start:%H:%M}–{until(board, job)}"

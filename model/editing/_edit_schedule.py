@@ -20,6 +20,11 @@ class Gap(NamedTuple):
     place: int  # of the job after the gap; the length of the sequence for its end
 
 
+class Move(NamedTuple):
+    jobs: Sequence[int]
+    gap: Gap
+
+
 class Rearranged(NamedTuple):
     schedule: Schedule
     pinned: list[int]  # the length of each line's head
@@ -35,21 +40,35 @@ def is_in_place(schedule: Schedule, jobs: Sequence[int], gap: Gap) -> bool:
 
 
 def moved(schedule: Schedule, jobs: Sequence[int], gap: Gap) -> Rearranged:
-    """Jobs that land inside a pinned head join it, and those that leave one are free. Raises `CannotSchedule`."""
-    moving, heads = set(jobs), schedule.shop.heads
+    """Raises `CannotSchedule`."""
+    return rearranged(schedule, [Move(jobs, gap)])
+
+
+def rearranged(schedule: Schedule, moves: Sequence[Move]) -> Rearranged:
+    """At the earliest times. Jobs that land inside a pinned head join it, and those that leave one are free.
+
+    Raises `CannotSchedule`.
+    """
+    require_whole(schedule)
+    moving, heads = {job for move in moves for job in move.jobs}, schedule.shop.heads
     sequences = [[job for job in sequence if job not in moving] for sequence in schedule.sequences]
     pinned = [sum(job not in moving for job in head) for head in heads]
-    place = sum(job not in moving for job in schedule.sequences[gap.line][: gap.place])
-    sequences[gap.line][place:place] = jobs
-    stays_in_head = moving <= set(heads[gap.line]) and place == pinned[gap.line]
-    if place < pinned[gap.line] or stays_in_head:
-        pinned[gap.line] += len(jobs)
-    return Rearranged(_timed_whole(schedule, sequences), pinned)
+    for jobs, gap in sorted(moves, key=lambda move: move.gap, reverse=True):  # so the places before each stay put
+        place = sum(job not in moving for job in schedule.sequences[gap.line][: gap.place])
+        sequences[gap.line][place:place] = jobs
+        stays_in_head = set(jobs) <= set(heads[gap.line]) and place == pinned[gap.line]
+        if place < pinned[gap.line] or stays_in_head:
+            pinned[gap.line] += len(jobs)
+    return Rearranged(timed(schedule.shop, sequences), pinned)
 
 
 def retimed(schedule: Schedule) -> Rearranged:
-    """The same order on every line, at its earliest times. Raises `CannotSchedule`."""
-    return Rearranged(_timed_whole(schedule, schedule.sequences), [len(head) for head in schedule.shop.heads])
+    """The same order on every line. Raises `CannotSchedule`."""
+    return rearranged(schedule, [])
+
+
+def without_schedule(project: Project) -> Project:
+    return replace(project, schedule=(), scheduled=None)
 
 
 def with_rearranged(project: Project, change: Rearranged) -> tuple[Project, Schedule]:
@@ -71,11 +90,10 @@ def pin_head(project: Project, schedule: Schedule, line: int, length: int) -> tu
 
 
 def _with_heads_of(project: Project, schedule: Schedule) -> Schedule:
-    shop = schedule.shop
-    return replace(schedule, shop=replace(shop, heads=pinned_heads(shop, project.schedule)))
+    shop, heads = schedule.shop, pinned_heads(schedule.shop, project.schedule)
+    return schedule if heads == shop.heads else replace(schedule, shop=replace(shop, heads=heads))
 
 
-def _timed_whole(schedule: Schedule, sequences: Sequence[Sequence[int]]) -> Schedule:
+def require_whole(schedule: Schedule) -> None:
     if (schedule.line < 0).any():
         raise CannotSchedule(tr("The plan has coils that this schedule lacks. Press Schedule to bring them in."))
-    return timed(schedule.shop, sequences)

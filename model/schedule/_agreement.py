@@ -152,8 +152,8 @@ class _Lateness:
             hours: Floats = (end.clip(opening, closing) - start.clip(opening, closing)).clip(min=0.0)
             return hours
 
-        begun = np.array([clock.worked(time) for time in schedule.start[jobs].tolist()])
-        free = np.array([0.0, *map(clock.worked, schedule.end[jobs].tolist())])
+        begun = clock.worked_all(schedule.start[jobs])
+        free = clock.worked_all(np.append(0.0, schedule.end[jobs]))
         links = [schedule.links[job] for job in sequence]
         set_up = free[:-1] + [link.hours for link in links]
         gaps = on_the_day(free[:-1], set_up)

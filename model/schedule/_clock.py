@@ -5,6 +5,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import accumulate
 
+import numpy as np
+
+from ..problem._problem import Floats
 from ._shop import DAY, Lines
 
 _NOISE = 1e-7  # hours; so little work does not wait for the next day
@@ -22,6 +25,14 @@ class Clock:
         if day < len(self._hours):
             return self._before[int(day)] + min(hour, self._hours[int(day)])
         return self._before[-1] + (day - len(self._hours)) * self._usual + min(hour, self._usual)
+
+    def worked_all(self, times: Floats) -> Floats:
+        """`worked` for many times at once."""
+        day, hour = np.divmod(np.fmax(0.0, times), DAY)
+        named = np.minimum(day, len(self._hours)).astype(np.int64)  # the day, or the first past the calendar
+        before = np.array(self._before)[named] + (day - named) * self._usual
+        worked: Floats = before + np.minimum(hour, np.array([*self._hours, self._usual])[named])
+        return worked
 
     def start_at(self, worked: float) -> float:
         """When work goes on from this working time; infinite if it never does."""

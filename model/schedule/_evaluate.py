@@ -80,8 +80,8 @@ def evaluate_schedule(shop: Shop, sequences: Sequences, start: Floats, end: Floa
         line_links = links_on(shop, line, sequence)
         options = shop.option_on[on_line, line]
         hours, gaps = shop.options.hours[options], np.array([link.hours for link in line_links])
-        begun = np.array([clock.worked(time) for time in start[on_line].tolist()])
-        free = np.array([0.0, *map(clock.worked, end[on_line].tolist())])
+        begun = clock.worked_all(start[on_line])
+        free = clock.worked_all(np.append(0.0, end[on_line]))
         line_of[on_line] = line
         links.update(zip(on_line.tolist(), line_links, strict=True))
         waits[on_line] = begun - free[:-1] - gaps

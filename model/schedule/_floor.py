@@ -27,7 +27,7 @@ class FloorLink(NamedTuple):
 
 
 class FloorCoil(NamedTuple):
-    job: int
+    number: int  # its place on the line, from 1, through all days
     start: dt.datetime
     end: dt.datetime
     coil: str
@@ -72,19 +72,27 @@ def floor_lists(project: Project, schedule: Schedule) -> Iterator[FloorList]:
     """By line and day. A day on which a line starts no coil has no list."""
     shop, sizes = schedule.shop, sizes_of(project)
     for line, sequence in zip(shop.lines.names, schedule.sequences, strict=True):
-        for day, jobs in groupby(sequence, lambda job: int(schedule.start[job] // DAY)):
-            yield FloorList(line, shop.date(day + 1), [_coil(schedule, job, sizes) for job in jobs])
+        marks_links = not _is_family_by_coil(schedule, sequence)
+        for day, numbered in groupby(enumerate(sequence, 1), lambda each: int(schedule.start[each[1]] // DAY)):
+            coils = [_coil(schedule, number, job, sizes, marks_links) for number, job in numbered]
+            yield FloorList(line, shop.date(day + 1), coils)
 
 
-def _coil(schedule: Schedule, job: int, sizes: dict[str, str]) -> FloorCoil:
+def _is_family_by_coil(schedule: Schedule, sequence: tuple[int, ...]) -> bool:
+    """Each coil is its own family, only to give each pair a cost. The floor has nothing to do between them."""
+    links = [schedule.links[job] for job in sequence[1:]]
+    return len(links) > 1 and all(link.kind is LinkKind.CHANGEOVER and not link.hours for link in links)
+
+
+def _coil(schedule: Schedule, number: int, job: int, sizes: dict[str, str], marks_links: bool) -> FloorCoil:
     shop, link = schedule.shop, schedule.links[job]
     order, following = shop.orders[shop.jobs.order[job]], int(shop.jobs.next[job])
     goes_on = following >= 0 and schedule.line[following] >= 0
     before = None
-    if link.kind in (LinkKind.CHANGEOVER, LinkKind.TRANSITION):
+    if marks_links and link.kind in (LinkKind.CHANGEOVER, LinkKind.TRANSITION):
         before = FloorLink(shop.moment(schedule.link_times(job)[0]), link.hours, describe_link(schedule, job))
     return FloorCoil(
-        job=job,
+        number=number,
         start=shop.moment(schedule.start[job]),
         end=shop.moment(schedule.end[job]),
         coil=shop.jobs.coil[job],

@@ -9,6 +9,8 @@ from ._shop import Shop
 
 def pinned_heads(shop: Shop, rows: Sequence[ScheduledJob]) -> tuple[tuple[int, ...], ...]:
     """The rows may be out of date, so what is no longer a job on that line is left out."""
+    if not any(row.pinned for row in rows):
+        return ((),) * len(shop.lines.names)
     timed_rows = sorted((row for row in rows if row.start), key=lambda row: row.start or shop.origin)
     heads: list[list[int]] = []
     taken: set[int] = set()

@@ -64,9 +64,9 @@ def write_coil_lists(sheet: Sheet, project: Project, schedule: Schedule) -> None
 def _rows_of(day: FloorList) -> list[tuple[Look, tuple[object, ...]]]:
     rows: list[tuple[Look, tuple[object, ...]]] = []
     rows.append(("total", (None, None, tr("Coils: {count}", count=len(day.coils)), None, None, None, day.tonnes, None)))
-    for number, coil in enumerate(day.coils, 1):
+    for coil in day.coils:
         if coil.before:
             rows.append(("changeover", (None, coil.before.start, coil.before.text, *[None] * 5)))
-        row = number, coil.start, coil.coil, coil.order, coil.size, coil.family, coil.tonnes, coil.next_line
+        row = coil.number, coil.start, coil.coil, coil.order, coil.size, coil.family, coil.tonnes, coil.next_line
         rows.append(("", row))
     return rows

@@ -95,6 +95,48 @@ def test_a_drag_tells_its_cost_and_can_be_undone(desk, hand):
     assert hand.page.all_lines.way.whole.startswith("Coil A1")
 
 
+def test_a_coil_takes_its_other_steps_along_until_the_planner_says_no(desk, hand):
+    said = hand.drag(hand.chart, hand.point(MILL, "C/1"), hand.point(MILL, "D/1") + QPoint(30, 0))
+    assert hand.coils(MILL)[-1] == hand.coils(COATER)[-1] == "C/1"
+    assert "also moves on Coater" in said.text and "moved too, on Coater." in hand.news
+    assert hand.board.schedule.cost == pytest.approx(778, abs=1)
+    desk.press("Ctrl+Z")
+    assert hand.coils(COATER) == COATED
+    desk.push("Other steps follow")
+    hand.drag(hand.chart, hand.point(MILL, "C/1"), hand.point(MILL, "D/1") + QPoint(30, 0))
+    assert hand.coils(COATER) == COATED and hand.board.schedule.cost == pytest.approx(1628, abs=1)
+    desk.push("Other steps follow")
+
+
+def test_a_drag_says_that_the_line_would_wait(hand):
+    said = hand.drag(hand.chart, hand.point(MILL, "D1"), hand.point(MILL, "C/1"))
+    assert "the line waits 10 h" in said.text and "The line waits 10 h for the coil to arrive" in hand.news
+
+
+def test_the_chart_is_drawn_anew_after_a_move_and_after_undo(desk, hand):
+    def seen():
+        hand.page.choice.choose(None)
+        return hand.chart.viewport().grab(hand.chart.timeline().band(COATER).toRect()).toImage()
+
+    hand.click(COATER, "A1")
+    desk.press("Alt+Left")
+    after_one = seen()
+    hand.click(COATER, "C/1")
+    desk.press("Alt+Left")
+    assert seen() != after_one
+    desk.press("Ctrl+Z")
+    assert seen() == after_one
+
+
+def test_a_schedule_that_is_out_of_date_can_be_removed(desk, hand):
+    project = desk.document.project
+    desk.document.edit("Dearer", replace(project, settings=replace(project.settings, delay_cost=99.0)))
+    desk.push("Remove the schedule")
+    assert not desk.document.project.schedule and hand.page.empty.isVisible()
+    desk.press("Ctrl+Z")
+    assert "This schedule is out of date" in hand.news
+
+
 def test_a_line_that_is_not_allowed_is_refused(desk, hand):
     before = desk.document.project
     said = hand.drag(hand.chart, hand.point(COATER, "A1"), hand.point(MILL, "C/3"))
@@ -137,6 +179,7 @@ def test_the_list_shows_sizes_and_reasons_and_takes_a_drag(desk, hand):
 
     assert [cell(1, header).data() for header in ("Coil", "Width", "Cost")] == ["A1", "1200", "20"]
     assert cell(4, "Before this coil").data() == "Changeover from GI to GA"
+    assert view.summary.whole.startswith("Changeovers: 1 · Transitions: 0 · Cost between coils: 520")
     assert view.profile.isVisible() and coils.selectionModel().isRowSelected(1)
     hand.drag(coils, coils.visualRect(cell(1, "Coil")).center(), coils.visualRect(cell(0, "Coil")).topLeft())
     assert "Width rises from 1200 to 1400" in cell(1, "Before this coil").data()
@@ -204,6 +247,7 @@ def test_changed_data_make_it_out_of_date(desk, hand, monkeypatch):
     assert not hand.board.is_out_of_date and not hand.board.schedule.broken
 
     desk.document.edit("Delete", replace(desk.document.project, schedule=desk.document.project.schedule[1:]))
+    until(lambda: hand.page.boards.is_current)
     for name in ("one_line", "agreement", "all_lines"):
         hand.page.show_view(name)
         hand.page.grab()
