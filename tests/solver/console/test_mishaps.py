@@ -9,6 +9,7 @@ import sys
 import threading
 import zipfile
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -53,7 +54,9 @@ def test_ctrl_c_and_a_plain_kill_keep_the_best_plan(folder, name):
 @posix_only
 def test_a_closed_terminal_keeps_the_best_plan(folder):
     screen, terminal = os.openpty()
-    with subprocess.Popen(LONG_SOLVE, stdout=terminal, stderr=terminal, start_new_session=True) as program:
+    heed = partial(signal.signal, signal.SIGHUP, signal.SIG_DFL)  # the tests themselves may run under nohup
+    streams = {"stdout": terminal, "stderr": terminal}
+    with subprocess.Popen(LONG_SOLVE, start_new_session=True, preexec_fn=heed, **streams) as program:
         os.close(terminal)
         shown = b""
         while b"cost" not in shown:
