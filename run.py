@@ -2,7 +2,7 @@
 
     python run.py                      open the window on the sample plant
     python run.py ARGUMENTS            the same as `coilplan ARGUMENTS`: a workbook, solve, check, roll, quote
-    python run.py test [ARGUMENTS]     run the tests; the arguments go to pytest
+    python run.py test [ARGUMENTS]     run the tests on several cores, or pytest with these arguments
     python run.py setup [GROUP ...]    only make the environment; the groups are those of pyproject.toml
     python run.py bundle               build the portable folder and its archive in dist/
     python run.py wheels SYSTEM        collect the wheels for `windows` or `linux`, for an offline install
@@ -35,6 +35,7 @@ _ENVIRONMENT = _ROOT / ".venv"
 _PYTHON = _ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 _INSTALLED = _ENVIRONMENT / "installed.txt"  # what has been installed, so that later runs need no network
 _TOOLS = {"bundle": "bundle", "wheels": "wheels", "lock": "wheels"}  # the scripts of packaging/, and the group of each
+_SIDE_BY_SIDE = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile")  # for the whole suite
 
 
 def _call(*command: object, cwd: "Path | None" = None, quiet: bool = False) -> int:
@@ -157,7 +158,7 @@ def main(arguments: "list[str]") -> int:
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")  # which needs fewer packages
         _prepare("test", window=True)
         os.chdir(_ROOT)
-        return _hand_over("-m", "pytest", *rest)
+        return _hand_over("-m", "pytest", *(rest or _SIDE_BY_SIDE))
     if command in _TOOLS:
         _prepare(_TOOLS[command])
         return _hand_over(_ROOT / "packaging" / f"_{command}.py", *rest)

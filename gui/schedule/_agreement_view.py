@@ -47,7 +47,7 @@ class AgreementView(QTableWidget):
         self.setVerticalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
         self.setStyleSheet("QTableView::item { padding: 2px 6px; }")
-        self.setItemDelegate(_RoomyRows(self))
+        self.setItemDelegateForColumn(len(self._headers) - 1, _RoomyRows(self))
         self.verticalHeader().hide()
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setSectionsClickable(False)
