@@ -52,7 +52,7 @@ def test_the_names_and_arguments():
     assert solver.__all__ == ["NoPlan", "Plan", "Schedule", "check_schedule", "make_schedule", "solve"]
     assert main.__all__ == run.__all__ == ["main"]
     assert members(model.Workbook) == ["warnings"]
-    assert members(solver.Plan) == ["breach", "cost", "export", "lower_bound", "stop"]
+    assert members(solver.Plan) == ["breach", "broken_promises", "cost", "export", "lower_bound", "stop"]
     assert issubclass(BadInput, ValueError) and issubclass(NoPlan, RuntimeError)
     assert arguments(main.main) == "(argv=None)"
     assert arguments(open_workbook) == "(path, *, orders=None, stock=None, day_first=None)"

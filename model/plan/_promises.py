@@ -41,7 +41,8 @@ def with_kept_promises(plan: Evaluation) -> Problem:
     promised = plan.problem.promised
     if promised is None:
         return plan.problem
-    return without_promises(plan.problem, (plan.finished < promised - TONNES_ROUNDING).any(axis=1))
+    is_broken = np.asarray((plan.finished < promised - TONNES_ROUNDING).any(axis=1))
+    return without_promises(plan.problem, is_broken)
 
 
 def without_promises(problem: Problem, orders: Flags | bool = True) -> Problem:

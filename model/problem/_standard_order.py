@@ -145,7 +145,7 @@ def _order_keys(problem: Problem, by_item: Ints) -> list[tuple[bytes, ...]]:
     pins = of_ways[:, :0] if problem.pinned is None else np.nan_to_num(problem.pinned[by_item], nan=-1.0)
     promises = of_orders[:, :0] if problem.promised is None else problem.promised
     edges = np.searchsorted(items.order[ways.item[by_item]], np.arange(len(orders.names) + 1)).tolist()
-    keys = []
+    keys: list[tuple[bytes, ...]] = []
     for order in range(len(orders.names)):
         steps, its_ways = orders.items(order), slice(*edges[order : order + 2])
         own = key_of(of_orders[order], of_items[steps], items.hot[steps], items.arriving[steps])

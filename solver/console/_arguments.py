@@ -97,7 +97,7 @@ def _command(name: str) -> ArgumentParser:
         text = tr("a property of the order, such as Width=1250; give the flag once for each")
         _add(parser, "--property", text, action="append", default=[], type=_property, metavar="NAME=VALUE")
         _add(parser, "--tonnes", tr("the tonnes ordered"), required=True, type=_number(above=True), metavar="N")
-        _add(parser, "--accept", tr("add the order under this number, and promise the date"), metavar="ORDER")
+        _add(parser, "--accept", tr("add the order under this number, and promise the date"), metavar="NAME")
         _add(parser, "-o --output", tr("the workbook to write"), type=Path, metavar="FILE.xlsx")
     if name != "self-test":
         orders = ("day-first", "month-first")
