@@ -13,7 +13,7 @@ from ..paths._parcels import Parcels
 from ..search._search import Search
 from ._campaigns import has_choice
 from ._charges import charge_first_start_ups
-from ._relax import Relaxed, relax
+from ._relax import Relaxed, breach_to_allow, relax
 from ._start import Start, set_out
 from ._thinning import thin_out
 
@@ -54,7 +54,10 @@ def _close_in(search: Search, parcels: Parcels, relaxed: Relaxed, start: Start, 
     from ._improve import Improver
 
     improver = Improver(search, start.parcels, start.relaxed, start.mix)
-    plans, bounds = improver.chain(0), Bound(parcels, relaxed).raise_in(search)
+    plans, bounds = (
+        improver.chain(0),
+        Bound(parcels, relaxed, breach_to_allow(search, parcels, relaxed)).raise_in(search),
+    )
     if search.options.iterations is not None:
         _take_turns(search, plans, bounds)  # on one core, so that the result does not depend on which is ahead
         return

@@ -43,4 +43,4 @@ def rehearse() -> None:
     annealer = Annealer(parcels, relaxed, np.random.default_rng(0))
     annealer.begin(pattern_of(parcels, parcels.standing), relaxed.mix, has_choice(parcels), range(parcels.days))
     annealer.work(0.0)
-    Bound(parcels, relaxed).step(1.0, 0.0)
+    Bound(parcels, relaxed, 0.0).step(1.0, 0.0)

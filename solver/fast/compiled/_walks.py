@@ -1,148 +1,126 @@
-"""The bound's subproblem for a line with one family at a time: its cheapest campaigns, net of what they collect.
+"""The bound's part for a line with one family at a time: its cheapest walk from campaign to campaign.
 
-It is a shortest path whose nodes are changeovers, each with its day and new state. A campaign collects the fees of its
-family as `_ascent.py` says. When the line goes back to the family that it has just left, the fees only count as far
-as they have risen since; a family that was left longer ago collects them afresh, which can only lower the bound.
-
-The line also sells its hours, at each family's rent, to the dearest of the families that are open on the day. That too
-is credited by its rises from one family to the next.
+A campaign begins on the day on which the one before it ends. The line sells the hours of such a day to the campaign
+that pays most for them. It is credited with each rise in rent from one campaign to the next, which is no less, and
+adds up along the walk. A day may see as many changeovers as the line has families, to any of them.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
-from ....model.problem._problem import Floats, Ints
+from ....model.problem._problem import Floats
 from ...jit._jit import inner, tiny
 from ._lines import Lines
+from ._relaxation import CAPACITY, SPAN, Answers, Offers, Room
+from ._warm import note_campaign
 
-DAY, STATE, SOURCE, PARENT = range(4)  # of a label
-NO_LABEL = -1
-
-
-class Earnings(NamedTuple):
-    """What the families collect and pay at the present multipliers."""
-
-    fees: Floats  # (F, T) of all legs together
-    shared: Floats  # (F, T, T) how much of the fees of a day was there on an earlier day already
-    rents: Floats  # (F, T) for a tonne of a family's capacity
-    hour_prices: Floats  # (K, T) for a tonne of a line's
-
-
-class Labels(NamedTuple):
-    """A label is a path that ends in a changeover. The first stands for the state in which the line begins."""
-
-    facts: Ints  # (any, 4)
-    value: Floats  # (any,)
-    best: Ints  # (T, n + 1, 2) the best label for a day and state, and the best that comes from another source
-    stay: Floats  # (n + 1, T) what a state collects up to each day, if it lasts from the first
-
-
-def labels_for(lines: Lines) -> Labels:
-    days, most = lines.capacity.shape[1], lines.families.shape[1]
-    count = 2 * days * most * (most + 1) + 1
-    best = np.zeros((days, most + 1, 2), np.int64)
-    return Labels(np.zeros((count, 4), np.int64), np.zeros(count), best, np.zeros((most + 1, days)))
+_FIRST, _SOURCE = 0, 1  # of `Room.came_from`
+_OPENING = -1  # as a source: the line is in this state already
 
 
 @tiny
-def rent_of(lines: Lines, earn: Earnings, k: int, state: int, t: int) -> float:
-    return float(earn.rents[lines.families[k, state], t]) if state < lines.family_count[k] else 0.0
+def _last_rent(lines: Lines, offers: Offers, k: int, state: int, t: int) -> float:
+    return float(offers.rent[lines.families[k, state], t, 0]) if state < lines.family_count[k] else 0.0
 
 
 @tiny
-def _changing(lines: Lines, earn: Earnings, k: int, source: int, state: int, t: int) -> float:
-    """A changeover's cost, net of the fees and rent that it brings."""
-    old, new, taken = (
-        rent_of(lines, earn, k, source, t),
-        rent_of(lines, earn, k, state, t),
-        lines.taken[k, source, state],
-    )
-    hours = taken * (earn.hour_prices[k, t] + max(old, new)) - lines.capacity[k, t] * max(0.0, new - old)
-    return float(lines.cost[k, source, state] + hours - earn.fees[lines.families[k, state], t])
+def _changing(
+    lines: Lines, offers: Offers, k: int, source: int, state: int, t: int, rent: float, price: float
+) -> float:
+    """A changeover's cost, with its hours at the line's `price`, net of the `rent` that the new campaign pays."""
+    old = _last_rent(lines, offers, k, source, t)
+    hours = lines.taken[k, source, state] * (price + max(old, rent)) - lines.capacity[k, t] * max(0.0, rent - old)
+    return float(lines.cost[k, source, state] + hours)
 
 
 @tiny
-def _continued(lines: Lines, earn: Earnings, labels: Labels, k: int, label: int, state: int, t: int) -> float:
-    """The label's value when its campaign has lasted to day `t`, with the fees that `state` cannot collect again."""
-    day, own = labels.facts[label, DAY], labels.facts[label, STATE]
-    value = labels.value[label] - labels.stay[own, t] + labels.stay[own, day]
-    if labels.facts[label, SOURCE] == state:
-        value += earn.shared[lines.families[k, state], t, day]
-    return float(value)
+def _keep(room: Room, last: int, turn: int, state: int, cost: float, first: int, source: int) -> None:
+    if cost < room.least[last, turn, state]:
+        room.least[last, turn, state] = cost
+        room.came_from[last, turn, state, _FIRST], room.came_from[last, turn, state, _SOURCE] = first, source
+
+
+@tiny
+def _ended(room: Room, t: int, state: int) -> float:
+    return float(room.least[t, room.rounds[t, state], state])
 
 
 @inner
-def _keep(labels: Labels, count: int, t: int, state: int, parent: int, value: float) -> int:
-    """Add the label if it is one of the best two. Returns how many labels there are."""
-    source, best = labels.facts[parent, STATE], labels.best[t, state]
-    if best[0] == NO_LABEL or value < labels.value[best[0]]:
-        if best[0] != NO_LABEL and labels.facts[best[0], SOURCE] != source:
-            best[1] = best[0]
-        best[0] = count
-    elif labels.facts[best[0], SOURCE] != source and (best[1] == NO_LABEL or value < labels.value[best[1]]):
-        best[1] = count
-    else:
-        return count
-    facts = labels.facts[count]
-    facts[DAY], facts[STATE], facts[SOURCE], facts[PARENT], labels.value[count] = t, state, source, parent, value
-    return count + 1
+def _end_long_campaigns(
+    lines: Lines, prices: Floats, k: int, first_day: int, last: int, offers: Offers, room: Room
+) -> None:
+    """Those that have begun before the day `last`, or with which the line begins."""
+    count, none, capacity = lines.family_count[k], lines.families.shape[1], lines.capacity[k]
+    for state in range(count):
+        f, later_rent = lines.families[k, state], 0.0
+        for left in range(min(SPAN, last - first_day + 1)):
+            t = last - left
+            rent = offers.rent[f, t, left]
+            own = -later_rent - offers.collected[f, t, left]
+            later_rent += rent * capacity[t]
+            if t == first_day and state == lines.first[k]:
+                _keep(room, last, 0, state, own - rent * capacity[t], t, _OPENING)
+            if left == SPAN - 1 and t > first_day:
+                _keep(room, last, 0, state, _ended(room, t - 1, state) + own - rent * capacity[t], t, state)
+            for i in range(count + 1 if left else 0):
+                source = i if i < count else none
+                if source != state:
+                    changing = _changing(lines, offers, k, source, state, t, rent, prices[t])
+                    _keep(room, last, 0, state, _ended(room, t, source) + changing + own, t, source)
 
 
 @inner
-def _arrive(lines: Lines, earn: Earnings, labels: Labels, k: int, t: int, first: int, end: int, count: int) -> int:
-    """Add the changeovers of day `t` that follow one of the labels from `first` to `end`."""
-    for state in range(lines.family_count[k]):
-        least, parent, second, second_parent = np.inf, NO_LABEL, np.inf, NO_LABEL
-        for label in range(first, end):
-            source = labels.facts[label, STATE]
-            best = labels.best[labels.facts[label, DAY], source]
-            if source == state or not (label == 0 or t == labels.facts[label, DAY] or label in (best[0], best[1])):
-                continue
-            value = _continued(lines, earn, labels, k, label, state, t) + _changing(lines, earn, k, source, state, t)
-            is_other = parent == NO_LABEL or labels.facts[parent, STATE] != source
-            if value < least:
-                if is_other:
-                    second, second_parent = least, parent
-                least, parent = value, label
-            elif is_other and value < second:
-                second, second_parent = value, label
-        if parent != NO_LABEL:
-            count = _keep(labels, count, t, state, parent, least)
-        if second_parent != NO_LABEL:
-            count = _keep(labels, count, t, state, second_parent, second)
-    return count
+def _end_short_campaigns(lines: Lines, price: float, k: int, t: int, offers: Offers, room: Room) -> None:
+    """Those that begin on the day, too. Each turn adds one to the walks that the turn before has improved."""
+    count, none = lines.family_count[k], lines.families.shape[1]
+    for turn in range(1, count + 1):
+        for state in range(none + 1):
+            room.least[t, turn, state] = np.inf
+        for i in range(count + 1):
+            source = i if i < count else none
+            before = room.least[t, turn - 1, source]
+            for state in range(count if room.rounds[t, source] == turn - 1 and before < np.inf else 0):
+                if state != source:
+                    f = lines.families[k, state]
+                    changing = _changing(lines, offers, k, source, state, t, offers.rent[f, t, 0], price)
+                    _keep(room, t, turn, state, before + changing - offers.collected[f, t, 0], t, source)
+        has_gained = False
+        for state in range(count):
+            if room.least[t, turn, state] < _ended(room, t, state):
+                room.rounds[t, state], has_gained = turn, True
+        if not has_gained:
+            break
 
 
 @inner
-def cheapest_walk(lines: Lines, earn: Earnings, labels: Labels, k: int, first_day: int) -> tuple[float, int]:
-    """The least net cost of the line's campaigns, and the label of their last changeover."""
-    days, none, start = lines.capacity.shape[1], lines.families.shape[1], lines.first[k]
-    for state in range(lines.family_count[k]):
-        f, total = lines.families[k, state], 0.0
-        labels.stay[state, first_day] = 0.0
-        for t in range(first_day + 1, days):
-            total += earn.fees[f, t] - earn.shared[f, t, t - 1] + lines.capacity[k, t] * earn.rents[f, t]
-            labels.stay[state, t] = total
-    facts, labels.value[0] = labels.facts[0], 0.0
-    facts[DAY], facts[STATE], facts[SOURCE], facts[PARENT] = first_day, start, none, NO_LABEL
-    if start != none:
-        f = lines.families[k, start]
-        labels.value[0] = -earn.fees[f, first_day] - lines.capacity[k, first_day] * earn.rents[f, first_day]
-
-    count = 1
+def cheapest_walk(
+    lines: Lines, prices: Floats, k: int, first_day: int, offers: Offers, answers: Answers, room: Room
+) -> float:
+    """Its cost, net of what it collects. `prices` are those of the line's hours."""
+    days, none, capacity = lines.capacity.shape[1], lines.families.shape[1], lines.capacity[k]
     for t in range(first_day, days):
-        for state in range(lines.family_count[k]):
-            labels.best[t, state, 0] = labels.best[t, state, 1] = NO_LABEL
-        first = 0
-        for _ in range(lines.family_count[k]):  # a day has no more changeovers than the line has families
-            first, count = count, _arrive(lines, earn, labels, k, t, first, count, count)
-            if first == count:
-                break
+        for state in range(none + 1):
+            room.rounds[t, state] = 0
+            room.least[t, 0, state] = 0.0 if state == none == lines.first[k] else np.inf
+        _end_long_campaigns(lines, prices, k, first_day, t, offers, room)
+        _end_short_campaigns(lines, prices[t], k, t, offers, room)
 
-    least, last = np.inf, 0
-    for label in range(count):
-        value = _continued(lines, earn, labels, k, label, NO_LABEL, days - 1)
-        if value < least:
-            least, last = value, label
-    return least, last
+    last, state = days - 1, none
+    for other in range(lines.family_count[k]):
+        state = other if _ended(room, last, other) < _ended(room, last, state) else state
+    least, turn = _ended(room, last, state), room.rounds[last, state]
+    while state not in (none, _OPENING):
+        f, came_from = lines.families[k, state], room.came_from[last, turn, state]
+        first, source = came_from[_FIRST], came_from[_SOURCE]
+        note_campaign(answers, f, first, last)
+        for t in range(first, last + 1):
+            answers.slopes[f, t, CAPACITY + last - t] -= capacity[t]
+        if source not in (state, _OPENING):
+            taken = lines.taken[k, source, state]
+            answers.used[lines.row[k], first] += taken
+            is_dearer = offers.rent[f, first, last - first] > _last_rent(lines, offers, k, source, first)
+            answers.slopes[f, first, CAPACITY + last - first] += taken if is_dearer else capacity[first]
+            if source != none:
+                answers.slopes[lines.families[k, source], first, CAPACITY] += capacity[first] if is_dearer else taken
+        last = first - 1 if source == state else first
+        turn, state = turn - 1 if turn else room.rounds[last, source], source
+    return least
