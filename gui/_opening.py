@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, TypeVar
 
+from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QWidget
 
 from ..model.base._language import language, tr
@@ -15,7 +16,8 @@ from ..model.excel.formats._grid import BadFile
 from ..model.excel.formats._source import open_source
 from ..model.excel.reading._mapping import is_named
 from ..model.excel.reading._opened import Opened
-from ..model.project._project import Project, Settings
+from ..model.project._new import NEW_SETTINGS
+from ..model.project._project import Project
 from ..model.project._schema import OPERATIONS
 from ..resources import SAMPLE, sample_coils
 from ._recovery import Recovery, abandoned_copies
@@ -33,7 +35,8 @@ _NEW_DAYS = 14
 
 
 def new_project() -> Project:
-    return Project(Settings(start=dt.date.today(), days=_NEW_DAYS))
+    currency = QLocale.system().currencySymbol(QLocale.CurrencySymbolFormat.CurrencyIsoCode)
+    return Project(replace(NEW_SETTINGS, start=dt.date.today(), days=_NEW_DAYS, currency=currency))
 
 
 def _spreadsheets() -> str:

@@ -1,10 +1,13 @@
 """What is in sight on every page: the state of the plan, and the project's size and problems."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QStatusBar, QToolButton, QWidget
 
 from ..model.base._language import tr
-from ..model.plan._describe import format_cost
+from ..model.plan._describe import describe_idleness, format_cost
+from ..model.plan._promises import broken_promises
 from .base._document import Document
 from .base._theme import colours, icon
 from .base._widgets import TONE_ICONS, Tone, label, set_role
@@ -37,9 +40,10 @@ class PlanState(QWidget):
 
     def _state(self) -> tuple[str, Tone]:
         run, analysis = self._run, self._document.analysis
+        money = partial(format_cost, currency=analysis.project.settings.currency)
         if run.running:
             cost = run.history[-1].cost if run.history else None
-            return tr("Solving…") if cost is None else tr("Solving… cost {cost}", cost=format_cost(cost)), "accent"
+            return tr("Solving…") if cost is None else tr("Solving… cost {cost}", cost=money(cost)), "accent"
         if self._scheduling.running:
             return self._scheduling.verdict()
         if run.is_held:
@@ -49,8 +53,12 @@ class PlanState(QWidget):
         if analysis.plan is None:
             return "", "accent"
         if analysis.plan.violations:
-            return tr("Plan cost {cost}, with broken rules", cost=format_cost(analysis.plan.cost)), "danger"
-        return tr("Plan cost {cost}", cost=format_cost(analysis.plan.cost)), "good"
+            return tr("Plan cost {cost}, with broken rules", cost=money(analysis.plan.cost)), "danger"
+        if broken_promises(analysis.plan):
+            return tr("Plan cost {cost}, with broken promises", cost=money(analysis.plan.cost)), "warning"
+        if describe_idleness(analysis.plan):
+            return tr("The plan makes nothing"), "warning"
+        return tr("Plan cost {cost}", cost=money(analysis.plan.cost)), "good"
 
 
 class StatusBar(QStatusBar):

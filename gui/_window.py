@@ -234,7 +234,7 @@ class Window(QMainWindow):
     @Slot()
     def _tell_outcome(self) -> None:
         if self.workspace.pages.current != "solver":
-            self.statusBar().showMessage(self.run.verdict()[0])
+            self.statusBar().showMessage(" ".join([*self.run.news()[0].splitlines(), self.run.verdict()[0]]))
         if self.run.outcome:
             self._app.alert(self)
 

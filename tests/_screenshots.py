@@ -158,11 +158,11 @@ def daily_tasks(camera):
     quote.tonnes.setValue(200)
     quote.find_date()
     camera.take("quote", quote)
-    (helps := HelpDialog(window, what_would_help(document.project, document.analysis.plan))).show()
+    plan = document.analysis.plan
+    (helps := HelpDialog(window, what_would_help(document.project, plan), plan.problem)).show()
     camera.take("what-would-help", helps)
 
     down = LineDownDialog(window, document)
-    plan = document.analysis.plan
     down.line.setCurrentIndex((plan.hours_used.sum(axis=1) * ~plan.problem.operations.continuous).argmax())
     for field, day in ((down.first, 3), (down.last, 4)):
         field.set_value(document.project.settings.start + dt.timedelta(day))

@@ -146,7 +146,7 @@ class PlanDays:
                     "Changes to {family} ({hours} h, cost {cost}): {tonnes} t",
                     family=names[each.family],
                     hours=format_tonnes(each.hours),
-                    cost=format_cost(each.cost),
+                    cost=format_cost(each.cost, plan.problem.currency),
                     tonnes=format_tonnes(plan.output[each.family, column]),
                 )
             )

@@ -47,12 +47,13 @@ def compare(main: Analysis, scenario: Scenario) -> Comparison:
     elif not other.plan.keeps_hard_rules:
         tone, sentences = "danger", [tr("This plan cannot be run as it is. Mend the broken rules, or solve again.")]
     else:
-        is_as_punctual = key_figures(other.plan).share_on_time >= key_figures(main.plan).share_on_time
+        is_as_punctual = key_figures(other.plan).tonnes_late <= key_figures(main.plan).tonnes_late + 0.01
         tone = "good" if change < 0 and is_as_punctual else "accent"
+        money = f"{figures[0].text(abs(change))} {main.project.settings.currency}".strip()
         sentences = [
-            tr("The scenario costs {cost} more.", cost=figures[0].text(change))
+            tr("The scenario costs {cost} more.", cost=money)
             if change > 0
-            else tr("The scenario costs {cost} less.", cost=figures[0].text(-change))
+            else tr("The scenario costs {cost} less.", cost=money)
             if change
             else tr("The scenario costs the same.")
         ]
@@ -78,7 +79,7 @@ def _doubts(main: Analysis, other: Analysis, change: float) -> list[str]:
         if open_gap > abs(change):
             text = tr(
                 "A longer solve could save the dearer plan up to {cost}, so this proves little.",
-                cost=format_cost(open_gap),
+                cost=format_cost(open_gap, main.project.settings.currency),
             )
             return [text]
     return []

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QWidget
 
 from ...model.base._language import tr
 from ...model.editing._scenarios import put_scenario, unused_name
-from ...model.plan._describe import format_cost
+from ...model.plan._describe import format_cost, with_unit
+from ...model.problem._problem import Problem
 from ...model.project._rows import Refused
 from ...solver.engines._interface import EngineError
 from ...solver.planning._help import Help, what_would_help
@@ -26,7 +27,7 @@ def _saving_text(saving: float | None) -> str:
 
 
 class HelpDialog(FormDialog):
-    def __init__(self, parent: QWidget, helps: list[Help]) -> None:
+    def __init__(self, parent: QWidget, helps: list[Help], problem: Problem) -> None:
         about = tr(
             "These are estimates: they keep the plan's campaigns as they are, and hold only for a small change. "
             "Try one as a scenario to see what it really saves. The line whose hours are worth most need not be the "
@@ -38,19 +39,19 @@ class HelpDialog(FormDialog):
         self.ok.hide()
         self.cancel.setText(tr("Close"))
         if helps:
-            self.body.insertWidget(1, self._table(helps))
+            self.body.insertWidget(1, self._table(helps, problem))
         else:
             self.banner.say(
                 tr("With these campaigns, one more hour or slot would save nothing, nor would a higher limit.")
             )
 
-    def _table(self, helps: list[Help]) -> QWidget:
+    def _table(self, helps: list[Help], problem: Problem) -> QWidget:
         rows, area, right = QWidget(), QScrollArea(widgetResizable=True), Qt.AlignmentFlag.AlignRight
         grid = QGridLayout(rows)
         grid.setHorizontalSpacing(18)
         grid.setColumnStretch(0, 1)
         grid.addWidget(label(tr("Change"), "heading"), 0, 0)
-        grid.addWidget(label(tr("Estimated saving"), "heading"), 0, 1, right)
+        grid.addWidget(label(with_unit(tr("Estimated saving"), problem), "heading"), 0, 1, right)
         for row, each in enumerate(helps, 1):
             self.tries.append(button(tr("Try it"), partial(self._choose, each)))
             self.tries[-1].setAccessibleDescription(each.remedy.text)
@@ -82,7 +83,7 @@ def offer_help(parent: QWidget, document: Document) -> None:
         return
     if helps is None:
         return
-    dialog = HelpDialog(parent, helps)
+    dialog = HelpDialog(parent, helps, plan.problem)
     if analysis.out_of_date:
         dialog.banner.say(tr("The plan is out of date. Solve it first, for estimates that can be trusted."), "warning")
     if dialog.run() and dialog.chosen and dialog.chosen.remedy.apply:

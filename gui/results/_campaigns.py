@@ -141,7 +141,7 @@ class CampaignChart(LotChart):
         lines = [tr("{family}: {tonnes} t in {hours} h", family=self._name(block.run), tonnes=tonnes, hours=taken)]
         if self._starts_up(block):
             cost = shown.problem.families.start_up_cost[runs.family[block.run]]
-            lines.append(tr("Start-up, at a cost of {cost}", cost=format_cost(cost)))
+            lines.append(tr("Start-up, at a cost of {cost}", cost=format_cost(cost, self.shown.problem.currency)))
         ways = lots_on(shown.plan, runs.ways_of(block.run), block.column)
         for way in ways[:_ORDERS_IN_TIP]:
             order, tonnes = shown.order_of(way), format_tonnes(shown.plan.lots[way, block.column])

@@ -87,6 +87,14 @@ class DayChart(QAbstractScrollArea):
         self._fit_scroll_bars()
         self._scroll_to_selection()
 
+    def height_for_all_rows(self) -> int:
+        return (
+            AXIS_HEIGHT
+            + _LEGEND
+            + len(self.headings) * self.row_heights[0]
+            + self.horizontalScrollBar().sizeHint().height()
+        )
+
     def chosen(self) -> tuple[int | None, int | None]:
         """The row and the day of the shared selection, as far as this chart has them."""
         if not (selection := self.document.selection) or not self.headings:

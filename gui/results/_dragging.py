@@ -45,7 +45,7 @@ class LotChart(DayChart):
         super().__init__(document, title)
         self.editor = editor
         self._grip: Grip | None = None
-        self._clicked: Grip | None = None
+        self._clicked: list[Place] | None = None  # the lots that the first half of a double-click meant
         self._pressed = QPointF()
         self._drop: Drop | None = None  # None before the drag starts
         self.viewport().setMouseTracking(True)
@@ -90,8 +90,9 @@ class LotChart(DayChart):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         # The first click may have opened a list below the chart, and so moved the rows.
-        if event.button() == Qt.MouseButton.LeftButton and (grip := self._clicked or self._grip_at(event)):
-            self.editor.ask_tonnes(grip.places)
+        lots = self._lots_at(event.position()) if self._clicked is None else self._clicked
+        if event.button() == Qt.MouseButton.LeftButton and len(lots) == 1:  # several are listed, to choose from
+            self.editor.ask_tonnes(lots)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position()
@@ -107,13 +108,13 @@ class LotChart(DayChart):
             self.viewport().update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        grip, drop = self._grip, self._drop
+        lots, drop = self._lots_at(event.position()), self._drop
         self._let_go()
         if drop:
             drop.run()
         else:
             super().mouseReleaseEvent(event)
-            self._clicked = grip
+            self._clicked = lots
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self._grip:
@@ -137,6 +138,14 @@ class LotChart(DayChart):
                 tag.moveLeft(max(area.left(), min(tag.left(), area.right() - tag.width())))
                 fill(painter, tag, c.text if drop.is_allowed else c.danger)
                 write(painter, tag, drop.text, c.surface, CENTRE, bold=True)
+
+    def _lots_at(self, point: QPointF) -> list[Place]:
+        """Those of the day under the pointer. If the selected order is among them, its own."""
+        cell = self.cell_at(point)
+        grips = self.grips(cell, point) if cell else []
+        lots = [lot for lot in grips[-1].places if lot[1] == cell[1]] if cell and grips else []
+        own = self.shown.ways_of(self.document.selection).tolist()
+        return [lot for lot in lots if lot[0] in own] or lots
 
     def _grip_at(self, event: QMouseEvent) -> Grip | None:
         cell = self.cell_at(event.position())

@@ -6,12 +6,13 @@ from functools import partial
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QInputDialog, QMenu, QToolButton
 
-from ...model.base._language import tr
+from ...model.base._language import list_names, mark, tr
 from ...model.editing._edit_changeovers import LineDay, mend_changeovers, pin_changeovers
 from ...model.editing._edit_plan import Edit, freeze, lines_for, newly_broken, pin, resize, shift, way_on, with_moves
 from ...model.editing._reorder import reorder
-from ...model.plan._describe import describe_violation, format_cost
+from ...model.plan._describe import describe_promises, describe_violation, format_cost, line_name
 from ...model.plan._evaluate import Evaluation, Violation
+from ...model.plan._news import describe_news, order_news
 from ...model.plan._running_order import campaign_of, running_order
 from ...model.plan._trace import Place
 from ...model.problem._changeovers import by_line_and_day
@@ -104,9 +105,7 @@ class PlanEditor(QObject):
     def ask_tonnes(self, places: Collection[Place]) -> None:
         if places and (plan := self._plan()):
             now = round(sum(float(plan.lots[place]) for place in places), 3)
-            text = tr("Tonnes of this lot:")
-            if len(places) > 1:
-                text = tr("Tonnes of these {count} lots together:", count=len(places))
+            text = _tonnes_question(plan.problem, places)
             tonnes, agreed = QInputDialog.getDouble(
                 self.banner.window(), tr("Change tonnes"), text, now, 0, _MOST_TONNES, 3
             )
@@ -215,7 +214,8 @@ class PlanEditor(QObject):
         if plan is None or before is None:
             return
         worse = newly_broken(before, plan)
-        said = (_cost_change(before.cost, plan.cost), _changeovers_change(before, plan), self._remark)
+        news = order_news(before, plan)
+        said = (*describe_news(news), _cost_change(before, plan), _changeovers_change(before, plan), self._remark)
         lines = [" ".join(filter(None, said))]
         if worse:
             first = describe_violation(plan.problem, max(worse, key=_gravity))
@@ -224,12 +224,30 @@ class PlanEditor(QObject):
             lines.append(tr("Rules that were broken before and still are: {count}.", count=len(plan.violations)))
         else:
             lines.append(tr("Every rule is kept."))
+        missed = describe_promises(plan)
+        lines[-1] = " ".join([lines[-1], *missed])
         self.carry_button.setVisible(self._again is not None)
         self.solve_button.setVisible(bool(self._reordered))
         self.undo_button.show()
-        self.banner.say(
-            "\n".join(lines), "good" if not plan.violations else "warning" if plan.keeps_hard_rules else "danger"
-        )
+        is_good = not (plan.violations or missed) and all(each.turn.is_good for each in news)
+        self.banner.say("\n".join(lines), "good" if is_good else "warning" if plan.keeps_hard_rules else "danger")
+
+
+def _tonnes_question(problem: Problem, places: Collection[Place]) -> str:
+    """It names what is about to change."""
+    first, last = (problem.date(end(column for _, column in places)) for end in (min, max))
+    orders = problem.items.order[problem.ways.item[[way for way, _ in places]]]
+    values = {
+        "orders": list_names((problem.orders.names[order] for order in orders), 3),
+        "lines": list_names(line_name(problem, way) for way, _ in places),
+        "days": first if first == last else tr("{first} to {last}", first=first, last=last),
+    }
+    if len(places) == 1:
+        return tr("Order {orders}\n{lines}, {days}\n\nTonnes of this lot:", **values)
+    text = mark(
+        "Orders: {orders}\n{lines}, {days}\n\nTonnes of these {count} lots together, which keep their proportions:"
+    )
+    return tr(text, count=len(places), **values)
 
 
 def _other_lines(problem: Problem, places: Collection[Place]) -> list[int]:
@@ -247,9 +265,9 @@ def _changeovers_change(before: Evaluation, after: Evaluation) -> str:
     return tr(
         "Changeovers: {count} at a cost of {cost}, where there were {old_count} at {old_cost}.",
         count=len(after.changeovers),
-        cost=format_cost(sum(each.cost for each in after.changeovers)),
+        cost=format_cost(sum(each.cost for each in after.changeovers), after.problem.currency),
         old_count=len(before.changeovers),
-        old_cost=format_cost(sum(each.cost for each in before.changeovers)),
+        old_cost=format_cost(sum(each.cost for each in before.changeovers), after.problem.currency),
     )
 
 
@@ -257,10 +275,11 @@ def _gravity(broken: Violation) -> tuple[bool, float]:
     return not broken.rule.is_soft, broken.tonnes
 
 
-def _cost_change(before: float, after: float) -> str:
-    values = {"cost": format_cost(after), "change": format_cost(abs(after - before))}
-    if abs(after - before) < 0.005:
+def _cost_change(before: Evaluation, after: Evaluation) -> str:
+    change, currency = after.cost - before.cost, after.problem.currency
+    values = {"cost": format_cost(after.cost, currency), "change": format_cost(abs(change), currency)}
+    if abs(change) < 0.005:
         return tr("The plan still costs {cost}.", **values)
-    if after > before:
+    if change > 0:
         return tr("The plan now costs {cost}, which is {change} more.", **values)
     return tr("The plan now costs {cost}, which is {change} less.", **values)

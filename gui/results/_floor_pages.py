@@ -1,5 +1,6 @@
 """The pages of the floor lists: each line's campaigns and lots, day by day."""
 
+import datetime as dt
 from collections.abc import Callable
 
 from ...model.base._language import tr
@@ -10,7 +11,10 @@ from ._paper import Column, Form, Paper, print_pdf
 from ._shown import Shown
 
 
-def floor_pdf(shown: Shown, lines: range, columns: range, progress: Callable[[float], None]) -> bytes:
+def floor_pdf(
+    shown: Shown, name: str, now: dt.datetime, lines: range, columns: range, progress: Callable[[float], None]
+) -> bytes:
+    """`name` is the plan's."""
     days = [day for day in floor_days(shown.project, shown.plan) if day.line in lines and day.column in columns]
 
     def draw(paper: Paper) -> None:
@@ -18,10 +22,10 @@ def floor_pdf(shown: Shown, lines: range, columns: range, progress: Callable[[fl
             progress(at / len(days))
             _add_day(paper, shown, day)
 
-    return print_pdf(_form(shown), draw)
+    return print_pdf(_form(shown, name, now), draw)
 
 
-def _form(shown: Shown) -> Form:
+def _form(shown: Shown, name: str, now: dt.datetime) -> Form:
     columns = (
         Column(tr("Campaign and order"), 0.19),
         Column(tr("Product"), 0.29),
@@ -33,7 +37,7 @@ def _form(shown: Shown) -> Form:
         Column(tr("Done"), 0.06, RIGHT),
     )
     warning = "" if shown.plan.keeps_hard_rules else tr("This plan breaks a rule and cannot be run as it is.")
-    return Form(tr("Floor lists"), columns, warning)
+    return Form(tr("Floor lists"), columns, warning, name, now)
 
 
 def _add_day(paper: Paper, shown: Shown, day: FloorDay) -> None:
@@ -43,7 +47,7 @@ def _add_day(paper: Paper, shown: Shown, day: FloorDay) -> None:
         used=format_tonnes(day.hours),
         hours=format_tonnes(day.hours_available),
     )
-    rows = len(day.work) + sum(len(campaign.lots) for campaign in day.campaigns)
+    rows = len(day.work) + sum(len(campaign.lots) + bool(campaign.crumbs) for campaign in day.campaigns)
     paper.begin_day(shown.project.operations[day.line], shown.day(day.column), total if rows else tr("No work"), rows)
     for each in day.work:
         if isinstance(each, FloorChangeover):
@@ -62,3 +66,6 @@ def _add_campaign(paper: Paper, campaign: FloorCampaign) -> None:
             paper.row([campaign.title], bold=True)
         texts = [order.order, product, str(order.due), source, target, format_column(tonnes), f"{hours:.2f}"]
         paper.row(texts, tick_box=True)
+    if crumbs := campaign.crumbs:
+        paper.make_room(1)
+        paper.row([crumbs.text, *[""] * 4, format_column(crumbs.tonnes), f"{crumbs.hours:.2f}"])

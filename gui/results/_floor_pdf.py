@@ -55,7 +55,8 @@ def export_floor_lists(parent: QWidget, document: Document) -> Path | None:
         return None
     problem = analysis.plan.problem
     choice = FloorChoice(parent, tr("Floor lists"), problem.operations.names, problem.start, problem.days)
-    return save_lists(parent, choice, partial(floor_pdf, Shown(analysis.project, analysis.plan)))
+    shown = Shown(analysis.project, analysis.plan)
+    return save_lists(parent, choice, partial(floor_pdf, shown, document.source.name, dt.datetime.now()))
 
 
 def save_lists(parent: QWidget, choice: FloorChoice, draw: Draw) -> Path | None:

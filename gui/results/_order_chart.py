@@ -20,7 +20,7 @@ from ._grid import Grid, Heading
 
 
 class OrderChart(LotChart):
-    row_heights = (36, 72)
+    row_heights = (34, 72)
     readable_day = 24.0
 
     def prepare(self) -> None:
@@ -55,8 +55,8 @@ class OrderChart(LotChart):
             pinned = (way, column) in self.shown.pinned
             if (tonnes := float(plan.lots[way, column])) > KILOGRAM or pinned:
                 paint.fill(painter, box := self._box(grid, (row, column)), c.accent)
-                for text in (format_tonnes(tonnes), f"{tonnes:.0f}"):
-                    if paint.text_width(text, 10, bold=True) <= box.width():
+                for text in (format_tonnes(tonnes), f"{tonnes:.0f}", f"{tonnes / 1000:.1f}k"):
+                    if paint.text_width(text, 10, bold=True) <= box.width() + 2:
                         paint.write(painter, box, text, c.on_accent, paint.CENTRE, 10, bold=True)
                         break
                 if pinned:
@@ -102,7 +102,8 @@ class OrderChart(LotChart):
             note = tr("{note}; {tonnes} t on the way", note=note, tonnes=format_tonnes(on_the_way))
         if way != item:  # a further line, whose stock the row above shows
             extra = problem.ways.extra_cost[way]
-            note = tr("another line; {cost} more a tonne", cost=format_cost(extra)) if extra else tr("another line")
+            cost = format_cost(extra, problem.currency)
+            note = tr("another line; {cost} more a tonne", cost=cost) if extra else tr("another line")
         title = f"{items.step[item]}  {line_name(problem, way)}"
         return Heading(
             title, note, family_name(problem, family) if family >= 0 else "", Selection("order", selection.name)

@@ -2,15 +2,16 @@
 
 import numpy as np
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QCheckBox, QSplitter
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QScrollArea, QSplitter, QWidget
 
 from ...model.base._language import mark, tr
-from ...model.plan._describe import format_column, format_tonnes
+from ...model.plan._describe import describe_lateness, format_column, format_part, format_tonnes, with_unit
 from ...model.plan._figures import status_name
 from ...solver.planning._export import late_reasons
 from ..base._document import Document, Selection
 from ..base._tasks import Task, unexpected
-from ..base._widgets import Banner, tooltip
+from ..base._widgets import label
 from ..tables._filter import SearchBox
 from ..tables._model import Field, Note, RowsModel
 from ..tables._view import TableView
@@ -19,8 +20,8 @@ from ._order_chart import OrderChart
 from ._shown import Shown
 from ._view import Panel, View, chart_tools
 
-_STATUS, _WHY = 1, 8  # columns
-_REASONS_SHOWN = 4
+_STATUS, _PRODUCT, _CUSTOMER = 1, 8, 9  # columns
+_WHY_WIDTH = 330
 
 
 class OrdersView(View):
@@ -31,20 +32,48 @@ class OrdersView(View):
         self.model = RowsModel([], self._note)
         self.table = TableView(self.model, whole_rows=True)
         self.table.setAccessibleName(tr("Orders"))
-        self.table.horizontalHeader().setStretchLastSection(True)
         self.table.picked.connect(self._select)
         self.late_only = QCheckBox(tr("Late only"))
         self.late_only.toggled.connect(self._list)
         self.panel = Panel(tr("Orders"), self.table, [self.late_only, SearchBox(self.table, self.model)])
-        self.chart, self.why = OrderChart(document, tr("The order's steps"), editor), Banner()
-        self.why.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.chart, self.why = OrderChart(document, tr("The order's steps"), editor), label(wrap=True)
+        self._beside = self._why_late()
+        lower = QWidget()
+        row = QHBoxLayout(lower)
+        row.setContentsMargins(0, 0, 0, 0)
         self.details = Panel("", self.chart, chart_tools(self.chart))
-        self.details.column.insertWidget(1, self.why)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        row.addWidget(self.details, 1)
+        row.addWidget(self._beside)
+        self._lower = lower
+        splitter = self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.addWidget(self.panel)
-        splitter.addWidget(self.details)
+        splitter.addWidget(lower)
         splitter.setSizes([380, 620])
         self.column.addWidget(splitter)
+
+    def _why_late(self) -> Panel:
+        """Beside the chart, so that long reasons take none of its rows."""
+        self.why.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.why.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.why.setContentsMargins(9, 2, 9, 4)
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QScrollArea.Shape.NoFrame)
+        area.setWidget(self.why)
+        for part in (self.why, area.viewport()):
+            part.setAutoFillBackground(False)
+        panel = Panel(tr("Why late"), area)
+        panel.setFixedWidth(_WHY_WIDTH)
+        return panel
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """The table gives way until the chart has all the order's steps in sight."""
+        around = self.details.minimumSizeHint().height() - self.chart.minimumHeight()
+        above, below = self._splitter.sizes()
+        if not self._lower.isHidden() and (missing := self.chart.height_for_all_rows() + around - below) > 0:
+            self._splitter.setSizes([max(1, above - missing), below + missing])
 
     def show_plan(self, shown: Shown) -> None:
         super().show_plan(shown)
@@ -52,7 +81,7 @@ class OrdersView(View):
         self._list()
         self.panel.hint.say(
             tr(
-                "{late} late of {count}. Select one to follow it through its steps.",
+                "Late: {late} of {count} orders. Select one to see its steps, and why it is late.",
                 late=int(shown.status.is_late.sum()),
                 count=len(shown.project.orders),
             )
@@ -62,15 +91,17 @@ class OrdersView(View):
 
     def show_selection(self) -> None:
         order = self.shown.selected_order(self.document.selection)
-        self.details.setVisible(order is not None)
+        self._lower.setVisible(order is not None)
         if order is None:
             return
         row = self.shown.project.orders[order]
         self.details.title.setText(row.order)
         self.details.hint.say(self._about(order))
         self.chart.show_plan(self.shown)
-        self.why.say("\n".join(self._why(order)[:_REASONS_SHOWN]), "warning")
-        self.why.setToolTip(tooltip("\n".join(self._why(order))))
+        self._beside.setVisible(is_late := bool(self.shown.status.is_late[order]))
+        outcome = [describe_lateness(self.shown.problem, self.shown.status, order)] if is_late else []
+        self.why.setText("\n\n".join([*self._why(order), *outcome]))
+        self._make_room()
         if self.table.current_row() != order and order in self.model.rows:
             self.table.go_to(self.model.rows.index(order))
 
@@ -89,9 +120,10 @@ class OrdersView(View):
 
     @Slot()
     def _list(self) -> None:
-        """The latest orders come first, then the others by due date."""
+        """The late orders come first, the dearest at the top, then the others by due date."""
         status, problem, orders = self.shown.status, self.shown.problem, self.shown.project.orders
         names, finish = [status_name(status, order) for order in range(len(orders))], status.finish.tolist()
+        total = self.shown.plan.cost
         fields = [
             Field(tr("Order"), lambda at: orders[at].order),
             Field(
@@ -110,18 +142,18 @@ class OrdersView(View):
             ),
             Field(tr("Tonnes late"), lambda at: status.tonnes_late.item(at) or None, format_column, numeric=True),
             Field(
-                tr("Tonnes short"),
-                lambda at: (status.is_due.item(at) and status.tonnes_short.item(at)) or None,
-                format_column,
+                with_unit(tr("Penalty"), problem),
+                lambda at: status.cost.item(at) if status.is_late.item(at) else None,
+                lambda cost: format_part(cost, total),
                 numeric=True,
             ),
-            Field(tr("Why late"), lambda at: " ".join(self._why(at))),
             Field(tr("Product"), problem.orders.products.__getitem__),
             Field(tr("Customer"), lambda at: orders[at].customer),
         ]
-        rows = np.lexsort((problem.orders.due, -status.days_late))
-        self.model.set_rows((rows[status.is_late[rows]] if self.late_only.isChecked() else rows).tolist(), fields)
-        self.table.setColumnWidth(_WHY, max(370, self.table.columnWidth(_WHY)))
+        by_due = np.argsort(problem.orders.due, kind="stable")
+        others = [] if self.late_only.isChecked() else by_due[~status.is_late[by_due]].tolist()
+        self.model.set_rows([*status.late_by_cost.tolist(), *others], fields)
+        self.table.fit_to_width((_PRODUCT, _CUSTOMER), with_icons=_STATUS)
         self.table.selectionModel().clear()
         self.show_selection()
 
@@ -146,6 +178,6 @@ class OrdersView(View):
     def _take_reasons(self, found: tuple[Shown, dict[int, list[str]]]) -> None:
         if found[0] is self.shown:
             self.reasons = found[1]
-            self._list()
+            self.show_selection()
         else:
             self._find_reasons()

@@ -41,7 +41,7 @@ class Overview(View):
         row = QHBoxLayout()
         names = (
             tr("Tonnes on time"),
-            tr("Late or short orders"),
+            tr("Tonnes late"),
             tr("Total cost"),
             tr("Start-ups"),
             tr("Busiest line"),
@@ -60,12 +60,16 @@ class Overview(View):
         self._attention.addWidget(
             EmptyState("check-circle-outline", tr("All is well"), tr("No rule is broken and no order is late."))
         )
+        advice = tr("Check the start date and the days under Settings, and the orders' due dates.")
+        self._attention.addWidget(EmptyState("calendar-alert", tr("Nothing is due in these days"), advice))
         left, lower = QVBoxLayout(), QHBoxLayout()
+        self._panels: dict[Bars, Panel] = {}
         for bars, content, stretch in ((self.costs, self.costs, 4), (self.loads, self.loads.scrolling(), 5)):
-            left.addWidget(Panel(bars.title, content, picture_tools(bars, bars.picture)), stretch)
-        lower.addLayout(left, 1)
+            self._panels[bars] = Panel(bars.title, content, picture_tools(bars, bars.picture))
+            left.addWidget(self._panels[bars], stretch)
+        lower.addLayout(left, 3)
         lower.addWidget(
-            Panel(tr("Needs attention"), self._attention, hint=tr("Double-click a row to see it in its chart.")), 2
+            Panel(tr("Needs attention"), self._attention, hint=tr("Double-click a row to see it in its chart.")), 7
         )
         self.column.setSpacing(8)
         self.column.addLayout(row)
@@ -77,7 +81,7 @@ class Overview(View):
         self._show_figures()
         self._show_verdict()
         self.table.show_plan(shown)
-        self._attention.setCurrentIndex(0 if self.table.table.rows else 1)
+        self._attention.setCurrentIndex(0 if self.table.table.rows else 1 if shown.status.is_due.any() else 2)
 
     def show_selection(self) -> None:
         self.table.show_selection()
@@ -86,9 +90,15 @@ class Overview(View):
         plan, lines = self.shown.plan, self.shown.problem.operations.names
         key, load = key_figures(plan), line_load(plan)
         tonnes = {"done": f"{key.tonnes_on_time:,.0f}", "due": f"{key.tonnes_due:,.0f}"}
-        self.on_time.say(f"{100 * key.share_on_time:g}%", tr("{done} of {due} t due", **tonnes))
-        late = tr("of {due} due; {overdue} overdue", due=f"{key.orders_due:,}", overdue=f"{key.overdue_orders:,}")
-        self.late.say(f"{key.late_orders:,}", late)
+        if key.share_on_time is None:
+            self.on_time.say("–", tr("nothing is due"), "warning")
+        else:
+            self.on_time.say(f"{100 * key.share_on_time:g}%", tr("{done} of {due} t due", **tonnes))
+        late = tr("in {late} of {due} orders due", late=f"{key.late_orders:,}", due=f"{key.orders_due:,}")
+        self.late.say(tr("{value} t", value=format_tonnes(key.tonnes_late)), late)
+        self.cost.name.say(words.with_unit(tr("Total cost"), plan.problem))
+        self.costs.title = words.with_unit(tr("Cost by kind"), plan.problem)
+        self._panels[self.costs].title.setText(self.costs.title)
         self.cost.say(format_cost(plan.cost), tr("over {days} days", days=plan.problem.days))
         self._show_start_ups(key.start_ups)
         if key.bottleneck is None:
@@ -108,7 +118,10 @@ class Overview(View):
         costs = {name: getattr(plan.costs, kind) for kind, name in words.cost_kinds(plan.problem).items()}
         most = max(costs.values())
         self.costs.show_bars(
-            [Bar(name, cost / (plan.cost or 1), format_cost(cost), cost == most) for name, cost in costs.items()]
+            [
+                Bar(name, cost / (plan.cost or 1), words.format_part(cost, plan.cost), cost == most)
+                for name, cost in costs.items()
+            ]
         )
         self.loads.show_bars(
             [Bar(name, load[k], format_percent(load[k]), k == key.bottleneck) for k, name in enumerate(lines)]
@@ -116,7 +129,7 @@ class Overview(View):
 
     def _show_start_ups(self, count: int) -> None:
         plan = self.shown.plan
-        name, cost = tr("Start-ups"), format_cost(plan.costs.start_up)
+        name, cost = tr("Start-ups"), format_cost(plan.costs.start_up, plan.problem.currency)
         note = tr("costing {cost}", cost=cost)
         if plan.problem.one_family_lines:
             name = tr("Changeovers") if plan.problem.is_exclusive.all() else tr("Changeovers and start-ups")
@@ -126,8 +139,9 @@ class Overview(View):
 
     def _show_verdict(self) -> None:
         plan = self.shown.plan
-        sentences = words.describe_plan(self.shown.project, plan)
-        is_sound = not (plan.violations or broken_promises(plan))
+        project = self.shown.project
+        sentences = [*words.describe_plan(project, plan), *words.describe_blank_penalties(project, plan)]
+        is_sound = not (plan.violations or broken_promises(plan) or words.describe_idleness(plan))
         self.verdict.say(
             " ".join(sentences), "accent" if is_sound else "warning" if plan.keeps_hard_rules else "danger"
         )

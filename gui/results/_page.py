@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSignalBlocker, Slot
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractScrollArea, QHBoxLayout, QSpinBox, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from ...model.base._language import tr
 from ..base._document import Document
@@ -125,12 +125,16 @@ class ResultsPage(QWidget):
 
     @Slot()
     def _start_afresh(self) -> None:
-        """Another file must not inherit a zoom, or a filter that hides its rows."""
+        """Another file must not inherit a zoom, a scroll position or a filter that hides its rows."""
         for chart in self.findChildren(DayChart):
             chart.set_day_width(chart.readable_day)
         for table in self.findChildren(TableView):
             table.selectionModel().clear()
             table.table.show_all()
+            table.table.sort_by(None)
+        for area in self.findChildren(QAbstractScrollArea):
+            area.horizontalScrollBar().setValue(0)
+            area.verticalScrollBar().setValue(0)
 
     def _explain_absence(self) -> None:
         analysis = self._document.analysis

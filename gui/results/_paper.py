@@ -1,5 +1,6 @@
 """Lists on A4 pages, in black on white. It touches no widget, so a worker thread can draw them."""
 
+import datetime as dt
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -25,8 +26,9 @@ class Form(NamedTuple):
 
     title: str
     columns: Sequence[Column]  # the last is for ticking off
-    warning: str = ""  # at the foot
-    source: str = ""  # at the head
+    warning: str  # at the foot
+    plan_name: str  # at the head, with the time: the floor must know which of two lists is the newer
+    printed: dt.datetime
 
 
 def print_pdf(form: Form, draw: Callable[["Paper"], None]) -> bytes:
@@ -96,9 +98,11 @@ class Paper:
         line, form = self._line, self._form
         title = f"{line.operation} · {line.name}" if line.name else line.operation
         head = QRectF(4, 0, self._width - 8, 28)
-        taken = min(text_width(form.source, 10), head.width() / 2)
+        printed = tr("Printed {time}", time=f"{form.printed:%Y-%m-%d %H:%M}")
+        taken = min(max(text_width(form.plan_name, 10), text_width(printed, 10)) + 2, head.width() / 2)
         write(self._painter, head.adjusted(0, 0, -taken - 8, 0), title, _INK, LEFT, 19, bold=True)
-        write(self._painter, head.adjusted(head.width() - taken, 0, 0, 0), form.source, _INK, RIGHT, 10)
+        for top, text in ((0, form.plan_name), (14, printed)):  # so that a long name cannot push the time out
+            write(self._painter, QRectF(head.right() - taken, top, taken, 14), text, _INK, RIGHT, 10)
         foot = QRectF(4, self._end + 4, self._width - 8, 16)
         write(self._painter, foot, tr("Page {number}", number=self._page), _INK, RIGHT, 10)
         write(self._painter, foot.adjusted(0, 0, -60, 0), form.warning, _INK, LEFT, 10, bold=True)

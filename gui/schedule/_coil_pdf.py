@@ -47,8 +47,7 @@ def coil_pdf(
             elif column < board.shop.days or column == columns[0]:
                 paper.begin_day(row, day_text(date), tr("No coil starts"), 0)
 
-    source = tr("{name} · printed {time}", name=name, time=f"{now:%Y-%m-%d %H:%M}")
-    return print_pdf(Form(tr("Coil lists"), _columns(), _warning(board), source), draw)
+    return print_pdf(Form(tr("Coil lists"), _columns(), _warning(board), name, now), draw)
 
 
 def _columns() -> list[Column]:

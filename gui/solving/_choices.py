@@ -1,17 +1,19 @@
 """The planner's solver options. They belong to the user, not to a project, and are kept between runs."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from ...solver.search._types import Options
 from ..base._places import settings
 
+_DEFAULTS = Options(steady=True)
+
 
 def saved_options() -> Options:
     try:
-        return Options(**json.loads(str(settings().value("solver/options", "{}"))))
+        return replace(_DEFAULTS, **json.loads(str(settings().value("solver/options", "{}"))))
     except (TypeError, ValueError):
-        return Options()
+        return _DEFAULTS
 
 
 def save_options(options: Options) -> None:
@@ -24,3 +26,11 @@ def starts_from_plan() -> bool:
 
 def set_starts_from_plan(starts: bool) -> None:
     settings().setValue("solver/start_from_plan", starts)
+
+
+def shows_advanced() -> bool:
+    return bool(settings().value("solver/advanced", False, bool))
+
+
+def set_shows_advanced(shows: bool) -> None:
+    settings().setValue("solver/advanced", shows)

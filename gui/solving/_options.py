@@ -1,16 +1,25 @@
 """The solver's options, in a planner's words."""
 
-from PySide6.QtCore import QSignalBlocker, Slot
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt, Slot
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QSpinBox, QToolButton, QWidget
 
 from ...model.base._language import mark, tr
 from ...model.editing._edit_plan import freeze
 from ...model.plan._describe import format_percent
+from ...model.plan._steady import STEADY_DAYS
 from ...solver.search._types import OPERATING_GAP_TARGET, Options
 from ..base._document import Document
+from ..base._theme import icon
 from ..base._widgets import label, tooltip
 from ..schedule._options import follows_solve, set_follows_solve
-from ._choices import save_options, saved_options, set_starts_from_plan, starts_from_plan
+from ._choices import (
+    save_options,
+    saved_options,
+    set_shows_advanced,
+    set_starts_from_plan,
+    shows_advanced,
+    starts_from_plan,
+)
 
 _METHODS = {
     "fast": (mark("Fast"), mark("Gives a plan within seconds and keeps improving it. The best choice for daily work.")),
@@ -32,6 +41,13 @@ class OptionsForm(QWidget):
         super().__init__()
         self._document, options = document, saved_options()
         self.time_limit = QSpinBox(minimum=1, maximum=86_400, singleStep=10, value=round(options.time_limit))
+        self.steady = QCheckBox(tr("Keep the next {days} days steady", days=STEADY_DAYS))
+        self.steady.setChecked(options.steady)
+        self.advanced = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.advanced.setCheckable(True)
+        self.advanced.setText(tr("Advanced"))
+        self.advanced.setChecked(shows_advanced())
+        self._folded, self._unusual = QWidget(), label(role="muted", wrap=True)
         self.from_plan = QCheckBox(tr("Start from the present plan"))
         self.from_plan.setChecked(starts_from_plan())
         self.then_schedule = QCheckBox(tr("Then schedule the coils"))
@@ -61,12 +77,13 @@ class OptionsForm(QWidget):
             box.valueChanged.connect(self._save)
         for choice in (self.method, self.engine):
             choice.currentIndexChanged.connect(self._save)
-        for check in (self.own_gap, self.from_plan):
+        for check in (self.own_gap, self.from_plan, self.steady):
             check.toggled.connect(self._save)
+        self.advanced.toggled.connect(set_shows_advanced)
+        self.advanced.toggled.connect(self._explain)
         self.frozen_days.valueChanged.connect(self._freeze)
         self.then_schedule.clicked.connect(set_follows_solve)
         document.changed.connect(self._show_project)
-        self._explain()
         self._show_project()
 
     def _lay_out(self) -> None:
@@ -76,12 +93,16 @@ class OptionsForm(QWidget):
         form.addRow(label(tr("This solve"), "heading"))
         form.addRow(tr("Time limit (s)"), self.time_limit)
         form.addRow(tr("Frozen days"), self.frozen_days)
-        form.addRow(self.from_plan)
+        form.addRow(self.steady)
         form.addRow(self.then_schedule)
         form.addRow(self._pins)
-        heading = label(tr("Advanced"), "heading")
-        heading.setContentsMargins(0, 10, 0, 0)
-        form.addRow(heading)
+        form.addRow(self.advanced)
+        form.addRow(self._unusual)
+        form.addRow(self._folded)
+        form = QFormLayout(self._folded)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(8)
+        form.addRow(self.from_plan)
         form.addRow(tr("Method"), self.method)
         form.addRow(self._about_method)
         form.addRow(tr("Engine"), self.engine)
@@ -95,6 +116,7 @@ class OptionsForm(QWidget):
         for field, text in (
             (self.time_limit, tr("The solver stops after this many seconds at the latest, with its best plan.")),
             (self.frozen_days, tr("The first days of the present plan stay as they are. Saved with the project.")),
+            (self.steady, tr("The days for which the floor is preparing change only where that is clearly worth it.")),
             (self.from_plan, tr("Improve the plan that you have, in place of making one from nothing.")),
             (self.then_schedule, tr("When the solver ends by itself, put the new plan's first days on the clock.")),
             (self.engine, tr("The program that solves the method's linear and integer problems.")),
@@ -106,7 +128,17 @@ class OptionsForm(QWidget):
             field.setToolTip(tooltip(text))
             field.setMinimumWidth(100)
 
+    @Slot()
     def _explain(self) -> None:
+        is_open, has_plan = self.advanced.isChecked(), self._document.project.plan is not None
+        self.advanced.setIcon(icon("chevron-up" if is_open else "chevron-down"))
+        self._folded.setVisible(is_open)
+        is_usual = self.method.currentData() == Options.method and not (
+            self.own_gap.isChecked() or self.iterations.value()
+        )
+        self._unusual.setText("" if is_usual else tr("Another method or limit is set here."))
+        self._unusual.setVisible(not (is_open or is_usual))
+        self.from_plan.setEnabled(has_plan and not self.steady.isChecked())  # a steady solve always does
         self.gap.setEnabled(self.own_gap.isChecked())
         self._about_method.setText(tr(_METHODS[self.method.currentData()][1]))
 
@@ -122,6 +154,7 @@ class OptionsForm(QWidget):
                 gap_percent=self.gap.value() if self.own_gap.isChecked() else None,
                 iterations=self.iterations.value() or None,
                 seed=self.seed.value(),
+                steady=self.steady.isChecked(),
             )
         )
 
@@ -135,8 +168,9 @@ class OptionsForm(QWidget):
         with QSignalBlocker(self.frozen_days):
             self.frozen_days.setMaximum(_within_reason(project.settings.days))
             self.frozen_days.setValue(_within_reason(project.settings.frozen_days))
-        for field in (self.frozen_days, self.from_plan):
+        for field in (self.frozen_days, self.steady):
             field.setEnabled(project.plan is not None)
+        self._explain()
         self.then_schedule.setChecked(follows_solve(project))
         pins = sum(bool(lot.pinned) for lot in project.plan or ())
         self._pins.setText(tr("Pinned lots, which stay as they are: {count}", count=pins))

@@ -14,12 +14,13 @@ from PySide6.QtWidgets import (
 )
 
 from ...model.base._language import tr
-from ...model.plan._describe import describe_gap, format_tonnes
+from ...model.plan._describe import describe_gap, format_tonnes, with_unit
 from ...model.plan._evaluate import gap, operating_gap
 from ..base._document import Document
 from ..base._widgets import Banner, EmptyState, Tone, button, card, issue_text
 from ..schedule._run import ScheduleRun
 from ._moves import MovesView
+from ._news import NewsView
 from ._options import OptionsForm
 from ._plot import ProgressPlot
 from ._run import SolveRun
@@ -37,17 +38,18 @@ class SolvePage(QWidget):
         self.take_button = button(tr("Use the solver's plan"), run.take_plan)
         self.plan_button = button(tr("See the plan"), lambda: request("plan"), "arrow-right")
         self.banner = Banner([self.problems_button, self.take_button, self.plan_button])
-        self._scheduling = scheduling
+        self._scheduling, self.news_banner, self.news = scheduling, Banner(), NewsView(document)
         self.schedule_banner = Banner([button(tr("See the schedule"), lambda: request("schedule"), "arrow-right")])
         self.tiles = Tiles()
         self.plot, self.moves, self._clock = ProgressPlot(), MovesView(document), QProgressBar(maximum=1000)
         self._progress = QStackedWidget()
-        text = tr("Press Solve. The best cost falls and the proven lower bound rises, and you can stop at any time.")
+        text = tr("Press Solve. The cost falls towards the least that is possible, and you can stop at any time.")
         self._progress.addWidget(EmptyState("chart-timeline-variant", tr("Watch the plan improve"), text))
         self._progress.addWidget(self.plot)
         self.tabs = QTabWidget()
         self.tabs.addTab(self._progress, tr("Progress"))
-        self.tabs.addTab(self.moves, tr("What moved"))
+        self.tabs.addTab(self.news, "")
+        self.tabs.addTab(self.moves, "")
 
         layout = QHBoxLayout(self)
         layout.setContentsMargins(12, 12, 12, 12)
@@ -59,6 +61,8 @@ class SolvePage(QWidget):
         scheduling.changed.connect(self._show_run)
         scheduling.progressed.connect(self._show_scheduling)
         document.analysed.connect(self._show_state)
+        self.options.advanced.toggled.connect(self._show_gaps)
+        self._show_gaps(self.options.advanced.isChecked())
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -92,6 +96,7 @@ class SolvePage(QWidget):
         layout = QVBoxLayout()
         layout.setSpacing(10)
         self.banner.setMinimumHeight(self.plan_button.sizeHint().height() + 14)
+        layout.addWidget(self.news_banner)
         layout.addWidget(self.banner)
         layout.addWidget(self.schedule_banner)
         layout.addWidget(self.tiles)
@@ -108,11 +113,18 @@ class SolvePage(QWidget):
             self._show_scheduling()
             self._clock.setVisible(run.running)
             self.moves.show_outcome(run.outcome)
-            moves = run.outcome and run.outcome.moves
-            self.tabs.setTabText(1, tr("What moved ({count})", count=len(moves)) if moves else tr("What moved"))
+            self.news.show_outcome(run.outcome)
+            news, moves = (run.outcome.news, run.outcome.moves) if run.outcome else (None, None)
+            self.tabs.setTabText(1, tr("Orders ({count} changed)", count=len(news)) if news else tr("Orders"))
+            self.tabs.setTabText(2, tr("Lots ({count} moved)", count=len(moves)) if moves else tr("Lots"))
             if run.running:
                 self.tabs.setCurrentIndex(0)
             self._show_progress()
+
+    @Slot(bool)
+    def _show_gaps(self, shown: bool) -> None:
+        self.tiles.show_gaps(shown)
+        self.plot.show_gaps(shown)
 
     @Slot()
     def _show_scheduling(self) -> None:
@@ -134,10 +146,12 @@ class SolvePage(QWidget):
             return
         run, analysis = self._run, self._document.analysis
         self.banner.say(*self._state())
+        self.news_banner.say(*(run.news() if self._shows_run() else ("", "accent")))
+        self.plot.name_costs(with_unit(tr("Cost"), analysis.problem))
         self.problems_button.setVisible(not run.running and bool(analysis.errors))
         self.take_button.setVisible(run.is_held)
         self.plan_button.setVisible(not run.running and not run.is_held and analysis.plan is not None)
-        self.tiles.show_figures(self._figures())
+        self.tiles.show_figures(self._figures(), analysis.problem)
 
     def _shows_run(self) -> bool:
         """Whether the last solve still has something to say about the project as it is now."""

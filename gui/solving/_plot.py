@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QSizePolicy, QWidget
 
 # isort: split
 import pyqtgraph as pg
@@ -53,39 +53,49 @@ class ProgressPlot(QWidget):
         self.whole = QCheckBox(tr("Show the first plans too"))
         self.whole.setToolTip(tooltip(tr("The first plans can cost far more than the last. Uses a logarithmic scale.")))
         self.whole.toggled.connect(self._draw)
-        self.canvas = pg.GraphicsLayoutWidget()
-        self.canvas.setBackground(look.surface)
-        self.canvas.setAntialiasing(True)
-        self.canvas.ci.layout.setContentsMargins(0, 0, 8, 0)
-        self.costs = self._panel(0, 3, tr("Cost"), format_cost)
-        self.gaps = self._panel(1, 2, tr("Gap"), format_percent)
-        self.costs.getAxis("bottom").setStyle(showValues=False)
-        self.gaps.setLabel("bottom", tr("Seconds"), color=look.muted)
+        upper, self._lower = pg.GraphicsLayoutWidget(), pg.GraphicsLayoutWidget()
+        self.costs = self._panel(upper, tr("Cost"), format_cost)
+        self.gaps = self._panel(self._lower, tr("Gap"), format_percent)
         self.gaps.setLogMode(y=True)
         self.cost = self._curve(self.costs, tr("Best cost"), look.accent, Qt.PenStyle.SolidLine)
-        self.bound = self._curve(self.costs, tr("Lower bound"), look.good, Qt.PenStyle.DashLine)
+        self.bound = self._curve(self.costs, tr("No plan costs less"), look.good, Qt.PenStyle.DashLine)
         self.gap = self._curve(self.gaps, tr("Gap"), look.text, Qt.PenStyle.SolidLine)
         self.operating_gap = self._curve(self.gaps, tr("Operating gap"), look.warning, Qt.PenStyle.DotLine)
-        layout = QGridLayout(self)
+        layout = self._layout = QGridLayout(self)
         layout.setContentsMargins(6, 6, 6, 0)
-        layout.addWidget(self.canvas, 0, 0)
+        layout.addWidget(upper, 0, 0)
+        layout.addWidget(self._lower, 1, 0)
+        layout.setRowStretch(0, 3)
         layout.addWidget(self.whole, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)  # beside the legend
+
+    def show_gaps(self, shown: bool) -> None:
+        self._lower.setVisible(shown)
+        self._layout.setRowStretch(1, 2 if shown else 0)
+        self.costs.getAxis("bottom").setStyle(showValues=not shown)
+        self.costs.showLabel("bottom", not shown)
+
+    def name_costs(self, title: str) -> None:
+        self.costs.setLabel("left", title, color=colours().muted)
 
     def show_history(self, history: Sequence[Progress], now: float) -> None:
         self._history, self._now = history, 1.02 * now  # so that the very last step has some length
         self._draw()
 
-    def _panel(self, row: int, share: int, title: str, text: Callable[[float], str]) -> pg.PlotItem:
+    def _panel(self, canvas: pg.GraphicsLayoutWidget, title: str, text: Callable[[float], str]) -> pg.PlotItem:
         look = colours()
+        canvas.setBackground(look.surface)
+        canvas.setAntialiasing(True)
+        canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        canvas.ci.layout.setContentsMargins(0, 0, 8, 0)
         legend = pg.LegendItem(colCount=2, labelTextColor=look.text, horSpacing=12)
         legend.layout.setContentsMargins(0, 0, 0, 0)
-        self.canvas.addItem(legend, row=2 * row, col=0)
-        self.canvas.ci.layout.setAlignment(legend, Qt.AlignmentFlag.AlignRight)
+        canvas.addItem(legend, row=0, col=0)
+        canvas.ci.layout.setAlignment(legend, Qt.AlignmentFlag.AlignRight)
         legend.setMaximumSize(320, 22)
-        panel = self.canvas.addPlot(row=2 * row + 1, col=0, axisItems={"left": _Axis(text)}, enableMenu=False)
-        self.canvas.ci.layout.setRowStretchFactor(2 * row + 1, share)
+        panel = canvas.addPlot(row=1, col=0, axisItems={"left": _Axis(text)}, enableMenu=False)
         panel.legend = legend
         panel.setLabel("left", title, color=look.muted)
+        panel.setLabel("bottom", tr("Seconds"), color=look.muted)
         panel.setMouseEnabled(False, False)
         panel.hideButtons()
         panel.showGrid(y=True, alpha=0.5)

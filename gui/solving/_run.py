@@ -7,7 +7,16 @@ from PySide6.QtCore import QObject, Signal, Slot
 
 from ...model.base._language import mark, tr
 from ...model.editing._edit_plan import Move, what_moved
-from ...model.plan._describe import describe_gap, describe_promises, describe_stop, format_tonnes
+from ...model.plan._describe import (
+    describe_blank_penalties,
+    describe_gap,
+    describe_idleness,
+    describe_promises,
+    describe_stop,
+    format_tonnes,
+)
+from ...model.plan._evaluate import Evaluation
+from ...model.plan._news import OrderNews, describe_moved_share, describe_news, order_news
 from ...model.plan._proven import proven_bound
 from ...model.problem._problem import Problem
 from ...model.project._project import Project
@@ -29,7 +38,10 @@ class Outcome:
     before: Project
     after: Project
     result: Result
-    moves: list[Move] | None  # None if there were not two plans to compare
+    # These three are None if there were not two plans to compare.
+    old_plan: Evaluation | None = None
+    news: list[OrderNews] | None = None
+    moves: list[Move] | None = None
 
 
 class SolveRun(QObject):
@@ -81,6 +93,15 @@ class SolveRun(QObject):
             self._document.edit(tr("Solve"), planned)
             self.changed.emit()
 
+    def news(self) -> tuple[str, Tone]:
+        """What the last solve did to the orders and to the next days."""
+        outcome = self.outcome
+        if not (outcome and outcome.old_plan and outcome.result.plan) or outcome.news is None or self.is_held:
+            return "", "accent"
+        told = [each for each in outcome.news if each.turn.is_major] or outcome.news  # the page lists them all
+        sentences = [*describe_news(told), *describe_moved_share(outcome.old_plan, outcome.result.plan)]
+        return "\n".join(sentences), "accent" if all(each.turn.is_good for each in outcome.news) else "warning"
+
     def verdict(self) -> tuple[str, Tone]:
         """How the last solve ended, in sentences."""
         if self._error:
@@ -96,13 +117,15 @@ class SolveRun(QObject):
             return tr("You changed the plan while the solver ran, so the solver's plan has not replaced it."), "warning"
         if result.failure:
             return f"{stop} {tr('The best plan until then is kept.')}", "danger"
-        sentences = [stop, describe_gap(plan.cost, proven_bound(self.outcome.after, plan))]
+        idle = describe_idleness(plan)
+        sentences = [*idle, stop, describe_gap(plan.cost, proven_bound(self.outcome.after, plan))]
         if plan.problem.pinned is not None:
             sentences.append(tr("Pinned lots and frozen days are taken as given."))
         sentences += (missed := describe_promises(plan))
         if plan.breach:
             sentences.append(tr(_BREACH[result.least_breach_proven], tonnes=format_tonnes(plan.breach)))
-        return " ".join(sentences), "warning" if plan.breach or missed else "good"
+        sentences += describe_blank_penalties(self.outcome.after, plan)
+        return " ".join(sentences), "warning" if plan.breach or missed or idle else "good"
 
     @Slot()
     def _end_when_free(self) -> None:
@@ -147,10 +170,13 @@ def _solve(
             history.append(progress)
         job.report(progress)
 
-    present = analysis.plan.lots if analysis.plan else None
     result = solve(problem, options, note, job.cancel, start=analysis.plan if from_plan else None)
-    moves = None if present is None or result.plan is None else what_moved(problem, present, result.plan.lots)
-    return Outcome(analysis.project, with_result(analysis.project, options, result), result, moves)
+    outcome = Outcome(analysis.project, with_result(analysis.project, options, result), result)
+    old, new = analysis.plan, result.plan
+    if old is None or new is None:
+        return outcome
+    news = order_news(old, new, was_solved=not analysis.out_of_date)
+    return replace(outcome, old_plan=old, news=news, moves=what_moved(problem, old.lots, new.lots))
 
 
 def _figures(progress: Progress) -> tuple[float | None, ...]:

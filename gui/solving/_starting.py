@@ -21,4 +21,5 @@ def start_solve(parent: QWidget, document: Document, run: SolveRun) -> None:
             document.requested.emit("problems")
         return
     document.requested.emit("solver")
-    run.start(analysis, analysis.problem, saved_options(), starts_from_plan())
+    options = saved_options()
+    run.start(analysis, analysis.problem, options, options.steady or starts_from_plan())

@@ -11,12 +11,13 @@ from ...model.base._issue import Issue
 from ...model.base._language import mark, tr
 from ...model.editing._edit_tables import Entry, choices, set_cells, type_cell
 from ...model.editing._own_columns import OwnColumn, own_column, own_headers
+from ...model.plan._describe import format_cost
 from ...model.problem._decisions import sheet_row
 from ...model.project._columns import Column, Kind, Table
 from ...model.project._in_use import columns_in_use
 from ...model.project._project import Project, Row
 from ...model.project._rows import Refused
-from ...model.project._schema import SETTINGS
+from ...model.project._schema import PENALTIES, SETTINGS
 from ...model.project._values import TYPED, Style, as_shown, cell_text, why_unread
 from ..base._document import Document
 from ..base._theme import colours
@@ -294,6 +295,19 @@ class SettingsModel(EditModel):
         return set_cells(
             project, SETTINGS, [Entry(0, self.row_at(each.place), each.text, each.style) for each in changes]
         )
+
+    def data(self, index: Index, role: int = _TEXT) -> Any:
+        if index.column() == self.VALUE and role in (_TEXT, _COLOUR) and (text := self._automatic(index.row())):
+            return text if role == _TEXT else QColor(colours().muted)
+        return super().data(index, role)
+
+    def _automatic(self, place: int) -> str:
+        """The value that a blank penalty takes, where some order needs it."""
+        column, problem = self.row_at(place), self.document.analysis.problem
+        if not (column and problem and column.field in PENALTIES):
+            return ""
+        value, is_blank = getattr(problem, column.field), cell_value(self.document.project.settings, column) is None
+        return tr("{name} (automatic)", name=format_cost(value)) if is_blank and value is not None else ""
 
     def cell_of(self, issue: Issue) -> tuple[int, int] | None:
         return next(((i, self.VALUE) for i, column in enumerate(self.rows) if column.field == issue.field), None)

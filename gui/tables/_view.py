@@ -1,6 +1,6 @@
 """The table view that all pages share: it sorts, filters and copies, by mouse or keyboard."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 from PySide6.QtCore import (
@@ -27,6 +27,7 @@ Keys = str | QKeySequence.StandardKey
 
 _ROWS_MEASURED = 60
 _WIDEST = 320
+_MARGIN, _ICON = 22, 22  # pixels beside a cell's text
 
 
 class TableView(QTableView):
@@ -146,6 +147,17 @@ class TableView(QTableView):
             widest = max((metrics.horizontalAdvance(text[:80]) for text in texts), default=0) + 46
             least = self.columnWidth(column) if only_wider else header.sectionSizeHint(column)
             self.setColumnWidth(column, max(least, min(widest, _WIDEST)))
+
+    def fit_to_width(self, stretching: Collection[int], with_icons: int) -> None:
+        """For a table that must not scroll sideways: these columns share what the others leave, closely fitted."""
+        metrics, header = self.fontMetrics(), self.horizontalHeader()
+        for column, field in enumerate(self.table.fields):
+            if column in stretching:
+                header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+            else:
+                longest = sorted(set(self.table.texts(column)), key=len)[-_ROWS_MEASURED:]
+                widest = max(map(metrics.horizontalAdvance, [field.header, *longest])) + _MARGIN
+                self.setColumnWidth(column, min(widest + _ICON * (column == with_icons), _WIDEST))
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)

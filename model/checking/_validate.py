@@ -41,6 +41,7 @@ def validate(project: Project) -> list[Issue]:
     products = {order.order: routing.rules.product(order) for order in project.orders}
     _check_size(found, steps, products)
     _check_orders(found)
+    _check_horizon(found)
     _check_stock(found, steps, products)
     _check_coils(found)
     check_lots(found, routing, steps, products)
@@ -82,6 +83,18 @@ def _check_orders(found: Findings) -> None:
         if start and order.due and abs((order.due - start).days) > _FAR:
             message = tr("{date} lies years from the start date. Check it.", date=order.due.isoformat())
             found.warn(ORDERS, index, "due", message)
+
+
+def _check_horizon(found: Findings) -> None:
+    start, days = found.project.settings.start, found.project.settings.days
+    dates = [date for order in found.project.orders for date in (order.due, order.promised) if date]
+    if start and days and days > 0 and dates and (min(dates) - start).days >= days:
+        message = tr(
+            "No order is due within the plan's days, so the plan may make nothing. The first is due on {date}. Check "
+            "the start date, or plan more days.",
+            date=min(dates),
+        )
+        found.warn(SETTINGS, 0, "days", message)
 
 
 def _check_stock(found: Findings, steps: Steps, products: dict[str, str]) -> None:

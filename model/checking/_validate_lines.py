@@ -13,6 +13,7 @@ from ..problem._routing import route_steps
 from ..project._columns import Table
 from ..project._schema import CHANGEOVERS, FAMILIES, OPERATIONS, OTHER_LINES
 from ._validate_cells import Findings
+from ._validate_plant import steps_of_products
 
 _DETOUR = {  # by the field of a changeover
     "cost": mark(
@@ -38,6 +39,7 @@ def check_lines(found: Findings) -> None:
     """Call this after the checks of single cells."""
     _check_other_lines(found)
     _check_running(found)
+    _check_families_in_use(found)
     _check_changeovers(found)
     needed = (OPERATIONS.key, FAMILIES.key, CHANGEOVERS.key)
     if not any(issue.is_error and issue.table in needed for issue in found.issues):
@@ -78,6 +80,25 @@ def _check_running(found: Findings) -> None:
                 family=first[row.operation],
             )
             found.error(FAMILIES, index, "running", message)
+
+
+def _check_families_in_use(found: Findings) -> None:
+    """By the plant alone: a family may well have no order today."""
+    project = found.project
+    steps, lines = steps_of_products(project), set(OPERATIONS.names(project))
+    used = {(rule.operation, rule.family) for rule in project.line_rules}
+    for row in project.product_steps:
+        if row.step is not None and (leg := steps.get(row.product, {}).get(row.step)):
+            used.add((leg.operation, row.family))
+    for index, family in enumerate(project.families):
+        if family.family and family.operation in lines and (family.operation, family.family) not in used:
+            message = tr(
+                "Nothing runs in the family “{family}” on “{line}”, so the plan has no campaigns of it. Choose it for "
+                "a product's step or in a line rule, or delete it.",
+                family=family.family,
+                line=family.operation,
+            )
+            found.warn(FAMILIES, index, "family", message)
 
 
 def _check_changeovers(found: Findings) -> None:

@@ -6,11 +6,13 @@ from itertools import compress
 
 import numpy as np
 
-from ..base._language import tr
+from ..base._language import list_names, mark, tr
 from ..checking._planned import plan_of
 from ..plan._describe import describe_violation, format_tonnes
 from ..plan._evaluate import Evaluation, evaluate
 from ..plan._following import follow_lots
+from ..plan._status import order_status
+from ..plan._stored import stored_plan
 from ..problem._build import build_problem
 from ..problem._changeovers import changes_as_rows
 from ..problem._problem import Flags, Floats
@@ -40,11 +42,16 @@ class Rolled:
     exact: tuple[str, ...]  # the orders that have got Tolerance 0
     ruled_anew: tuple[str, ...]  # the orders to which the line rules now give another line, family or rate
     had_schedule: bool
+    overdue: tuple[tuple[str, float], ...]  # the orders that the days done left unfinished, and their missing tonnes
+    unplanned: tuple[tuple[str, float], ...]  # the same for those that the rest of the plan now leaves late
     scenarios_left: tuple[str, ...] = ()  # those that keep their old start date
 
     def text(self) -> str:
         settings, names = self.project.settings, tr(", ").join
-        lines = [tr("The plan now starts on {date}. Solve it to fill the new days at its end.", date=settings.start)]
+        lines = self._late_orders() or [tr("No order became late.")]
+        lines.append(
+            tr("The plan now starts on {date}. Solve it to fill the new days at its end.", date=settings.start)
+        )
         if settings.ship_when_due is False:
             lines.append(tr("Ship when due is off, so all orders stay, with their finished tonnes in stock."))
         else:
@@ -84,6 +91,16 @@ class Rolled:
             )
             lines.append(text)
         return "\n".join(lines)
+
+    def _late_orders(self) -> list[str]:
+        lines = []
+        for text, orders in (
+            (mark("Now overdue: {orders}."), self.overdue),
+            (mark("Due in the new days, and late until you solve: {orders}."), self.unplanned),
+        ):
+            names = [tr("{order} ({tonnes} t)", order=order, tonnes=format_tonnes(tonnes)) for order, tonnes in orders]
+            lines += [tr(text, orders=list_names(names))] if names else []
+        return lines
 
 
 def roll(project: Project, to: dt.date) -> Rolled:
@@ -153,6 +170,7 @@ def _roll(project: Project, to: dt.date) -> Rolled:
     )
     rolled = _with_products(rolled, list(compress(orders.products, ~is_gone)))
     rolled, exact = _with_tonnes(rolled, open_tonnes[~is_gone])
+    overdue, unplanned = _newly_late(plan, rolled)
     return Rolled(
         project=rolled,
         shipped=float(shipped.sum()),
@@ -163,7 +181,24 @@ def _roll(project: Project, to: dt.date) -> Rolled:
         exact=exact,
         ruled_anew=_ruled_anew(project, rolled),
         had_schedule=bool(project.schedule),
+        overdue=tuple(overdue),
+        unplanned=tuple(unplanned),
     )
+
+
+def _newly_late(plan: Evaluation, rolled: Project) -> tuple[list[tuple[str, float]], list[tuple[str, float]]]:
+    """The orders that have become overdue, and the others that have become late, the dearest first."""
+    old, new = plan.problem, build_problem(rolled)
+    was_late, status = order_status(plan).is_late, order_status(stored_plan(rolled, new))
+    overdue, others = [], []
+    for order in status.late_by_cost.tolist():
+        name, tonnes = new.orders.names[order], status.tonnes_late.item(order)
+        before = old.order_index[name]
+        if new.orders.due[order] < 1 <= old.orders.due[before]:
+            overdue.append((name, tonnes))
+        elif not was_late[before]:
+            others.append((name, tonnes))
+    return overdue, others
 
 
 def _with_products(rolled: Project, products: list[str]) -> Project:

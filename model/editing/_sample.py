@@ -61,6 +61,8 @@ _NAMES = (
     mark("Blue"),
     mark("Red"),
     mark("Trimmed"),
+    # the currency
+    mark("CNY"),
 )
 
 
@@ -79,6 +81,7 @@ def translate_sample(project: Project) -> Project:
     orders = (replace(row, customer=row.customer.replace("Customer", tr("Customer"))) for row in project.orders)
     return replace(
         project,
+        settings=replace(project.settings, currency=_translate(project.settings.currency)),
         operations=tuple(replace(row, name=_translate(row.name)) for row in project.operations),
         warehouses=tuple(replace(row, name=_translate(row.name)) for row in project.warehouses),
         orders=tuple(map(_translate_values, orders)),

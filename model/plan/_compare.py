@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from ..base._language import mark, tr
 from ..project._project import Project
 from ..project._schema import INPUTS
-from ..rules._rule import TONNES_ROUNDING
-from ._describe import WHOLE_COSTS, cost_kinds, format_cost, format_percent, format_tonnes
+from ._describe import cost_kinds, format_part, format_percent, format_tonnes, with_unit
 from ._evaluate import Evaluation
 from ._figures import key_figures, line_load
 from ._status import order_status
@@ -41,6 +40,7 @@ class Fate:
     late: float  # tonnes
     short: float  # tonnes that are due and never finished
     backlog: float  # tonnes late, summed over the days
+    cost: float  # of that
 
     def text(self) -> str:
         if self.short:
@@ -87,11 +87,10 @@ def compare_figures(base: Evaluation, other: Evaluation) -> list[Figure]:
     loads = [dict(zip(plan.problem.operations.names, line_load(plan).tolist(), strict=True)) for plan in (base, other)]
 
     def money(cost: float) -> str:
-        """All costs and their changes are as exact as the total is."""
-        return format_cost(cost if max(base.cost, other.cost) < WHOLE_COSTS else round(cost))
+        return format_part(cost, max(base.cost, other.cost))
 
     return [
-        Figure(tr("Total cost"), base.cost, other.cost, money),
+        Figure(with_unit(tr("Total cost"), base.problem), base.cost, other.cost, money),
         *(
             Figure(name, getattr(base.costs, kind), getattr(other.costs, kind), money)
             for kind, name in cost_kinds(base.problem, other.problem).items()
@@ -123,7 +122,7 @@ def _family_changes(*plans: Evaluation) -> Iterator[Figure]:
 
 def compare_orders(base: Evaluation, other: Evaluation) -> list[OrderChange]:
     """The orders that are in one plan only, then those whose lateness differs, the greatest change first."""
-    ours, theirs = _fates(base), _fates(other)
+    ours, theirs = fates(base), fates(other)
     changes = [OrderChange(order, ours.get(order), theirs.get(order)) for order in ours | theirs]
     differing = [each for each in changes if not (each.base and each.other) or abs(each.gain) > _LEAST_GAIN]
     return sorted(differing, key=lambda each: (bool(each.base and each.other), -abs(each.gain)))
@@ -133,12 +132,11 @@ def differing_tables(base: Project, other: Project) -> list[str]:
     return [table.title for table in INPUTS if getattr(base, table.key) != getattr(other, table.key)]
 
 
-def _fates(plan: Evaluation) -> dict[str, Fate]:
-    problem, orders, status = plan.problem, plan.problem.orders, order_status(plan)
-    missing = (orders.tonnes[:, None] - plan.finished) * (orders.due[:, None] <= range(1, problem.days + 1))
-    backlog = (missing * (missing > TONNES_ROUNDING)).sum(axis=1)
-    columns = (status.finish, status.days_late, status.tonnes_late, status.tonnes_short * status.is_due, backlog)
+def fates(plan: Evaluation) -> dict[str, Fate]:
+    problem, status = plan.problem, order_status(plan)
+    short = status.tonnes_short * status.is_due
+    columns = (status.finish, status.days_late, status.tonnes_late, short, status.backlog, status.cost)
     return {
         name: Fate(problem.date(finish) if finish >= 0 else None, *rest)
-        for name, finish, *rest in zip(orders.names, *(column.tolist() for column in columns), strict=True)
+        for name, finish, *rest in zip(problem.orders.names, *(column.tolist() for column in columns), strict=True)
     }

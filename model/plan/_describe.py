@@ -6,14 +6,16 @@ from collections.abc import Collection
 from ..base._language import list_names, mark, tr
 from ..problem._problem import Problem
 from ..project._project import Project
+from ..project._schema import PENALTIES, SETTINGS
 from ..rules._limits import bound_of, limits_of
 from ..rules._one_family import PricedChangeover
 from ..rules._rule import Gauge, Measure, Place, SharedRule
-from ._evaluate import Evaluation, Violation, as_little_breach, is_rounding
+from ._evaluate import KILOGRAM, Evaluation, Violation, as_little_breach, is_rounding
 from ._promises import BrokenPromise, broken_promises
 from ._proven import is_solved, proven_bound
+from ._status import OrderStatus
 
-WHOLE_COSTS = 10_000  # from here on a cost is shown without decimals
+_WHOLE_COSTS = 10_000  # from here on a cost is shown without decimals
 COST_KINDS = {  # by the field of `Costs`
     "overdue": mark("Overdue orders"),
     "late": mark("Late orders"),
@@ -60,8 +62,23 @@ def format_column(tonnes: float) -> str:
     return text if "." in text else f"{text}.0"
 
 
-def format_cost(cost: float) -> str:
-    return f"{round(cost, 2) + 0.0:,.2f}".removesuffix(".00") if abs(cost) < WHOLE_COSTS else f"{cost:,.0f}"
+def format_cost(cost: float, currency: str = "") -> str:
+    number = f"{round(cost, 2) + 0.0:,.2f}".removesuffix(".00") if abs(cost) < _WHOLE_COSTS else f"{cost:,.0f}"
+    return f"{number} {currency}" if currency else number
+
+
+def format_part(cost: float, total: float) -> str:
+    """One of a column of costs, as exact as their total is."""
+    return format_cost(cost if total < _WHOLE_COSTS else round(cost))
+
+
+def money_unit(problem: Problem | None) -> str:
+    return (problem and problem.currency) or tr("currency")
+
+
+def with_unit(title: str, problem: Problem | None) -> str:
+    """The title of some costs."""
+    return tr("{title} ({unit})", title=title, unit=money_unit(problem))
 
 
 def format_percent(fraction: float) -> str:
@@ -131,6 +148,41 @@ def describe_promises(plan: Evaluation) -> list[str]:
     return [tr(text, orders=list_names(names, _MOST_PROMISES))] if names else []
 
 
+def describe_idleness(plan: Evaluation) -> list[str]:
+    """One sentence if the plan is empty, which would otherwise pass for a faultless one, and else none."""
+    problem = plan.problem
+    if (plan.lots > KILOGRAM).any():
+        return []
+    if (problem.orders.due > problem.days).all():
+        last = problem.date(problem.days - 1)
+        return [tr("The plan makes nothing, since no order is due by its last day, {date}.", date=last)]
+    return [tr("The plan makes nothing.")]
+
+
+def describe_lateness(problem: Problem, status: OrderStatus, order: int) -> str:
+    """When a late order is finished. Its last kilograms must not make all of it look as late as they are."""
+    finish, nearly = int(status.finish[order]), int(status.nearly_finished[order])
+    if nearly not in (-1, finish):
+        return tr("Finished on {date}, but for under a tonne", date=problem.date(nearly))
+    if finish < 0:
+        return tr("{tonnes} t short on the last day", tonnes=format_tonnes(status.tonnes_short[order]))
+    return tr("Finished {date}, {days} d late", date=problem.date(finish), days=status.days_late[order])
+
+
+def describe_blank_penalties(project: Project, plan: Evaluation) -> list[str]:
+    """A sentence for each penalty that the plan pays although the planner never entered it."""
+    problem, sentences = plan.problem, []
+    for field, paid in zip(PENALTIES, (plan.costs.overdue, plan.costs.late), strict=True):
+        if getattr(project.settings, field) is None and paid >= 0.5:
+            sentence = tr(
+                "The setting “{name}” is blank, and so counts as {cost} per tonne and day.",
+                name=SETTINGS.column(field).title,
+                cost=format_cost(getattr(problem, field), problem.currency),
+            )
+            sentences.append(sentence)
+    return sentences
+
+
 def describe_level(plan: Evaluation, rule: SharedRule, place: int, column: int) -> str:
     """What the rule's gauge reads at one place on one day, against its bound."""
     value, bound = plan.amount(rule.gauge)[place, column], bound_of(rule, plan.problem)[place, column]
@@ -162,7 +214,7 @@ def describe_changeover(problem: Problem, changeover: PricedChangeover) -> str:
         source=names[changeover.source],
         target=names[changeover.family],
         hours=format_tonnes(changeover.hours),
-        cost=format_cost(changeover.cost),
+        cost=format_cost(changeover.cost, problem.currency),
     )
 
 
@@ -184,20 +236,28 @@ def describe_stop(stop: str) -> str:
     return tr(_STOPS[stop]) if stop in _STOPS else tr("It is not known why the solver stopped.")
 
 
-def describe_gap(cost: float, lower_bound: float | None) -> str:
-    """How much a better plan could save at most. The share is rounded up, so that the sentence stays true."""
+def most_saving(cost: float, lower_bound: float | None) -> float | None:
+    """The share that a better plan could save at most, if that is known. Rounded up, so that it stays true."""
     if lower_bound is None or (lower_bound <= 0 < cost):
-        return tr("It is not known how much cheaper a plan could be.")
+        return None
     if is_rounding(cost - lower_bound, cost):
-        return tr("No plan can be cheaper.")
+        return 0.0
     saving = (cost - lower_bound) / cost
     unit = 10.0 ** -(_percent_decimals(saving) + 2)
-    return tr("No plan can be more than {share} cheaper.", share=format_percent(math.ceil(saving / unit - 1e-9) * unit))
+    return math.ceil(saving / unit - 1e-9) * unit
+
+
+def describe_gap(cost: float, lower_bound: float | None) -> str:
+    if (saving := most_saving(cost, lower_bound)) is None:
+        return tr("It is not known how much cheaper a plan could be.")
+    if not saving:
+        return tr("No plan can be cheaper.")
+    return tr("No plan can be more than {share} cheaper.", share=format_percent(saving))
 
 
 def describe_plan(project: Project, plan: Evaluation) -> list[str]:
     """How good the plan is and what the last solve proved, in a few sentences."""
-    return [*describe_promises(plan), *_how_good(project, plan)]
+    return [*describe_idleness(plan), *describe_promises(plan), *_how_good(project, plan)]
 
 
 def _how_good(project: Project, plan: Evaluation) -> list[str]:

@@ -23,9 +23,13 @@ class KeyFigures:
     bottleneck: int | None  # the line with the largest share of its hours used; None if nothing runs
 
     @property
-    def share_on_time(self) -> float:
-        """Rounded down to a tenth of a percent, so that 100% means all."""
-        return math.floor(1000 * self.tonnes_on_time / self.tonnes_due + 1e-9) / 1000 if self.tonnes_due else 1.0
+    def tonnes_late(self) -> float:
+        return self.tonnes_due - self.tonnes_on_time
+
+    @property
+    def share_on_time(self) -> float | None:
+        """Rounded down to a tenth of a percent, so that 100% means all. None if nothing is due."""
+        return math.floor(1000 * self.tonnes_on_time / self.tonnes_due + 1e-9) / 1000 if self.tonnes_due else None
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..base._language import mark, tr
+from ..base._language import list_names, mark, tr
 from ..problem._problem import Problem
 from ..project._project import Order, Project
 from ..rules._one_family import PricedChangeover
 from ._evaluate import Evaluation
 from ._figures import family_name, lots_on, runs
+from ._status import CRUMB
+
+_MOST_CRUMBS = 4  # that their row names
 
 
 class FloorLot(NamedTuple):
@@ -17,6 +20,14 @@ class FloorLot(NamedTuple):
     product: str  # the order's own, or that of the rules
     source: str  # warehouses
     target: str
+    tonnes: float
+    hours: float
+
+
+class FloorCrumbs(NamedTuple):
+    """Lots of under a tonne, which share a row: no line runs them by themselves."""
+
+    text: str
     tonnes: float
     hours: float
 
@@ -29,6 +40,7 @@ class FloorCampaign:
     tonnes: float
     hours: float
     lots: list[FloorLot]
+    crumbs: FloorCrumbs | None
 
     @property
     def title(self) -> str:
@@ -83,13 +95,15 @@ def floor_days(project: Project, plan: Evaluation) -> Iterator[FloorDay]:
 
     def campaign(row: int, column: int) -> FloorCampaign:
         family = int(work.family[row])
+        lots = [lot(way, column) for way in lots_on(plan, members[row], column)]
         return FloorCampaign(
             family=family_name(problem, family),
             starts_up=bool(work.start_ups[row, column] and not problem.is_exclusive[family]),
             is_set_up=family < 0 or bool(plan.set_up[family, column]),
             tonnes=float(work.tonnes[row, column]),
             hours=float(work.hours[row, column]),
-            lots=[lot(way, column) for way in lots_on(plan, members[row], column)],
+            lots=[each for each in lots if each.tonnes >= CRUMB],
+            crumbs=_gathered([each for each in lots if each.tonnes < CRUMB]),
         )
 
     members = [work.ways_of(row) for row in range(len(work.line))]
@@ -104,6 +118,13 @@ def floor_days(project: Project, plan: Evaluation) -> Iterator[FloorDay]:
                     listed.append(waiting.pop(turn.family))
             listed += waiting.values()  # the work that no changeover gives a place
             yield FloorDay(line, column, float(problem.operations.hours[line, column]), listed)
+
+
+def _gathered(lots: list[FloorLot]) -> FloorCrumbs | None:
+    if not lots:
+        return None
+    text = tr("Under a tonne: {orders}", orders=list_names((lot.order.order for lot in lots), _MOST_CRUMBS))
+    return FloorCrumbs(text, sum(lot.tonnes for lot in lots), sum(lot.hours for lot in lots))
 
 
 def _changeover(problem: Problem, changeover: PricedChangeover) -> FloorChangeover:

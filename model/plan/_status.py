@@ -8,6 +8,8 @@ from ..problem._problem import Flags, Floats, Ints
 from ..rules._rule import TONNES_ROUNDING
 from ._evaluate import Evaluation
 
+CRUMB = 1.0  # tonnes; less is far below a coil, and gets no row of its own in a list for people
+
 
 @dataclass(frozen=True, eq=False)
 class OrderStatus:
@@ -20,6 +22,20 @@ class OrderStatus:
     tonnes_short: Floats  # not finished on the last day, whether due or not
     tonnes_on_time: Floats  # finished by the due date; 0 unless due
     tonnes_late: Floats  # the rest of a late order; else 0
+    backlog: Floats  # tonnes late, summed over the days
+    cost: Floats  # of its lateness
+    nearly_finished: Ints  # the column from which less than a crumb is missing; -1 if there is none
+
+    @property
+    def is_crumb(self) -> Flags:
+        """Late, but by less than a crumb."""
+        return self.is_late & (self.tonnes_late < CRUMB)
+
+    @property
+    def late_by_cost(self) -> Ints:
+        """The late orders, the dearest first. Where they cost the same, as with no penalty, the backlog decides."""
+        ranked = np.lexsort((-self.backlog, -self.cost))
+        return ranked[self.is_late[ranked]]
 
 
 def order_status(plan: Evaluation) -> OrderStatus:
@@ -31,6 +47,9 @@ def order_status(plan: Evaluation) -> OrderStatus:
     is_due = orders.due <= problem.days
     is_late = is_due & (day > np.maximum(orders.due, 0))
     by_due = finished[np.arange(len(day)), np.clip(orders.due, 0, problem.days)]
+    missing = orders.tonnes[:, None] - plan.finished
+    is_owed = (orders.due[:, None] <= np.arange(1, problem.days + 1)) & (missing > TONNES_ROUNDING)
+    backlog = (missing * is_owed).sum(axis=1)
     return OrderStatus(
         finish=np.where(complete[:, -1], np.maximum(day - 1, 0), -1),
         is_due=is_due,
@@ -39,4 +58,7 @@ def order_status(plan: Evaluation) -> OrderStatus:
         tonnes_short=np.where(complete[:, -1], 0.0, orders.tonnes - finished[:, -1]),
         tonnes_on_time=np.where(is_late, by_due, orders.tonnes) * is_due,
         tonnes_late=np.where(is_late, orders.tonnes - by_due, 0.0),
+        backlog=backlog,
+        cost=backlog * orders.penalty,
+        nearly_finished=np.where(missing[:, -1] < CRUMB, (missing < CRUMB).argmax(axis=1), -1),
     )

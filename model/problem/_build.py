@@ -65,6 +65,7 @@ def build_problem(project: Project) -> Problem:
         ways=ways,
         purchasable=_purchasable(settings, days),
         lead_time=given(settings.lead_time, 0),
+        currency=settings.currency,
     )
     pinned, fixed_days = pins_of(problem, project), fixed_days_of(problem, project)
     return replace(problem, pinned=pinned, fixed_days=fixed_days, promised=_promised_tonnes(problem.orders, days))

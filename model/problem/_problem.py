@@ -183,6 +183,7 @@ class Problem:
     ways: Ways
     purchasable: Floats  # (T,) the most that can be bought for each day; infinite where there is no limit
     lead_time: int  # the first days, for which nothing can be bought
+    currency: str = ""  # only shown
     pinned: Floats | None = None  # (M, T) tonnes that a solver must keep; NaN where it is free
     fixed_days: FixedDays = field(default_factory=dict)  # the changeovers that a solver must keep
     promised: Floats | None = None  # (O, T) least finished tonnes F[t] that a solver must reach, opening included

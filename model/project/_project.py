@@ -79,6 +79,7 @@ class Settings(Row):
     schedule_days: int | None = None
     day_start: float | None = None  # an hour of the clock
     delay_cost: float | None = None
+    currency: str = ""
 
 
 @dataclass(frozen=True, slots=True)

@@ -95,6 +95,9 @@ SETTINGS = Table("settings", rows.Settings, "Settings", "设置", mark("The days
     Column("delay_cost", "Delay cost", "排程延误费用", NUMBER,
            mark("The cost of each day by which a scheduled tonne ends after its planned day."), _PER_TONNE_DAY,
            blank=mark("the Late penalty, or else ten times the dearest holding cost"), since=2),
+    Column("currency", "Currency", "货币", TEXT,
+           mark("The unit of all costs, such as CNY or EUR. It is only shown beside them."), blank=mark("not named"),
+           since=2),
 ), required=True)
 
 OPERATIONS = Table("operations", rows.Operation, "Operations", "工序", mark("The lines of the plant."), (
@@ -367,6 +370,7 @@ INPUTS = (
     *(SETTINGS, OPERATIONS, WAREHOUSES, ROUTES, OTHER_LINES, PRODUCTS, PRODUCT_STEPS, FAMILIES, CHANGEOVERS),
     *(PRODUCT_RULES, LINE_RULES, SEQUENCE_RULES, CALENDAR, ORDERS, STOCK, IMPORT_NAMES),
 )
+PENALTIES = ("overdue_penalty", "late_penalty")  # settings, and the fields of `Problem` that hold them as used
 RESULTS = (PLAN, CHANGEOVER_PLAN, SCHEDULE)
 DRAWING = (NODES, LINKS)
 TABLES = (*INPUTS, *RESULTS, *DRAWING)

@@ -93,7 +93,7 @@ def _check(arguments: Namespace) -> Answer:
     plan = evaluated(project)
     bound = proven_bound(project, plan)
     bad_rows = {(issue.table, issue.index) for issue in opened.issues if issue.is_bad_plan_row}
-    lines += ["", *plan_lines(plan, bound)]
+    lines += ["", *plan_lines(project, plan, bound)]
     if bad_rows:
         lines.append(tr("Rows of the plan that are wrong, as the warnings say: {count}.", count=len(bad_rows)))
     if breaks_anything(plan) or not bad_rows:

@@ -11,7 +11,9 @@ from ...model.checking._validate_cells import Findings
 from ...model.editing._edit_plan import what_moved
 from ...model.plan._describe import describe_gap, describe_stop
 from ...model.plan._evaluate import Evaluation
-from ...model.plan._proven import proven_bound
+from ...model.plan._news import describe_moved_share, describe_news, order_news
+from ...model.plan._proven import is_solved, proven_bound
+from ...model.plan._steady import moved_share
 from ...model.problem._build import build_problem
 from ...model.problem._lots import place_of
 from ...model.problem._problem import Problem
@@ -27,6 +29,8 @@ from ._output import Answer, BadInput, Exit, warn
 from ._progress import ProgressBar
 from ._stopping import stop_as_event
 from ._summary import breaks_anything, issue_data, issue_lines, plan_data, plan_lines, shortened, violation_lines
+
+_MOST_ORDERS = 10  # that one sentence names
 
 
 def solve_command(arguments: Namespace) -> Answer:
@@ -59,7 +63,13 @@ def solve_command(arguments: Namespace) -> Answer:
         path = target.write(partial(export_plan, solved))
 
     bound = proven_bound(solved, result.plan) or result.lower_bound
-    lines = [*_result_lines(result, result.plan, bound, start), tr("The plan is in {path}.", path=path)]
+    lines = []
+    if start is not None:
+        news = order_news(start, result.plan, was_solved=is_solved(project, problem))
+        lines += [*describe_news(news, _MOST_ORDERS), *describe_moved_share(start, result.plan), ""]
+        data["moved_share"] = moved_share(start, result.plan)
+    lines += plan_lines(project, result.plan, bound)
+    lines += [*_result_lines(result, result.plan, bound, start), tr("The plan is in {path}.", path=path)]
     if solved.schedule and not scheduled(solved, problem):
         lines.insert(-1, tr(OUT_OF_DATE))
     code = Exit.FAILED if path != target.path else Exit.RULE_BROKEN if breaks_anything(result.plan) else Exit.DONE
@@ -84,7 +94,6 @@ def _why_no_plan(result: Result) -> str:
 
 
 def _result_lines(result: Result, plan: Evaluation, bound: float, start: Evaluation | None) -> Iterator[str]:
-    yield from plan_lines(plan, bound)
     yield from violation_lines(plan)
     if not result.least_breach_proven:
         yield tr("It is not proven that this is the least breach. More time may find a plan with less.")
@@ -108,5 +117,6 @@ def _result_data(result: Result) -> dict[str, object]:
         "seconds": result.seconds,
         "first_plan_seconds": result.first_plan_seconds,
         "iterations": result.iterations,
+        "moved_share": None,
         "error": result.failure,
     }

@@ -9,22 +9,29 @@ from ...model.base._issue import Issue
 from ...model.base._language import text_width, tr
 from ...model.plan._describe import (
     cost_kinds,
+    describe_blank_penalties,
     describe_broken_promise,
+    describe_idleness,
+    describe_lateness,
     describe_violation,
     format_cost,
+    format_part,
     format_percent,
     format_tonnes,
     violation_order,
     violation_place,
+    with_unit,
 )
 from ...model.plan._evaluate import Evaluation, gap, operating_gap
 from ...model.plan._figures import key_figures
 from ...model.plan._promises import broken_promises
+from ...model.plan._status import order_status
 from ...model.problem._build import build_problem
 from ...model.problem._properties import Rules
 from ...model.project._project import Project
 
 _MOST = 20  # lines of a list that can be had in full elsewhere
+_MOST_LATE = 5
 
 
 def issue_lines(issues: Sequence[Issue]) -> Iterator[str]:
@@ -82,15 +89,20 @@ def aligned(rows: Sequence[tuple[str, str]]) -> Iterator[str]:
         yield label + " " * (left + right + 3 - text_width(label) - text_width(value)) + value
 
 
-def plan_lines(plan: Evaluation, bound: float | None) -> Iterator[str]:
+def plan_lines(project: Project, plan: Evaluation, bound: float | None) -> Iterator[str]:
     figures = key_figures(plan)
-    rows = [(tr("Cost"), format_cost(plan.cost))]
-    rows += [(f"  {name}", format_cost(getattr(plan.costs, kind))) for kind, name in cost_kinds(plan.problem).items()]
+    rows = [(with_unit(tr("Cost"), plan.problem), format_cost(plan.cost))]
+    rows += [
+        (f"  {name}", format_part(getattr(plan.costs, kind), plan.cost))
+        for kind, name in cost_kinds(plan.problem).items()
+    ]
     if bound is not None and (gaps := _gaps(plan, bound)):
         rows.append((tr("Lower bound"), format_cost(bound)))
         rows += zip((tr("Gap"), tr("Operating gap")), map(format_percent, gaps), strict=True)
     yield from aligned(rows)
     yield ""
+    yield from describe_blank_penalties(project, plan)
+    yield from describe_idleness(plan)
     yield tr(
         "On time: {on_time} t of {due} t due. Late orders: {late} of {orders}. Start-ups: {start_ups}.",
         on_time=format_tonnes(figures.tonnes_on_time),
@@ -102,6 +114,24 @@ def plan_lines(plan: Evaluation, bound: float | None) -> Iterator[str]:
     if plan.problem.one_family_lines:
         hours = format_tonnes(float(plan.changeover_hours.sum()))
         yield tr("Of those, changeovers: {count}, taking {hours} h.", count=len(plan.changeovers), hours=hours)
+    yield from _late_lines(plan)
+
+
+def _late_lines(plan: Evaluation) -> Iterator[str]:
+    problem, status = plan.problem, order_status(plan)
+    late = status.late_by_cost.tolist()
+    if late:
+        yield tr("Late: {tonnes} t. The dearest orders first:", tonnes=format_tonnes(status.tonnes_late.sum()))
+    for order in late[:_MOST_LATE]:
+        yield "  " + tr(
+            "{order}: {tonnes} t late, at a cost of {cost}. {details}.",
+            order=problem.orders.names[order],
+            tonnes=format_tonnes(status.tonnes_late[order]),
+            cost=format_cost(status.cost[order], problem.currency),
+            details=describe_lateness(problem, status, order),
+        )
+    if len(late) > _MOST_LATE:
+        yield "  " + tr("… and {count} more.", count=len(late) - _MOST_LATE)
 
 
 def breaks_anything(plan: Evaluation) -> bool:
@@ -124,7 +154,7 @@ def violation_lines(plan: Evaluation) -> Iterator[str]:
 
 
 def plan_data(plan: Evaluation, bound: float | None) -> dict[str, object]:
-    problem = plan.problem
+    problem, status = plan.problem, order_status(plan)
     gaps = [share if math.isfinite(share) else None for share in _gaps(plan, bound)] or [None, None]
     return {
         "cost": plan.cost,
@@ -143,6 +173,15 @@ def plan_data(plan: Evaluation, bound: float | None) -> dict[str, object]:
                 "tonnes": broken.tonnes,
             }
             for broken in plan.violations
+        ],
+        "late_orders": [
+            {
+                "order": problem.orders.names[order],
+                "tonnes": status.tonnes_late.item(order),
+                "days": status.days_late.item(order),
+                "cost": status.cost.item(order),
+            }
+            for order in status.late_by_cost.tolist()
         ],
         "broken_promises": [
             {

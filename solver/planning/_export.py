@@ -17,7 +17,8 @@ _REPORT = (1 / 3, 0.95)  # the stretch of its progress that `write_project` leav
 
 def late_reasons(plan: Evaluation) -> dict[int, list[str]]:
     """The sentences that say why each late order is late, by the order's index."""
-    return {order: [reason.text() for reason in reasons] for order, reasons in why_late(plan).items()}
+    currency = plan.problem.currency
+    return {order: [reason.text(currency) for reason in reasons] for order, reasons in why_late(plan).items()}
 
 
 def export_plan(project: Project, path: Path, progress: Callable[[float], None] | None = None) -> None:

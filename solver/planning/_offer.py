@@ -33,7 +33,7 @@ class LineChanges:
     hours: float
     cost: float
 
-    def text(self) -> str:
+    def text(self, currency: str) -> str:
         days = list_days(self.dates)
         if self.more <= 0:
             return tr("The changeovers of {line} are rearranged on {days}.", line=self.line, days=days)
@@ -43,7 +43,7 @@ class LineChanges:
             count=self.more,
             days=days,
             hours=format_tonnes(max(0.0, self.hours)),
-            cost=format_cost(max(0.0, self.cost)),
+            cost=format_cost(max(0.0, self.cost), currency),
         )
 
 
@@ -79,14 +79,14 @@ class Quote:
         )
 
     def details(self) -> list[str]:
-        lines = []
+        lines, currency = [], self.project.settings.currency if self.project else ""
         if self.date is not None:
-            lines.append(tr("Extra cost: {cost}.", cost=format_cost(self.extra_cost)))
+            lines.append(tr("Extra cost: {cost}.", cost=format_cost(self.extra_cost, currency)))
             if self.orders_moved:
                 lines.append(tr("Other orders whose lots move: {count}. None becomes later.", count=self.orders_moved))
             else:
                 lines.append(tr("No other lot moves."))
-        lines += [each.text() for each in self.changeovers]
+        lines += [each.text(currency) for each in self.changeovers]
         if self.without_changeover:
             lines.append(tr("Without a new changeover it could be finished on {date}.", date=self.without_changeover))
         for line, tonnes in self.other_lines:
@@ -96,7 +96,7 @@ class Quote:
         if self.windfall:
             text = tr(
                 "The moves also save {cost} in start-ups or changeovers, which is not credited to the order.",
-                cost=format_cost(self.windfall),
+                cost=format_cost(self.windfall, currency),
             )
             lines.append(text)
         if self.moves_breach:

@@ -66,7 +66,7 @@ class Reason:
     wait: float = 0.0  # the penalty that this reason accounts for
     tonnes: float = 0.0  # of its coils that are held or on their way; for a rule, the most that no plan can free
 
-    def text(self) -> str:
+    def text(self, currency: str = "") -> str:
         place = list_names(self.places, MOST_NAMES) if self.places else tr("Purchase")
         tonnes = format_tonnes(self.tonnes)
         text = tr(
@@ -78,8 +78,8 @@ class Reason:
             spare=format_tonnes(self.spare),
             family=self.family,
             others=list_names(self.others, MOST_NAMES) if self.others else tr("no family"),
-            start_up=format_cost(self.start_up),
-            wait=format_cost(self.wait),
+            start_up=format_cost(self.start_up, currency),
+            wait=format_cost(self.wait, currency),
             tonnes=tonnes,
         )
         if self.rule and self.rule.words.besides and self.tonnes:

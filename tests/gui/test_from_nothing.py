@@ -20,8 +20,10 @@ def test_draw_the_worked_example_paste_its_orders_and_solve(desk):
         desk.type(text)
         desk.press("Return")
     assert desk.document.analysis.issues == ()
+    assert desk.document.project.settings.tolerance == 5
 
     desk.push("Solver")
+    desk.push("Advanced")
     desk.page.options.own_gap.setFocus()
     desk.press("Space")
     enter(desk.page.options.gap, 0)

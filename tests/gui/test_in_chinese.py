@@ -189,7 +189,7 @@ def test_no_english_shows_in_the_window(window, desk, reader, tmp_path):
         window.do(command)
     window.opening.import_table("orders", path)
     analysis = document.analysis_now()
-    floor_pdf(Shown(analysis.project, analysis.plan), range(2), range(2), lambda _share: None)
+    floor_pdf(Shown(analysis.project, analysis.plan), "厂", dt.datetime.now(), range(2), range(2), float)
     coil_pdf(window.workspace.pages.page("schedule").boards.now(), "厂", dt.datetime.now(), range(2), range(2), float)
 
     small = tuple(replace(row, slots=1.0, coil_weight=1.0) for row in document.project.warehouses)

@@ -10,7 +10,7 @@ from coilplan.model.plan._evaluate import evaluate
 from coilplan.model.plan._fingerprint import fingerprint
 from coilplan.model.problem._build import build_problem
 from coilplan.model.problem._lots import lots_as_array
-from coilplan.model.project._project import CalendarDay, Family, Lot, ProductStep, SolveRecord
+from coilplan.model.project._project import CalendarDay, Family, Lot, ProductStep, SolveRecord, Stock
 from tests.solver.planning._plans import changed, day, order, small_plant
 
 _LOTS = [
@@ -41,6 +41,25 @@ def hand_plan(**cells):
         project = changed(project, name, **values)
     solved = SolveRecord(fingerprint(build_problem(project)), "direct", "cbc", "time", 4000.0, True, 1.5)
     return replace(project, solved=solved)
+
+
+def made_on(project, name, number):
+    """The order passes its whole route on that day, whatever rule that breaks."""
+    tonnes = next(row.tonnes for row in project.orders if row.order == name)
+    others = [lot for lot in project.plan if lot.order != name]
+    return replace(project, plan=(*others, *(Lot(day(number), name, step, tonnes) for step in range(3))))
+
+
+def with_crumbs():
+    """Two more orders, which lack only 35 kg and 300 kg on their due date, day 1. Those are made on day 4."""
+    project, crumbs = hand_plan(), {"K1": 0.035, "K2": 0.3}
+    steps = ((3, 0), (4, 1), (4, 2))
+    return replace(
+        project,
+        orders=(*project.orders, *(order(name, 638 + tonnes, 1, "Q") for name, tonnes in crumbs.items())),
+        stock=tuple(Stock(name, "Dispatch", 638.0) for name in crumbs),
+        plan=(*project.plan, *(Lot(day(at), name, step, crumbs[name]) for name in crumbs for at, step in steps)),
+    )
 
 
 def priced(project):

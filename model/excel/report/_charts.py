@@ -82,9 +82,9 @@ def add_level_charts(sheet: Sheet, levels: Sequence[Level], days: int, names: Se
         _place(sheet, chart, *sides[at % 2], top, rows)
 
 
-def add_cost_chart(sheet: Sheet, first_row: int, last_row: int) -> None:
+def add_cost_chart(sheet: Sheet, first_row: int, last_row: int, title: str) -> None:
     """Beside the figures, which are in the first two columns."""
-    chart = _bars(tr("Cost by kind"), "")
+    chart = _bars(title, "")
     chart.type, chart.legend, chart.x_axis.scaling.orientation = "bar", None, "maxMin"
     chart.y_axis.crosses = "max"
     chart.add_data(Reference(sheet.cells, 2, first_row, 2, last_row))

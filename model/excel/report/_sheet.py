@@ -15,7 +15,7 @@ from openpyxl.worksheet.filters import FilterColumn
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from ...base._language import language, text_width
+from ...base._language import language, text_width, tr
 from ...problem._problem import Flags, Floats
 from ..own_work._cells import cell_for, header_cell, is_simple
 
@@ -78,6 +78,10 @@ class Sheet:
         self.cells.page_margins.left = self.cells.page_margins.right = 0.4
         self.cells.page_margins.top = self.cells.page_margins.bottom = 0.7
         self.cells.oddHeader.left.text, self.cells.oddFooter.right.text = "&A", "&P / &N"
+        # &F is the file's name. The time tells the floor which of two lists is the newer.
+        self.cells.oddHeader.right.text = tr(
+            "{name} · exported {time}", name="&F", time=f"{dt.datetime.now():%Y-%m-%d %H:%M}"
+        )
         self.cells.page_margins.header = self.cells.page_margins.footer = 0.35
 
     def set_widths(self, widths: Sequence[float]) -> None:

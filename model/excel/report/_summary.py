@@ -10,18 +10,20 @@ from ...plan._figures import key_figures, line_load
 from ...plan._promises import broken_promises
 from ...plan._proven import is_solved, proven_bound
 from ...project._project import Project
+from ...project._schema import PENALTIES, SETTINGS
 from ...schedule._describe import OUT_OF_DATE, PROVEN_BEST, cost_names, describe_schedule
 from ...schedule._evaluate import Schedule
 from ...schedule._stored import is_proven_best
 from ._charts import add_cost_chart
 from ._sheet import COST, DATE, HOURS, SHARE, TONNES, WHOLE, Column, Look, Sheet
 
-_WIDTHS = (34, 22, 15, 16, 78)
+_WIDTHS = (32, 20, 24, 12, 44)  # together no wider than a small screen, or than a page at full size
 _GAP = "[<0.001]0.000000%_);0.00%_)"
 
 
 def write_summary(sheet: Sheet, project: Project, plan: Evaluation, schedule: Schedule | None) -> None:
     problem, key, bound, solved = plan.problem, key_figures(plan), proven_bound(project, plan), project.solved
+    money, orders = words.money_unit(problem), tr("orders")
     sheet.set_widths(_WIDTHS)
     sheet.cells.freeze_panes = "A2"
     sheet.cells.sheet_view.showGridLines = False
@@ -43,16 +45,22 @@ def write_summary(sheet: Sheet, project: Project, plan: Evaluation, schedule: Sc
     section(tr("Orders"))
     figure(tr("Tonnes due"), key.tonnes_due, TONNES, tr("t"))
     figure(tr("Tonnes on time"), key.tonnes_on_time, TONNES, tr("t"))
-    figure(tr("Share on time"), key.share_on_time, SHARE)
-    figure(tr("Orders due"), key.orders_due, WHOLE)
-    figure(tr("Late or short orders"), key.late_orders, WHOLE)
-    figure(tr("Of those, overdue at the start"), key.overdue_orders, WHOLE)
+    figure(tr("Tonnes late"), key.tonnes_late, TONNES, tr("t"))
+    figure(tr("Share on time"), tr("nothing is due") if key.share_on_time is None else key.share_on_time, SHARE)
+    figure(tr("Orders due"), key.orders_due, WHOLE, orders)
+    figure(tr("Late or short orders"), key.late_orders, WHOLE, orders)
+    figure(tr("Of those, overdue at the start"), key.overdue_orders, WHOLE, orders)
     section(tr("Cost by kind"))
     kinds = words.cost_kinds(problem)
     for kind, name in kinds.items():
-        figure(name, getattr(plan.costs, kind), COST)
-    add_cost_chart(sheet, sheet.rows - len(kinds) + 1, sheet.rows)
-    figure(tr("Total cost"), plan.cost, COST, look="strong")
+        figure(name, getattr(plan.costs, kind), COST, money)
+    add_cost_chart(sheet, sheet.rows - len(kinds) + 1, sheet.rows, words.with_unit(tr("Cost by kind"), problem))
+    figure(tr("Total cost"), plan.cost, COST, money, "strong")
+    for field in PENALTIES:
+        if (penalty := getattr(problem, field)) is not None:
+            name = SETTINGS.column(field).title
+            name = tr("{name} (automatic)", name=name) if getattr(project.settings, field) is None else name
+            figure(name, penalty, COST, tr("{money} per t and day", money=money))
     section(tr("Plant"))
     figure(tr("Number of start-ups"), key.start_ups, WHOLE)
     if problem.one_family_lines:
@@ -63,7 +71,7 @@ def write_summary(sheet: Sheet, project: Project, plan: Evaluation, schedule: Sc
         figure(tr("Share of its hours used"), float(line_load(plan)[key.bottleneck]), SHARE)
     figure(tr("Breach"), plan.breach, COST, tr("t"))
     section(tr("How good the plan is"))
-    figure(tr("Lower bound"), bound, COST)
+    figure(tr("Lower bound"), bound, COST, money)
     figure(tr("Gap"), None if bound is None else gap(plan.cost, bound), _GAP)
     figure(tr("Operating gap"), None if bound is None else operating_gap(plan.costs, bound), _GAP)
     if solved and is_solved(project, problem):
@@ -80,8 +88,8 @@ def write_summary(sheet: Sheet, project: Project, plan: Evaluation, schedule: Sc
         section(tr("Schedule"))
         if schedule:
             for kind, name in cost_names().items():
-                figure(name, getattr(schedule.costs, kind), COST)
-            figure(tr("Cost of the schedule"), schedule.cost, COST, look="strong")
+                figure(name, getattr(schedule.costs, kind), COST, money)
+            figure(tr("Cost of the schedule"), schedule.cost, COST, money, "strong")
         for sentence in _of_schedule(project, schedule):
             sheet.append([sheet.cell(sentence)])
     sheet.append()

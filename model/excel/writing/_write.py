@@ -11,6 +11,7 @@ from ...base._files import CannotSave, replacing
 from ...base._language import tr
 from ...base._sizes import MAX_ROWS
 from ...project._columns import Table
+from ...project._new import NEW_SETTINGS
 from ...project._project import Carried, Project
 from ...project._schema import CHANGEOVER_PLAN, DRAWING, FORMAT, INPUTS, PLAN, RECORD_SHEET, TABLES
 from ..formats._grid import Progress, part_of
@@ -67,7 +68,7 @@ def write_project(
 
 def write_template(path: Path | str) -> None:
     """A blank project, with the notes and drop-downs that guide its entry."""
-    write_project(Project(carried=Carried(format=FORMAT)), path)
+    write_project(Project(NEW_SETTINGS, carried=Carried(format=FORMAT)), path)
 
 
 def _has_sheet(table: Table, project: Project, version: int) -> bool:

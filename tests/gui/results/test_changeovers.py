@@ -132,7 +132,7 @@ def test_a_pinned_campaign_holds_its_lots_and_its_changeover(show):
 
 def test_a_line_that_is_not_set_up_is_marked_and_mended(show, qtbot):
     document, page, overview = show("overview", replace(three_campaigns(), changeover_plan=()))
-    assert [texts(overview.table, column)[0] for column in (0, 1, 4)] == ["Line not set up", "Mill", "Family B"]
+    assert [texts(overview.table, column)[0] for column in (0, 1, 5)] == ["Line not set up", "Mill", "Family B"]
     overview.table.setCurrentIndex(overview.table.model().index(0, 0))
     qtbot.keyClick(overview.table, Qt.Key.Key_Return)
     view = page.views["campaigns"]

@@ -1,9 +1,9 @@
 from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QDateEdit, QLineEdit, QMenu
+from PySide6.QtWidgets import QApplication, QDateEdit, QInputDialog, QLineEdit, QMenu
 
 from coilplan.gui.base._document import Selection
 from coilplan.gui.results._lots import DATE, PINNED, TONNES
-from tests.model._hand_plan import hand_plan, lots
+from tests.model._hand_plan import hand_plan, lots, with_crumbs
 
 LEFT, KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier
 
@@ -32,7 +32,9 @@ def test_a_dragged_campaign_is_priced_at_once_and_can_carry_its_steps_in_one_und
     document, page, view = show("campaigns")
     drag(qtbot, view.chart, middle(view.chart, 1, 1), 1)
     assert lots(document.project, "A") == {(0, 1): 100, (1, 2): 60, (1, 3): 40, (2, 3): 60, (2, 4): 40}
-    assert page.editor.banner.text.text() == "The plan now costs 5,140, which is 620 more.\nEvery rule is kept."
+    assert page.editor.banner.text.text() == (
+        "Now late: A (40 t, 1 d late). The plan now costs 5,140, which is 620 more.\nEvery rule is kept."
+    )
     qtbot.mouseClick(page.editor.carry_button, LEFT)
     assert lots(document.project, "A") == {(0, 2): 100, (1, 3): 60, (1, 4): 40, (2, 3): 60, (2, 4): 40}
     assert not page.editor.carry_button.isVisible()
@@ -73,7 +75,7 @@ def test_the_selected_orders_ring_drags_its_lot_alone(show, qtbot):
     assert {place: tonnes for place, tonnes in lots(document.project, "A").items() if place[0] == 1} == {(1, 2): 100}
 
 
-def test_a_double_click_changes_a_campaigns_tonnes(show, qtbot):
+def test_a_double_click_changes_the_tonnes_of_the_days_only_lot(show, qtbot):
     document, _, view = show("campaigns")
 
     def answer():
@@ -83,7 +85,7 @@ def test_a_double_click_changes_a_campaigns_tonnes(show, qtbot):
 
     QTimer.singleShot(0, answer)
     qtbot.mouseDClick(view.chart.viewport(), LEFT, pos=middle(view.chart, 1, 1))
-    assert [lots(document.project, "A")[2, number] for number in (2, 3)] == [30, 20]
+    assert [lots(document.project, "A")[2, number] for number in (2, 3)] == [30, 40]
 
 
 def test_a_campaign_is_pinned_from_its_menu(show):
@@ -142,3 +144,18 @@ def test_several_lots_stay_selected_as_they_move(show, qtbot):
     assert lots(document.project, "B") == {(0, 1): 50, (1, 2): 50, (2, 2): 50}
     document.reset(hand_plan())
     assert (view.table.lots.rowCount(), view.table.chosen_lots()) == (8, [])
+
+
+def test_a_double_click_on_several_lots_lists_them_and_edits_only_the_selected_orders(show, qtbot, monkeypatch):
+    asked = []
+    monkeypatch.setattr(QInputDialog, "getDouble", lambda _parent, _title, text, *_: asked.append(text) or (0, False))
+    document, page, view = show("campaigns", with_crumbs())
+    for click in (qtbot.mouseClick, qtbot.mouseDClick):
+        click(view.chart.viewport(), LEFT, pos=middle(view.chart, 1, 3))
+    assert (asked, view.table.lots.rowCount()) == ([], 3)
+    document.select(Selection("order", "K2", 3))
+    for click in (qtbot.mouseClick, qtbot.mouseDClick):
+        click(view.chart.viewport(), LEFT, pos=middle(view.chart, 1, 3))
+    page.editor.ask_tonnes([(2, 1), (2, 2)])
+    assert asked[0] == "Order K2\nCoater, 2027-03-04\n\nTonnes of this lot:"
+    assert asked[1].startswith("Orders: A\nCoater, 2027-03-02 to 2027-03-03\n\nTonnes of these 2 lots")

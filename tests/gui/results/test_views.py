@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage
-from PySide6.QtWidgets import QApplication, QPushButton
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
 from coilplan.gui.base._document import Selection
 from coilplan.gui.base._theme import colours, series
@@ -12,8 +12,8 @@ from coilplan.gui.results._picture import save_picture
 from coilplan.model.project._project import ProductRule, Project, Stock
 from coilplan.model.rules._material import BALANCE
 from tests.changeover_cases import randomly_planned
-from tests.model._hand_plan import hand_plan
-from tests.solver.planning._plans import random_planned, with_settings
+from tests.model._hand_plan import hand_plan, with_crumbs
+from tests.solver.planning._plans import order, random_planned, with_settings
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -31,7 +31,7 @@ def has_colour(chart, cell, colour):
 def test_the_overview_gives_the_figures_and_the_gap_in_words(show):
     _, _, view = show("overview")
     figures = (view.on_time, view.late, view.cost, view.start_ups, view.bottleneck, view.breaches)
-    assert [figure.value.text() for figure in figures] == ["43.4%", "2", "4,520", "2", "Coater", "0"]
+    assert [figure.value.text() for figure in figures] == ["43.4%", "130 t", "4,520", "2", "Coater", "0"]
     assert [bar.figure for bar in view.costs.bars] == ["0", "2,700", "820", "1,000", "0"]
     assert view.verdict.text.text().startswith("No plan can be more than 12% cheaper.")
     assert texts(view.table, 1) == ["B", "C"]
@@ -70,7 +70,7 @@ def test_a_shortage_takes_one_row_of_the_overview_while_it_stays_the_same(show):
     missing = [row for row in document.analysis.plan.violations if row.rule is BALANCE]
     details = [
         text
-        for what, text in zip(texts(view.table, 0), texts(view.table, 4), strict=True)
+        for what, text in zip(texts(view.table, 0), texts(view.table, 5), strict=True)
         if what == "Material missing"
     ]
     assert len(missing) > 2
@@ -120,7 +120,7 @@ def test_the_orders_say_why_they_are_late_and_show_their_steps(show, qtbot):
     qtbot.waitUntil(lambda: view.reasons is not None, timeout=60_000)
     qtbot.mouseClick(view.table.viewport(), LEFT, pos=view.table.visualRect(view.model.index(0, 0)).center())
     assert document.selection == Selection("order", "B")
-    assert view.why.text.text().splitlines() == view.reasons[1] != []
+    assert view.why.text().split("\n\n")[:-1] == view.reasons[1] != []
     assert [has_colour(view.chart, (0, column), colours().accent) for column in (1, 2, 3)] == [False, True, False]
     view.late_only.click()
     assert texts(view.table, 0) == ["B", "C"]
@@ -189,7 +189,7 @@ def test_products_by_rule_held_stock_and_arrivals_show(show):
         stock=project.stock + stock,
     )
     document, page, view = show("orders", project)
-    assert dict(zip(texts(view.table, 0), texts(view.table, 9), strict=True))[first.order] == first.product
+    assert dict(zip(texts(view.table, 0), texts(view.table, 8), strict=True))[first.order] == first.product
     document.select(Selection("order", first.order))
     assert view.chart.headings[0].note.endswith("7 t on the way")
     page.show_view("stock")
@@ -198,3 +198,21 @@ def test_products_by_rule_held_stock_and_arrivals_show(show):
     tip = chart.tip(chart.grid().cell(0, 1).center())
     assert "without an order: 500 t" in tip
     assert "arrive: 7 t" in tip
+
+
+def test_orders_that_are_late_by_kilograms_share_the_last_row_of_the_overview(show):
+    _, _, view = show("overview", with_settings(with_crumbs(), currency="EUR"))
+    assert [texts(view.table, column) for column in (0, 3, 4)] == [
+        ["Late", "Short", "Under 1 t"],
+        ["50.0", "80.0", "0.3"],
+        ["1,500", "1,200", "15.07"],
+    ]
+    assert texts(view.table, 5)[-1].startswith("K2, K1. ")
+    assert (view.table.table.fields[4].header, view.cost.name.text()) == ("Penalty (EUR)", "Total cost (EUR)")
+
+
+def test_an_empty_plan_is_not_praised(show):
+    _, _, view = show("overview", replace(hand_plan(), orders=(order("A", 100.0, 40),), plan=()))
+    said = {each.text() for each in view.findChildren(QLabel) if each.isVisible()}
+    assert "Nothing is due in these days" in said and not {"100%", "All is well"} & said
+    assert view.verdict.text.text().startswith("The plan makes nothing")

@@ -279,7 +279,7 @@ def test_the_printed_list_has_each_coil_with_its_size_and_time(desk, hand, answe
     at = written.index("B1")
     assert written[at - 1 : at + 3] == ["06:00", "B1", "B", "1400"]
     assert any(text.startswith("Changeover from GI to GA") for text in written)
-    assert any(text.startswith(f"{desk.document.path.name} · printed 20") for text in written)
+    assert desk.document.path.name in written and any(text.startswith("Printed 20") for text in written)
 
 
 def test_one_press_plans_and_schedules_until_the_planner_says_no(desk, book, one_round):

@@ -8,6 +8,7 @@ from coilplan.gui.solving._choices import saved_options
 from coilplan.gui.solving._plot import ProgressPlot
 from coilplan.model.editing._edit_plan import pin
 from coilplan.model.excel._read import read_project
+from coilplan.model.project._project import CalendarDay
 from coilplan.solver.running._child import Child
 from coilplan.solver.search._types import Options, Progress
 from tests.gui.desk import TO_THE_OPTIMUM, enter, pause, until
@@ -39,6 +40,7 @@ def test_open_solve_stop_export_and_reopen(desk, answers, book, tmp_path, monkey
     desk.push("Open a workbook")
     desk.push("Solver")
     page = desk.page
+    desk.push("Advanced")
     page.options.method.setFocus()
     desk.type("D")
     enter(page.options.time_limit, 3600)
@@ -107,7 +109,7 @@ def test_frozen_days_stay_and_the_rest_is_listed_as_moved(desk, book):
     assert "frozen days are taken as given" in desk.page.banner.text.text()
     moves = desk.page.moves.model.rows
     assert moves and all(column >= 2 for move in moves for _, column in move.places)
-    assert desk.page.tabs.tabText(1) == f"What moved ({len(moves)})"
+    assert desk.page.tabs.tabText(2) == f"Lots ({len(moves)} moved)"
 
 
 def test_an_edit_during_a_solve_is_kept(solving):
@@ -195,6 +197,7 @@ def test_the_plot_stays_readable_after_a_first_plan_that_cost_a_thousand_times_m
 def test_the_gap_shows_only_the_decimals_that_count(desk, book):
     desk.open(book("worked-example"))
     desk.push("Solver")
+    desk.push("Advanced")
     options = desk.page.options
     options.own_gap.setChecked(True)
     for typed in ("10", "0.0005", "0"):
@@ -208,3 +211,32 @@ def test_a_solve_brings_its_changeovers_into_the_project(desk, book):
     desk.solve()
     assert desk.document.project.changeover_plan
     assert desk.document.analysis_now().plan.keeps_hard_rules
+
+
+def test_a_solve_is_steady_until_the_planner_says_otherwise(desk, book):
+    desk.open(book("planned-mill"))
+    desk.push("Solver")
+    options = desk.page.options
+    assert options.steady.isChecked() and saved_options().steady and not options.from_plan.isEnabled()
+    desk.push("Keep the next 3 days steady")
+    assert not saved_options().steady and options.from_plan.isEnabled()
+
+
+def test_a_solve_leads_with_the_orders_and_tells_what_share_moved(desk, book):
+    desk.open(book("worked-example"))
+    desk.solve()
+    page, steady = desk.page, replace(TO_THE_OPTIMUM, steady=True)
+    assert not page.news_banner.isVisible()
+    desk.solve(steady)
+    assert page.news_banner.text.text().splitlines() == [
+        "No order became late or recovered.",
+        "The lines' lots of 2027-03-01 to 2027-03-03 stay as they were.",
+    ]
+    project = desk.document.project
+    down = CalendarDay("Coater", desk.document.analysis.problem.date(2), 0.0)
+    desk.document.edit("Down", replace(project, calendar=(*project.calendar, down)))
+    desk.solve(steady)
+    lines = page.news_banner.text.text().splitlines()
+    assert lines[0].startswith("Now late: ") and lines[-1].endswith("% moved.")
+    assert all(row.order in lines[0] for row in page.news.model.rows if row.turn.is_major)
+    assert page.tabs.tabText(1) == f"Orders ({len(page.news.model.rows)} changed)"

@@ -169,3 +169,13 @@ def test_the_problems_list_jumps_to_the_cell_through_a_filter(planner, qtbot):
     assert found == {"orders": "GX", "calendar": "Oven"}
     document.history.undo()
     assert not problems.view.isVisible()
+
+
+def test_a_blank_penalty_shows_the_value_that_it_takes(open_tables, open_document):
+    document = open_document("worked-example")
+    project = document.project
+    document.edit("", replace(project, settings=replace(project.settings, late_penalty=None)))
+    model = open_tables(document, "settings").page.editor.model
+    shown = [model.index(row, model.VALUE).data() for row in (2, 3)]
+    assert shown == ["30", f"{document.analysis.problem.late_penalty:,.0f} (automatic)"]
+    assert model.index(3, model.VALUE).data(Qt.ItemDataRole.EditRole) == ""

@@ -45,7 +45,10 @@ def test_a_campaign_ends_where_a_small_lot_makes_the_next_day_start_up(tonnes, d
 def test_the_floor_lists_hold_every_lines_hours_and_start_ups(seed):
     plan = priced(project := random_planned(seed))
     days = list(floor_days(project, plan))
-    hours = [sum(lot.hours for campaign in each.campaigns for lot in campaign.lots) for each in days]
+    hours = [
+        sum(lot.hours for campaign in each.campaigns for lot in (*campaign.lots, campaign.crumbs) if lot)
+        for each in days
+    ]
     assert hours == pytest.approx(plan.hours_used.ravel(), abs=1e-3)
     assert sum(campaign.starts_up for each in days for campaign in each.campaigns) == plan.start_ups.sum()
 

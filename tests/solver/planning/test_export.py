@@ -1,4 +1,5 @@
 import datetime as dt
+import re
 import zipfile
 from dataclasses import replace
 
@@ -9,8 +10,8 @@ from coilplan.model.editing._edit_plant import rename
 from coilplan.model.excel._read import read_project
 from coilplan.model.excel.writing._write import write_project
 from coilplan.solver.planning._export import export_plan, late_reasons
-from tests.model._hand_plan import hand_plan, priced
-from tests.solver.planning._plans import random_planned
+from tests.model._hand_plan import hand_plan, priced, with_crumbs
+from tests.solver.planning._plans import random_planned, with_settings
 
 SHEETS = ["Summary", "Production", "Inventory", "Inventory by order", "Order status", "Line load", "Floor list"]
 DAYS = tuple(dt.datetime(2027, 3, number) for number in range(1, 6))
@@ -53,12 +54,12 @@ def test_stock_and_load_stand_against_their_limits(book):
     assert ("A", 0, "Purchase", "Yard", None, 100, 40, None, None, None) in book["Inventory by order"].values
 
 
-def test_order_status_has_finish_days_late_tonnes_short_and_reasons(book):
+def test_order_status_has_the_dearest_first_with_days_tonnes_penalty_and_reasons(book):
     rows, reasons = list(book["Order status"].values)[1:], late_reasons(priced(hand_plan(Yard={"slots": 4.75})))
     assert [(row[1], *row[6:]) for row in rows] == [
-        ("On time", DAYS[2], 0, 0, None),
-        ("Late", DAYS[3], 2, 0, " ".join(reasons[1])),
-        ("Short", None, 1, 80, " ".join(reasons[2])),
+        ("Late", DAYS[3], 2, 50, 0, 1500, " ".join(reasons[1])),
+        ("Short", None, 1, 80, 80, 1200, " ".join(reasons[2])),
+        ("On time", DAYS[2], 0, 0, 0, 0, None),
     ]
 
 
@@ -79,6 +80,7 @@ def test_each_table_is_frozen_filtered_and_set_up_for_print(book, name):
     assert sheet.auto_filter.ref == sheet.dimensions  # or a sort would tear the rows apart
     assert sheet.sheet_properties.pageSetUpPr.fitToPage
     assert sheet.print_title_rows == "$1:$1"
+    assert re.fullmatch(r"&F · exported \d{4}-\d\d-\d\d \d\d:\d\d", sheet.oddHeader.right.text)
 
 
 def test_the_charts_are_excels_own_and_no_sort_can_change_them(path, book):
@@ -141,3 +143,22 @@ def test_the_sheets_are_the_same_beside_a_planners_own_sheet_of_the_same_name(bo
     assert [list(sheet.values) for sheet in again.worksheets[: len(SHEETS)]] == [
         list(book[name].values) for name in SHEETS
     ]
+
+
+def test_the_summary_names_units_and_blank_penalties_and_fits_a_small_screen(tmp_path):
+    project = with_settings(with_crumbs(), late_penalty=None, currency="EUR")
+    export_plan(project, path := tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(path)
+    rows = {row[0]: row[1:3] for row in book["Summary"].values}
+    assert (rows["Total cost"][1], rows["Orders due"], rows["Tonnes late"]) == (
+        "EUR",
+        (5, "orders"),
+        (pytest.approx(130.335), "t"),
+    )
+    assert rows["Late penalty (automatic)"] == (
+        pytest.approx(priced(project).problem.late_penalty),
+        "EUR per t and day",
+    )
+    right_edge = book["Summary"]._charts[0].anchor.to.col
+    assert sum(book["Summary"].column_dimensions[letter].width for letter in "ABCDE"[:right_edge]) < 140
+    assert [row[4] for row in book["Floor list"].values if "K1" in str(row[4])] == ["Under a tonne: K1, K2"] * 2
