@@ -132,9 +132,9 @@ def plan(camera):
     until(lambda: not camera.window.run.running, 3600)
     camera.take("solver")
     page, solved = camera.page("plan"), document.analysis_now().plan
-    latest = (order_status(solved).days_late * (solved.problem.orders.due > 0)).argmax()
+    dearest = (order_status(solved).cost * (solved.problem.orders.due > 0)).argmax()
     for name in page.views:
-        document.select(Selection("order", solved.problem.orders.names[latest]) if name == "orders" else None)
+        document.select(Selection("order", solved.problem.orders.names[dearest]) if name == "orders" else None)
         page.show_view(name)
         camera.take(f"plan-{name}")
     camera.page("plant").state.go_to_day(solved.problem.days // 2)
@@ -194,7 +194,7 @@ def run():
         move_home(scratch := Path(name))
         prefer("language", arguments.language)
         prefer("scheme", "dark" if arguments.dark else "light")
-        save_options(Options(time_limit=arguments.time_limit))
+        save_options(Options(time_limit=arguments.time_limit, steady=True))
         set_time_limit(arguments.time_limit)
         set_follows_solve(False)
         window = open_window(offscreen_application(scratch, arguments.scale))

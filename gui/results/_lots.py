@@ -181,9 +181,9 @@ class LotsTable(TableView):
         current = (was := self.current_row()) and self._editor.follow(self.lots.plan.plan, was)
         column = self.currentIndex().column()
         self.lots.show_lots(shown, lots)
-        self.line_action.setEnabled(bool(shown.problem.ways.has_other_lines.any()))
+        self.line_action.setVisible(bool(shown.problem.ways.has_other_lines.any()))
         for action in self.order_actions:
-            action.setEnabled(bool(shown.problem.one_family_lines))
+            action.setVisible(bool(shown.problem.one_family_lines))
         places = [place for place, source in enumerate(self.lots.shown) if lots[source] in chosen]
         self.selectionModel().clear()
         if current and current in map(self.lots.row_at, places):

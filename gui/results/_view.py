@@ -98,6 +98,7 @@ def tool(text: str, icon_name: str, run: Callable[[], object]) -> QToolButton:
 def action_tool(action: QAction, *, named: bool = True) -> QToolButton:
     made = QToolButton()
     made.setDefaultAction(action)
+    action.visibleChanged.connect(lambda: made.setHidden(not action.isVisible()))
     if named:
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return made

@@ -181,7 +181,7 @@ class ScheduleEditor(QObject):
         self._boards.edit(step, project, schedule)
         text = tr(
             "The cost is now {cost} ({change}). On plan: {share}, from {before}.",
-            cost=format_cost(schedule.cost),
+            cost=format_cost(schedule.cost, project.settings.currency),
             change=_cost_change(before.schedule, schedule),
             share=format_on_plan(schedule.on_plan),
             before=format_on_plan(before.schedule.on_plan),

@@ -33,7 +33,8 @@ class Figures(QFrame):
     def show_board(self, board: Board) -> None:
         schedule, names = board.schedule, cost_names() | {"other_lines": tr("Other lines")}
         title = tr("Cost, proven the best") if board.is_best else tr("Schedule cost")
-        self._say("cost", tr("Cost, out of date") if board.is_out_of_date else title, format_cost(schedule.cost))
+        total = format_cost(schedule.cost, board.project.settings.currency)
+        self._say("cost", tr("Cost, out of date") if board.is_out_of_date else title, total)
         self._say("on_plan", tr("On plan"), format_on_plan(schedule.on_plan))
         for kind, cost in schedule.costs._asdict().items():
             count = f" ({schedule.count(_COUNTED[kind])})" if kind in _COUNTED else ""

@@ -31,8 +31,9 @@ def has_sequencing(project: Project) -> bool:
 
 
 def follows_solve(project: Project) -> bool:
-    """Until the planner has chosen, the plant decides."""
-    return bool(settings().value("schedule/after_solve", has_sequencing(project), bool))
+    """Until the planner has chosen, the project decides. Families alone are no sign that anyone wants a schedule."""
+    is_by_coil = bool(project.sequence_rules) or any(row.coil for row in project.stock)
+    return bool(settings().value("schedule/after_solve", is_by_coil and has_sequencing(project), bool))
 
 
 def set_follows_solve(follows: bool) -> None:

@@ -69,8 +69,9 @@ class ScheduleRun(QObject):
 
     def verdict(self) -> tuple[str, Tone]:
         """How the search stands or how it ended; nothing once the project has changed again."""
+        currency = self._document.project.settings.currency
         if self.running and self.progress:
-            cost, share = format_cost(self.progress.cost), format_on_plan(self.progress.on_plan)
+            cost, share = format_cost(self.progress.cost, currency), format_on_plan(self.progress.on_plan)
             return tr("Scheduling… cost {cost}, on plan {share}", cost=cost, share=share), "accent"
         if self.running:
             return tr("Scheduling…"), "accent"
@@ -85,7 +86,7 @@ class ScheduleRun(QObject):
             return tr(
                 "The plan makes no coil in the days that are scheduled. Raise Schedule days in the settings."
             ), "warning"
-        cost, share = format_cost(schedule.cost), format_on_plan(schedule.on_plan)
+        cost, share = format_cost(schedule.cost, currency), format_on_plan(schedule.on_plan)
         made = tr("The schedule costs {cost}, and {share} of its tonnes are on plan.", cost=cost, share=share)
         if failure:
             return f"{failure} {tr('The best schedule until then is kept.')} {made}", "danger"

@@ -36,7 +36,7 @@ def _format_saving(share: float) -> str:
 _TILES: dict[str, tuple[str, str, Callable[[float], str]]] = {  # by the attribute of `Figures`: title, help, format
     "cost": (mark("Best cost"), mark("The cost of the best plan found so far."), format_cost),
     "saving": (
-        mark("Left to save"),
+        mark("Could be cheaper by"),
         mark("It is proven that no plan is cheaper than this one by more than this share of its cost."),
         _format_saving,
     ),

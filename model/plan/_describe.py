@@ -29,7 +29,7 @@ QUOTED = "quoted"  # in place of the reason for which the last solve stopped
 _MOST_PROMISES = 5  # that one sentence names
 
 _STOPS = {
-    "gap": mark("The solver stopped because the plan is within the target gap."),
+    "gap": mark("The solver stopped because the plan is close enough to the best."),
     "time": mark("The solver stopped at the time limit."),
     "iterations": mark("The solver stopped at the iteration limit."),
     "cancelled": mark("The solver was stopped by hand."),

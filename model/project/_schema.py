@@ -47,7 +47,7 @@ _RATE_HERE = Column("rate", "Rate", "小时产量", NUMBER, mark("The line's out
                     blank=mark("the operation's"), positive=True, most=1e9, weight=True,
                     aliases=("Tonnes per hour", "生产率"))
 _TOLERANCE = Column("tolerance", "Tolerance", "重量容差", NUMBER,
-                    mark("An order whose stock gives its tonnes to within this share is what the stock gives."),
+                    mark("If an order's coils come this close to its tonnes, they fill it, and no remainder is made."),
                     "%", blank="0", most=100, since=2)
 _COIL = Column("coil", "Coil", "钢卷号", NAME, mark("The coil's name. A row that has one is a single coil."), since=2)
 

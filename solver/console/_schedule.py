@@ -48,7 +48,7 @@ def schedule_command(arguments: Namespace) -> Answer:
         scheduled = with_schedule(project, result.schedule, is_best=result.stop == "optimal")
         path = target.write(partial(export_plan, scheduled))
 
-    lines = [*_schedule_lines(result.schedule), _why_stopped(result)]
+    lines = [*_schedule_lines(project, result.schedule), _why_stopped(result)]
     lines.append(tr("It took {seconds} s.", seconds=f"{result.seconds:.1f}"))
     lines.append(tr("The schedule is in {path}.", path=path))
     data = _schedule_data(scheduled, result.schedule) | {
@@ -72,7 +72,7 @@ def check_schedule(project: Project, problem: Problem) -> tuple[Answer, list[Iss
         return Answer(Exit.RULE_BROKEN, ["", message]), [_of_the_sheet(message)]
     if schedule is None:
         return Answer(Exit.DONE), []
-    lines, issues = ["", *_schedule_lines(schedule)], broken_issues(project, schedule)
+    lines, issues = ["", *_schedule_lines(project, schedule)], broken_issues(project, schedule)
     if issues:
         lines.append(tr("Rules that the schedule breaks: {count}.", count=len(issues)))
         lines += (f"  {line}" for line in shortened([issue.text() for issue in folded(issues)]))
@@ -103,8 +103,8 @@ def _why_stopped(result: ScheduleResult) -> str:
     return tr(words.PROVEN_BEST) if result.stop == "optimal" else describe_stop(result.stop)
 
 
-def _schedule_lines(schedule: Schedule) -> Iterator[str]:
-    rows = [(tr("Cost of the schedule"), format_cost(schedule.cost))]
+def _schedule_lines(project: Project, schedule: Schedule) -> Iterator[str]:
+    rows = [(tr("Cost of the schedule"), format_cost(schedule.cost, project.settings.currency))]
     rows += [(f"  {name}", format_cost(getattr(schedule.costs, kind))) for kind, name in words.cost_names().items()]
     yield from aligned(rows)
     yield ""

@@ -55,7 +55,7 @@ def test_the_solver_page_has_one_percentage_until_more_is_asked_for(desk, book):
         return {each.text() for each in page.findChildren(QLabel) if each.isVisible()}
 
     folded = {"Gap", "Operating gap", "Engine", "Seed"}
-    assert {"Left to save", "Best cost (currency)"} <= in_sight() and not folded & in_sight()
+    assert {"Could be cheaper by", "Best cost (currency)"} <= in_sight() and not folded & in_sight()
     assert "Another method or limit is set here." in in_sight()
     desk.push("Advanced")
     assert folded <= in_sight()

@@ -11,6 +11,7 @@ from ...base._files import CannotSave, replacing
 from ...base._language import tr
 from ...base._sizes import MAX_ROWS
 from ...project._columns import Table
+from ...project._in_use import is_in_use
 from ...project._new import NEW_SETTINGS
 from ...project._project import Carried, Project
 from ...project._schema import CHANGEOVER_PLAN, DRAWING, FORMAT, INPUTS, PLAN, RECORD_SHEET, TABLES
@@ -36,7 +37,7 @@ def write_project(
     `report` may add result sheets. They are recorded as such, so that a later save does not keep them.
     """
     carried, writer = project.carried or Carried(), TableWriter(project)
-    tables = [table for table in TABLES if _has_sheet(table, project, writer.format)]
+    tables = [table for table in TABLES if _has_sheet(table, project)]
     sizes = [len(table.rows(project)) + 1 for table in tables]
     if max(sizes) > MAX_ROWS:
         raise CannotSave(tr("A sheet holds at most {rows} rows. Plan fewer days or orders.", rows=f"{MAX_ROWS:,}"))
@@ -68,12 +69,14 @@ def write_project(
 
 def write_template(path: Path | str) -> None:
     """A blank project, with the notes and drop-downs that guide its entry."""
-    write_project(Project(NEW_SETTINGS, carried=Carried(format=FORMAT)), path)
+    every_sheet = {table.key: table.title for table in INPUTS}
+    write_project(Project(NEW_SETTINGS, carried=Carried(sheets=every_sheet, format=FORMAT)), path)
 
 
-def _has_sheet(table: Table, project: Project, version: int) -> bool:
+def _has_sheet(table: Table, project: Project) -> bool:
     if table in INPUTS:
-        return table.since <= version
+        # A simple plant's workbook gets no empty sheets for what it does not use, but keeps those that it has.
+        return is_in_use(project, table) or table.key in (project.carried or Carried()).sheets
     if table is CHANGEOVER_PLAN and project.plan is not None and any(line.one_family for line in project.operations):
         return True  # even if empty, so that the planner can add to it
     return project.plan is not None if table is PLAN else bool(table.rows(project))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from coilplan.model.checking._planned import evaluated
-from coilplan.model.checking._validate import validate
+from coilplan.model.checking._validate import validate as validate_all
 from coilplan.model.project._project import Changeover, Family, LineRule, Lot, Operation, OtherLine, PlannedChangeover
 from tests.changeover_cases import coater
 from tests.rule_cases import day
@@ -20,6 +20,11 @@ GOOD = replace(
     plan=(Lot(day(1), "O0", 0, 50.0), Lot(day(1), "O0", 1, 50.0, operation="Mill")),
     changeover_plan=(PlannedChangeover(day(1), "Mill", "B"),),
 )
+
+
+def validate(project):
+    """These plants have more families than products, which draws a warning that is tested apart."""
+    return [issue for issue in validate_all(project) if not issue.message.startswith("Nothing runs in the family")]
 
 
 def with_rows(project, key, *rows):

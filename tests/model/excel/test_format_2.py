@@ -101,7 +101,6 @@ def test_the_template_offers_format_2(path):
     write_template(path)
     book = openpyxl.load_workbook(path)
     assert (book["Settings"]["B2"].value, headers(book["Product rules"])) == (2, ["Product"])
-    assert read_project(path).project.settings.tolerance == 5
 
 
 def test_in_format_1_the_names_of_format_2_stay_the_planners_own(path):

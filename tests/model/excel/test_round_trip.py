@@ -121,7 +121,7 @@ def test_chinese_sheets_headers_and_words(path):
 
 def test_the_template_has_notes_and_drop_downs_and_can_be_filled_in(path):
     write_template(path)
-    assert read_project(path).project == Project()
+    assert read_project(path).project == Project(Settings(tolerance=5))
     book = openpyxl.load_workbook(path)
     for table in INPUTS[1:]:
         assert all(cell.comment.text for cell in book[table.sheet][1])

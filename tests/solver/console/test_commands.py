@@ -81,7 +81,7 @@ def test_a_quote_by_properties(run, folder):
 def test_the_summary_is_readable_and_progress_stays_out_of_it(run):
     code, out, err = run("solve", "book.xlsx", "-o", "plan.xlsx", *EXACT)
     assert code == 0
-    assert out.split()[:2] == ["Cost", "4,770"] and "No plan can be cheaper." in out
+    assert out.split()[:3] == ["Cost", "(currency)", "4,770"] and "No plan can be cheaper." in out
     assert "no plan yet" in err and "no plan yet" not in out
 
 
