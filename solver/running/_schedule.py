@@ -48,9 +48,9 @@ def find_schedule(
     end = End("gap")
     if search.stop != "optimal":
         end = Child(take, began, options.time_limit, cancel).run(partial(_search, search.best, options, began))
+    search.raise_bound(progress.lower_bound)
     if best:
         search.offer(best)
-    search.raise_bound(progress.lower_bound)
     return ScheduleResult(
         stop="optimal" if end.stop == "gap" or search.stop == "optimal" else end.stop,
         schedule=search.best,

@@ -5,6 +5,7 @@ lower bound in any case, and a schedule that meets it is the best.
 """
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -42,20 +43,19 @@ def solve_tours(search: ScheduleSearch) -> Iterator[None]:
     fixed = first.costs.other_lines + sum(
         link.cost for line in lines for link in links_on(shop, line, shop.heads[line])
     )
-    offered = np.inf
 
-    def report() -> None:
-        nonlocal offered
+    def offer() -> None:
+        search.offer([[*shop.heads[line], *free[line][tours[line].tour[1:] - 1].tolist()] for line in lines])
+
+    offered = np.inf
+    for _ in chain.from_iterable(tour.steps() for tour in tours):
+        search.raise_bound(fixed + sum(tour.bound for tour in tours))
         if (cost := sum(tour.cost for tour in tours)) < offered:
             offered = cost
-            search.offer([[*shop.heads[line], *free[line][tours[line].tour[1:] - 1].tolist()] for line in lines])
-        search.raise_bound(fixed + sum(tour.bound for tour in tours))
-
-    for tour in tours:
-        for _ in tour.steps():
-            report()
-            yield
-    report()
+            offer()
+        yield
+    search.raise_bound(fixed + sum(tour.bound for tour in tours))
+    offer()
 
 
 def _free_jobs(schedule: Schedule, line: int) -> Ints:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ...model.problem._problem import Ints
+from ...model.problem._problem import Floats, Ints
 from ...model.schedule._clock import Clock
+from ...model.schedule._evaluate import ready_after
 from ...model.schedule._links import RUN_NOISE
 from ...model.schedule._shop import DAY, Shop
 from .compiled._tables import LINE, OPTION, RULE, Table, Tables
@@ -31,6 +32,21 @@ def tables_of(shop: Shop) -> Tables:
     )
 
 
+def surcharged(tables: Tables, days: float) -> Tables:
+    """In these tables a job that is late at all pays for so many more days of delay."""
+    options = tables.options.copy()
+    options["late_cost"] = days * options["delay_cost"]
+    return tables._replace(options=options)
+
+
+def loosened(tables: Tables, jobs: Ints) -> Tables:
+    """In these tables the jobs do not wait for their coils' previous jobs."""
+    options = tables.options.copy()
+    options["previous"][np.isin(options["job"], jobs)] = -1
+    options["next"][np.isin(options["next"], jobs)] = -1
+    return tables._replace(options=options)
+
+
 def _table(row: np.dtype[np.void], count: int, **columns: object) -> Table:
     table = np.zeros(count, row)
     for name in row.names or ():
@@ -53,10 +69,11 @@ def _options(shop: Shop) -> Table:
         len(job),
         hours=options.hours.clip(min=_LEAST_HOURS),
         extra_cost=options.extra_cost,
-        release=list(map(Clock.worked, on_clocks, jobs.release[job].tolist())),
+        release=list(map(Clock.worked, on_clocks, _soonest_starts(shop)[job].tolist())),
         due=list(map(Clock.worked, on_clocks, (DAY * jobs.day[job]).tolist())),
         day=jobs.day[job],
         delay_cost=jobs.delay_cost[job],
+        late_cost=0.0,
         tonnes=jobs.tonnes[job] * np.isfinite(shop.lines.longest_run[options.line]),
         transfer=jobs.transfer[jobs.next[job]],
         cooling=jobs.cooling[jobs.next[job]],
@@ -68,6 +85,18 @@ def _options(shop: Shop) -> Table:
         previous=jobs.previous[job],
         next=jobs.next[job],
     )
+
+
+def _soonest_starts(shop: Shop) -> Floats:
+    """(J,) if the coil met only free lines that never stop. No schedule is sooner, but `loosened` tables would be."""
+    jobs = shop.jobs
+    hours = np.minimum.reduceat(shop.options.hours, shop.options.first[:-1]).tolist()
+    starts = jobs.release.tolist()
+    for job, previous in enumerate(jobs.previous.tolist()):
+        if previous >= 0:
+            ready = ready_after(starts[previous] + hours[previous], jobs.transfer.item(job), jobs.cooling.item(job))
+            starts[job] = max(starts[job], ready)
+    return np.array(starts)
 
 
 def _lines(shop: Shop) -> Table:

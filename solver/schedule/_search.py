@@ -9,6 +9,7 @@ from ...model.schedule._evaluate import Schedule
 from ...model.schedule._jobs import CannotSchedule
 from ...model.schedule._shop import Sequences
 from ...model.schedule._timing import timed
+from ._merit import merit
 from ._types import ScheduleOptions, ScheduleProgress, ScheduleStop
 
 Report = Callable[[ScheduleProgress, Sequences | None], None]  # the sequences come along only when they are new
@@ -22,6 +23,7 @@ class ScheduleSearch:
     ) -> None:
         self.shop, self.options, self.best = first.shop, options, first
         self.iterations = 0
+        self._first_cost, self._has_delay_cost = first.cost, bool(self.shop.jobs.delay_cost.any())
         self._bound = 0.0  # no cost is negative
         self._report = report
         self._has_ended = False
@@ -33,9 +35,16 @@ class ScheduleSearch:
         with suppress(CannotSchedule):
             schedule = timed(self.shop, sequences)
             with self._lock:
-                if schedule.cost < self.best.cost and not schedule.broken:
+                is_better = self.merit(schedule.cost, schedule.on_plan) < self.merit(self.best.cost, self.best.on_plan)
+                if is_better and not schedule.broken:
                     self.best = schedule
                     self._changed(schedule.sequences)
+
+    def merit(self, cost: float, on_plan: float) -> float:
+        """Lower is better. The best never costs more than the first schedule, or than one that is proven cheapest."""
+        if self._is_proven(cost) or not self._has_delay_cost:
+            return cost
+        return merit(cost, on_plan, self._first_cost)
 
     def raise_bound(self, value: float) -> None:
         with self._lock:
@@ -56,7 +65,7 @@ class ScheduleSearch:
     def lower_bound(self) -> float:
         """The highest bound, but the cost of a schedule that only rounding sets apart from it."""
         cost = self.best.cost
-        return cost if self._bound >= cost - 1e-6 - 1e-9 * cost else self._bound
+        return cost if self._is_proven(cost) else self._bound
 
     @property
     def seconds(self) -> float:
@@ -80,6 +89,9 @@ class ScheduleSearch:
             on_plan=self.best.on_plan,
             lower_bound=self.lower_bound,
         )
+
+    def _is_proven(self, cost: float) -> bool:
+        return self._bound >= cost - 1e-6 - 1e-9 * cost
 
     def _changed(self, sequences: Sequences | None = None) -> None:
         if self._report:

@@ -4,12 +4,13 @@ import math
 
 from ....model.problem._problem import Ints
 from ...jit._jit import entry
+from ._dice import WORK, chance, pick
 from ._edits import settle
-from ._moves import chance, make_move, pick
+from ._moves import make_move
 from ._tables import State, Tables
-from ._timing import WORK, retime
+from ._timing import retime
 
-_WORK_OF_A_DRAW = 12  # in timed jobs
+_WORK_OF_A_DRAW = 4  # in timed jobs
 _PASSES = 4  # a move that needs each job timed more often is taken for a deadlock
 
 
@@ -32,6 +33,6 @@ def anneal(tables: Tables, state: State, focus: Ints, heat: float, work: int) ->
         hope = saved.time_cost * chance(dice) ** 16  # few moves save much of the delay, so few dear ones are timed
         rise = make_move(tables, state, focus[pick(dice, len(focus))], allowed + hope)
         if rise < math.inf:
-            is_timed = retime(tables, state, 2 * saved.time_cost + allowed - rise, most_work)
+            is_timed = retime(tables, state, saved.time_cost + hope + allowed - rise, most_work)
             rise = now.link_cost + now.time_cost - saved.link_cost - saved.time_cost
             settle(tables, state, not (is_timed and rise <= allowed))

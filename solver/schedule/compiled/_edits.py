@@ -14,17 +14,33 @@ def mark_edited(tables: Tables, state: State, line: int, first: int, end: int) -
         state.slot_of[tables.options[state.slots[0, slot]].job] = slot
 
 
+@tiny
+def _put_in_turn(tables: Tables, state: State, first: int, end: int) -> None:
+    """The coils of each order fill that order's slots as they queue in the plan, which is nearly always best."""
+    slots, first_of_kind, next_of_kind = state.slots[0], state.spare[0], state.spare[1]
+    for slot in range(end - 1, first - 1, -1):
+        option = slots[slot]
+        kind = tables.options[option].kind
+        before, after = -1, first_of_kind[kind]
+        while 0 <= after < option:
+            before, after = after, next_of_kind[after]
+        next_of_kind[option] = after
+        if before < 0:
+            first_of_kind[kind] = option
+        else:
+            next_of_kind[before] = option
+    for slot in range(first, end):
+        kind = tables.options[slots[slot]].kind
+        slots[slot] = first_of_kind[kind]
+        first_of_kind[kind] = next_of_kind[slots[slot]]
+
+
 @inner
 def swap_on_line(
-    tables: Tables, state: State, line: int, first: int, end: int, other: int, other_end: int, keep_turns: bool
+    tables: Tables, state: State, line: int, first: int, end: int, other: int, other_end: int, in_turn: bool
 ) -> None:
-    """Swap two stretches of slots, of which the other is the later. Either may be empty.
-
-    With `keep_turns`, the coils of each order then fill that order's slots in the turn that they had before.
-    """
-    slots, old = state.slots[0], state.spare[0]
-    for slot in range(first, other_end):
-        old[slot] = slots[slot]
+    """Swap two stretches of slots, of which the other is the later. It must be the move's first edit."""
+    slots, old = state.slots[0], state.slots[1]
     middle, last = first + other_end - other, other_end - (end - first)
     for slot in range(first, other_end):
         if slot < middle:
@@ -33,16 +49,14 @@ def swap_on_line(
             slots[slot] = old[end + slot - middle]
         else:
             slots[slot] = old[first + slot - last]
-    if keep_turns:
-        first_of_kind, next_of_kind = state.spare[1], state.spare[2]
-        for slot in range(other_end - 1, first - 1, -1):
-            kind = tables.options[old[slot]].kind
-            next_of_kind[slot], first_of_kind[kind] = first_of_kind[kind], slot
-        for slot in range(first, other_end):
-            kind = tables.options[slots[slot]].kind
-            turn = first_of_kind[kind]
-            slots[slot], first_of_kind[kind] = old[turn], next_of_kind[turn]
-    mark_edited(tables, state, line, first, other_end)
+    if in_turn:
+        _put_in_turn(tables, state, first, other_end)
+    while first < other_end and slots[first] == state.slots[1, first]:
+        first += 1
+    while first < other_end and slots[other_end - 1] == state.slots[1, other_end - 1]:
+        other_end -= 1
+    if first < other_end:
+        mark_edited(tables, state, line, first, other_end)
 
 
 @inner

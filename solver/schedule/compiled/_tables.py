@@ -13,7 +13,7 @@ Record = Any  # one row of a table, whose fields the loops read as attributes
 Table = Any  # an array of such rows
 
 # How firmly a job is parted from the one before it. Moves cut the sequences at seams.
-NO_SEAM, NEW_ORDER, TRANSITION, CHANGEOVER = range(4)
+NO_SEAM, NEW_DAY, NEW_ORDER, TRANSITION, CHANGEOVER = range(5)
 
 
 def _row(floats: str, ints: str) -> np.dtype[np.void]:
@@ -22,9 +22,10 @@ def _row(floats: str, ints: str) -> np.dtype[np.void]:
 
 
 # `release` and `due` are in working time. `transfer` and `cooling` come after the job. `tonnes` is 0 on a line without
-# a longest run. Jobs of one `kind` have the same order and step.
+# a longest run. Jobs of one `kind` have the same order and step. A job pays `late_cost` for being late at all.
 OPTION = _row(
-    "hours extra_cost release due day delay_cost tonnes transfer cooling", "job line order kind family previous next"
+    "hours extra_cost release due day delay_cost late_cost tonnes transfer cooling",
+    "job line order kind family previous next",
 )
 # `free_slot` is the first after the pinned head. `set_ups` is where the line's changeovers begin in their table.
 LINE = _row(
@@ -61,5 +62,5 @@ class State(NamedTuple):
     tracks: Table  # (2, K) of TRACK
     totals: Table  # (2,) of TOTALS
     saved_jobs: Ints  # (J,)
-    spare: Ints  # (3, P) for an edit's own use
+    spare: Ints  # (2, P) for an edit's own use; the first row is all -1 between edits
     dice: Ints  # (2,) the state of the random numbers, and the work done

@@ -4,13 +4,13 @@ import math
 
 from ....model.problem._problem import Floats
 from ...jit._jit import inner, tiny
+from ._dice import WORK
 from ._links import link
-from ._tables import TRANSITION, Record, State, Tables
+from ._tables import NEW_DAY, TRANSITION, Record, State, Tables
 
 DAY = 24.0
 SLACK_HOURS = 2e-3
 NO_SLOT = 2**30
-WORK = 1  # its place in `State.dice`
 _NOISE = 1e-7  # hours; so little work does not wait for the next day
 _SAME = 1e-9  # hours or tonnes
 
@@ -73,10 +73,12 @@ def _retime_line(tables: Tables, state: State, number: int, ceiling: float) -> b
     first, stale_end = track.stale, track.stale_end
     track.stale, track.stale_end = NO_SLOT, 0
     free, run, family, order, day = 0.0, 0.0, line.first_state, -1, 0
+    planned_day = 0.0
     if first > line.first_slot:
         option = tables.options[state.slots[0, first - 1]]
         times = state.times[0, option.job]
         free, run, family, order = times.free, times.run, times.state, option.order
+        planned_day = option.day
     link_costs, time_costs = totals.link_cost, totals.time_cost
     for slot in range(first, track.end):
         option = tables.options[state.slots[0, slot]]
@@ -86,6 +88,7 @@ def _retime_line(tables: Tables, state: State, number: int, ceiling: float) -> b
         link_cost, gap, seam = link(tables, line, family, order, option, run + option.tonnes)
         run = option.tonnes if seam >= TRANSITION else run + option.tonnes
         family, order = family if option.family < 0 else option.family, option.order
+        seam, planned_day = seam if option.day == planned_day else max(seam, NEW_DAY), option.day
         ready = option.release
         if option.previous >= 0:
             ready = max(ready, worked(tables.calendar, number, line, state.times[0, option.previous].leaves))
@@ -97,6 +100,7 @@ def _retime_line(tables: Tables, state: State, number: int, ceiling: float) -> b
             if end == math.inf:
                 return False
             time_cost += option.delay_cost * max(0.0, end * (1 / DAY) - option.day)
+            time_cost += option.late_cost * (free > option.due + SLACK_HOURS)
             if option.next >= 0:
                 leaves = end + option.transfer
                 if option.cooling:
