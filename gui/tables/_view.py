@@ -151,12 +151,14 @@ class TableView(QTableView):
     def fit_to_width(self, stretching: Collection[int], with_icons: int) -> None:
         """For a table that must not scroll sideways: these columns share what the others leave, closely fitted."""
         metrics, header = self.fontMetrics(), self.horizontalHeader()
+        rows = self.table.rows
+        measured = [*rows[:_ROWS_MEASURED], *rows[:: -(len(rows) // _ROWS_MEASURED + 1)]]
         for column, field in enumerate(self.table.fields):
             if column in stretching:
                 header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
             else:
-                longest = sorted(set(self.table.texts(column)), key=len)[-_ROWS_MEASURED:]
-                widest = max(map(metrics.horizontalAdvance, [field.header, *longest])) + _MARGIN
+                texts = {field.header, *(self.table.text(row, column) for row in measured)}
+                widest = max(map(metrics.horizontalAdvance, texts)) + _MARGIN
                 self.setColumnWidth(column, min(widest + _ICON * (column == with_icons), _WIDEST))
 
     def currentChanged(self, current: Index, previous: Index) -> None:

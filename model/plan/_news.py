@@ -73,7 +73,7 @@ def _turn(before: Fate | None, after: Fate) -> Turn | None:
         return Turn.NEW_AND_LATE if after.days_late else None
     if bool(before.days_late) != bool(after.days_late):
         return Turn.LATE if after.days_late else Turn.RECOVERED
-    if before.text() == after.text() or not after.days_late:
+    if not after.days_late or before.text() == after.text():
         return None
     return Turn.LATER if after.backlog > before.backlog else Turn.LESS_LATE
 

@@ -80,7 +80,7 @@ def test_a_whole_day(desk, answers, yesterday, tmp_path):
     listed = [view.model.index(row, 0).data() for row in range(view.model.rowCount())]
     desk.click_cell(view.table, listed.index("D"), 0)
     reasons = why_late(document.analysis.plan)[document.analysis.problem.order_index["D"]]
-    assert view.why.isVisible() and reasons[0].text() in view.why.text.text()
+    assert view.why.isVisible() and reasons[0].text() in view.why.text()
 
     # What if the mill is down on the first two free days?
     def take_mill_down(dialog):

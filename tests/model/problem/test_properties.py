@@ -31,7 +31,9 @@ def mill(**tables):
 
 
 def messages(project):
-    return [(issue.severity, issue.table, issue.index, issue.message) for issue in validate(project)]
+    """Without the warnings of the families that other line rules leave unused."""
+    issues = [issue for issue in validate(project) if issue.is_error or issue.table != "families"]
+    return [(issue.severity, issue.table, issue.index, issue.message) for issue in issues]
 
 
 def test_each_answer_comes_from_the_first_rule_that_gives_it():
