@@ -26,7 +26,13 @@ RUNS = (
     ("mill-7x60", "--time-limit 20", None, False),
 )
 # planned book, seconds, and the optimum where it must be reached
-SCHEDULES = (("worked-mill", 5, 690.0), ("galvanizing-17", 10, 4422.0), ("mill-7x60", 5, None))
+SCHEDULES = (
+    ("worked-mill", 2, 690.0),
+    ("galvanizing-17", 10, 4422.0),
+    ("galvanizing-114", 10, 8685.0),
+    ("mill-7x60", 3, None),
+    ("mill-7x950", 3, None),
+)
 SOFT_RULES = {"continuous", "feed cover", "warehouse"}
 
 
@@ -102,6 +108,8 @@ def schedule_faults(program: Path, shared: Path, folder: Path) -> Iterator[str]:
                 yield f"{book}: {key} {made[key]}, checked {checked['schedule'][key]}, audited {audit[key]}"
         if optimum is not None and not math.isclose(audit["cost"], optimum, rel_tol=1e-6):
             yield f"{book}: cost {audit['cost']} is not the optimum {optimum}"
+        if book.startswith("galvanizing") and made["stop"] != "optimal":
+            yield f"{book}: not proven, stopped by {made['stop']}"
 
 
 def main(program: Path, shared: Path) -> int:

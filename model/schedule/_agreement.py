@@ -105,6 +105,12 @@ def agreement(schedule: Schedule) -> list[LineDay]:
     return rows
 
 
+def late_causes(schedule: Schedule) -> dict[int, Cause]:
+    """For each job that ends after its planned day, on the line that runs it."""
+    lateness, is_late = _Lateness(schedule), ~schedule.is_on_plan & (schedule.line >= 0)
+    return {job: lateness.cause(job) for job in np.flatnonzero(is_late).tolist()}
+
+
 def _causes(lateness: "_Lateness", job: int, planned: tuple[int, int], place: tuple[int, int]) -> tuple[Cause, Cause]:
     """For the line and day that lose the job, and for those that get it."""
     if place[0] != planned[0]:

@@ -9,7 +9,7 @@ from itertools import chain
 
 import numpy as np
 
-from ...model.problem._problem import Ints
+from ...model.problem._problem import Floats, Ints
 from ...model.schedule._evaluate import Schedule
 from ...model.schedule._links import links_on
 from ...model.schedule._shop import Shop
@@ -39,7 +39,7 @@ def solve_tours(search: ScheduleSearch) -> Iterator[None]:
     shop, first = search.shop, search.best
     lines = range(len(shop.heads))
     free = [_free_jobs(first, line) for line in lines]
-    tours = [_tour_search(shop, line, free[line]) for line in lines]
+    tours = [TourSearch(tour_costs(shop, line, free[line]), np.arange(len(free[line]) + 1)) for line in lines]
     fixed = first.costs.other_lines + sum(
         link.cost for line in lines for link in links_on(shop, line, shop.heads[line])
     )
@@ -62,8 +62,8 @@ def _free_jobs(schedule: Schedule, line: int) -> Ints:
     return np.array(schedule.sequences[line][len(schedule.shop.heads[line]) :], dtype=np.int64)
 
 
-def _tour_search(shop: Shop, line: int, free: Ints) -> TourSearch:
-    """Stop 0 is the end of the pinned head, and the way back to it is free."""
+def tour_costs(shop: Shop, line: int, free: Ints) -> Floats:
+    """Stop × stop. Stop 0 is the end of the pinned head, and the way back to it is free."""
     head = np.array(shop.heads[line], dtype=np.int64)
     families = shop.options.family[shop.option_on[np.append(head, free), line]]
     states = [shop.lines.set_ups[line].first, *(family for family in families[: len(head)] if family >= 0)]
@@ -74,4 +74,4 @@ def _tour_search(shop: Shop, line: int, free: Ints) -> TourSearch:
     cost[:, 1:] = links.cost
     if shop.jobs.tonnes[np.append(head, free)].sum() > shop.lines.longest_run[line]:  # any jump may be a transition
         cost[:, 1:] = np.where(links.is_break, links.cost, links.cost.clip(max=shop.lines.transition_cost[line]))
-    return TourSearch(cost, np.arange(len(cost)))
+    return cost

@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import count
 
@@ -21,15 +21,15 @@ _MOST_THREADS = 8
 _REPEATABLE_THREADS = 2  # what a run starts from depends on their number, so it must not depend on the machine
 
 
-def improve(search: ScheduleSearch) -> Iterator[None]:
-    """Each run is an iteration. Yields after each, until the search stops."""
+def improve(search: ScheduleSearch, is_proving: Callable[[], bool]) -> Iterator[None]:
+    """Each run is an iteration. Yields after each, until the search stops. A proof that is under way keeps a core."""
     tables, is_repeatable = tables_of(search.shop), search.options.iterations is not None
     threads = _REPEATABLE_THREADS if is_repeatable else min(_MOST_THREADS, _cores())
     numbers, timer = count(), Annealer(tables, search.best, seed=0)
     running: deque[Future[Sequences]] = deque()
     with ThreadPoolExecutor(threads) as pool:
         while not search.stop:
-            while len(running) < threads:
+            while len(running) < max(1, threads - is_proving()):
                 running.append(pool.submit(_run, search, tables, search.best, next(numbers)))
             done = running[0] if is_repeatable else wait(running, return_when=FIRST_COMPLETED).done.pop()
             running.remove(done)

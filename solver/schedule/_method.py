@@ -1,7 +1,7 @@
 """The search for a schedule, in this process: tours where they may prove one the best, and annealing for the rest."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import islice
 
@@ -22,20 +22,20 @@ def run(search: ScheduleSearch) -> None:
     tours = solve_tours(search) if suits_tours(search.best) else iter(())
     if search.options.iterations is not None:  # they take turns, so that the result does not depend on which is ahead
         _advance(search, islice(tours, _HEAD_START_NODES))
-        for _ in _anneal(search):
+        for _ in _anneal(search, lambda: False):
             _advance(search, islice(tours, _NODES_AN_ITERATION))
         return
     with ThreadPoolExecutor(1) as pool:
         proof = pool.submit(_advance, search, tours)
         try:
             wait([proof], _HEAD_START_SECONDS)
-            _advance(search, _anneal(search))
+            _advance(search, _anneal(search, proof.running))
         finally:
             search.end()
         proof.result()
 
 
-def _anneal(search: ScheduleSearch) -> Iterator[None]:
+def _anneal(search: ScheduleSearch, is_proving: Callable[[], bool]) -> Iterator[None]:
     if search.stop:
         return
     with compiling("schedule") as is_compiling:
@@ -44,7 +44,7 @@ def _anneal(search: ScheduleSearch) -> Iterator[None]:
     if not search.stop:
         from ._improve import improve
 
-        yield from improve(search)
+        yield from improve(search, is_proving)
 
 
 def _advance(search: ScheduleSearch, steps: Iterator[None]) -> None:

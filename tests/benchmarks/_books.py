@@ -51,10 +51,14 @@ def synthetic_lot_sizing(days: int, orders: int, families: int, seed: int = 0) -
 
 
 def read_book(path: Path) -> Book:
+    return Book(path.stem, build_problem(read_project(path).project), best_known(path))
+
+
+def best_known(path: Path) -> float | None:
     """A `reference.json` beside it may hold best known costs, as {"books": {"plant-14x140": {"best": 1.0}}}."""
     reference = path.with_name("reference.json")
     known = json.loads(reference.read_text(encoding="utf-8"))["books"] if reference.exists() else {}
-    return Book(path.stem, build_problem(read_project(path).project), known.get(path.stem, {}).get("best"))
+    return known.get(path.stem, {}).get("best")
 
 
 def in_folder(folder: Path | None, name: str) -> Book | None:

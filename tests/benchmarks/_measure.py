@@ -1,8 +1,6 @@
 """One measured solve, in a process of its own so that its memory is its own."""
 
-import os
 import sys
-import threading
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
@@ -12,9 +10,7 @@ from coilplan.model.plan._evaluate import gap, operating_gap
 from coilplan.model.problem._problem import Problem
 from coilplan.solver.running._solve import solve
 from coilplan.solver.search._types import Options, Progress
-from tests.benchmarks._processes import descendants, resident_bytes
-
-_SAMPLE_SECONDS = 0.1
+from tests.benchmarks._processes import watched_memory
 
 
 @dataclass(frozen=True)
@@ -46,15 +42,8 @@ def measure(name: str, problem: Problem, options: Options) -> Run:
 
 def _measure(problem: Problem, options: Options) -> Run:
     history: list[Progress] = []
-    memory, done = [0], threading.Event()
-
-    def watch() -> None:
-        while not done.wait(_SAMPLE_SECONDS):
-            memory.append(sum(map(resident_bytes, [os.getpid(), *descendants(os.getpid())])))
-
-    threading.Thread(target=watch, daemon=True).start()
-    result = solve(problem, options, history.append)
-    done.set()
+    with watched_memory() as memory:
+        result = solve(problem, options, history.append)
     if result.failure:
         print(result.failure, end=" ", file=sys.stderr)
     plan, valid = result.plan, result.plan if result.least_breach_proven else None

@@ -16,7 +16,7 @@ from typing import get_args
 import main  # noqa: F401 - makes the checkout importable as `coilplan`
 from coilplan.solver.engines._choose import EngineName
 from coilplan.solver.search._types import Method
-from tests.benchmarks import _parts
+from tests.benchmarks import _parts, _schedule_parts
 
 PARTS = {
     "plants": _parts.plants,
@@ -26,12 +26,14 @@ PARTS = {
     "race": _parts.race,
     "scaling": _parts.scaling,
     "experiment": _parts.experiment,
+    "schedules": _schedule_parts.schedules,
 }
 
 _INTRODUCTION = """# Benchmarks of the methods
 
-Each section is written by the command under its table, from single runs, one after another. All books are synthetic;
-those whose name has a seed come from the generator in `tests/benchmarks`. *First plan* is the first with the least
+Each section is written by the command under its table, from single runs, one after another. All books are synthetic
+but for `galvanizing-*`: real days of one line (Álvarez-Gil, Mendeley Data, doi:10.17632/v357z2ncbh.2, CC BY 4.0).
+Those whose name has a seed come from the generator in `tests/benchmarks`. *First plan* is the first with the least
 breach. *Peak memory* adds up the resident memory of the caller, the solver and its engines, ten times a second.
 `FOLDER` holds the other books, some of which are in `tests/books`, and a `reference.json` with the *best known* cost of
 each, found by other means; without it, the generator makes books of the same sizes. The loops of `fast` were compiled
@@ -61,7 +63,13 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
     add("--books", type=Path, help="take workbooks named like plant-14x140.xlsx, and reference.json, from this folder")
-    add("--workbooks", nargs="+", type=Path, metavar="BOOK", help="in place of the books of the part mills")
+    add(
+        "--workbooks",
+        nargs="+",
+        type=Path,
+        metavar="BOOK",
+        help="in place of the books of the parts mills and schedules",
+    )
     add("--methods", nargs="+", choices=get_args(Method), help="in place of each part's own")
     add("--engine", choices=get_args(EngineName), default="cbc")
     add("--time-limit", type=float, help="seconds for every run, in place of each part's own")

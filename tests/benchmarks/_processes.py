@@ -1,7 +1,12 @@
 """The tree of a process, from Linux's /proc. Elsewhere it is empty."""
 
-from contextlib import suppress
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+_SAMPLE_SECONDS = 0.1
 
 
 def descendants(pid: int) -> list[int]:
@@ -23,6 +28,22 @@ def is_alive(pid: int) -> bool:
 
 def resident_bytes(pid: int) -> int:
     return 1024 * int(_status(pid).get("VmRSS", "0 kB").split()[0])
+
+
+@contextmanager
+def watched_memory() -> Iterator[list[int]]:
+    """Samples of the resident bytes of this process and its descendants together."""
+    samples, done = [0], threading.Event()
+
+    def watch() -> None:
+        while not done.wait(_SAMPLE_SECONDS):
+            samples.append(sum(map(resident_bytes, [os.getpid(), *descendants(os.getpid())])))
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield samples
+    finally:
+        done.set()
 
 
 def _status(pid: int) -> dict[str, str]:
