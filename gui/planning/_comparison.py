@@ -126,7 +126,6 @@ class ComparisonView(QWidget):
         self._orders_title, tables = label(role="heading"), QHBoxLayout()
         for title, view in ((label(tr("Side by side"), "heading"), self.figures), (self._orders_title, self.orders)):
             title.setBuddy(view)
-            view.horizontalHeader().setStretchLastSection(True)
             column = QVBoxLayout()
             column.addWidget(title)
             column.addWidget(view, 1)
@@ -147,6 +146,7 @@ class ComparisonView(QWidget):
         )
         gains, losses = sum(each.gain > 0 for each in orders), sum(each.gain < 0 for each in orders)
         self._orders_title.setText(tr("Orders that gain: {gains}. That lose: {losses}.", gains=gains, losses=losses))
-        for view, rows in ((self.figures, comparison.figures), (self.orders, orders)):
-            view.table.set_rows(rows)
-            view.fit_columns()
+        self.figures.table.set_rows(comparison.figures)
+        self.figures.fit_to_width([0], with_icons=3)
+        self.orders.table.set_rows(orders)
+        self.orders.fit_to_width([2, 3], with_icons=1)

@@ -61,7 +61,7 @@ class Bars(QWidget):
 
     def _paint(self, painter: QPainter, size: QSize) -> None:
         c, height = colours(), self._row_height(size)
-        names = min(max((text_width(bar.name, 12, bold=True) for bar in self.bars), default=0), size.width() * 0.42)
+        names = min(max((text_width(bar.name, 12, bold=True) for bar in self.bars), default=0), size.width() * 0.5)
         figures = max((text_width(bar.figure, 12, bold=True) for bar in self.bars), default=0)
         for row, bar in enumerate(self.bars):
             line = QRectF(10, row * height, size.width() - 22, height)

@@ -28,7 +28,7 @@ class Figures(QFrame):
             self.names[key], self.values[key] = ShortLabel("", "muted"), ShortLabel("", role)
             grid.addWidget(self.names[key], 0, at)
             grid.addWidget(self.values[key], 1, at)
-            grid.setColumnStretch(at, 4 if key in ("cost", *_COUNTED) else 3)
+            grid.setColumnStretch(at, 11 if key == "cost" else 9 if key in _COUNTED else 5)
 
     def show_board(self, board: Board) -> None:
         schedule, names = board.schedule, cost_names() | {"other_lines": tr("Other lines")}
