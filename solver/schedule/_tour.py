@@ -11,7 +11,8 @@ from ...model.problem._problem import Floats, Ints
 from ._tour_lp import Limit, TourLp
 
 _WHOLE = 1e-6  # a flow as near as this to a whole number is one
-_TRIALS = 8  # arcs on which both branches are tried, before one is chosen
+_NEW_TRIALS, _OLD_TRIALS = 8, 3  # arcs on which both branches are tried, before one is chosen
+_NODES_BETWEEN_DROPS = 20
 
 
 class TourSearch:
@@ -35,17 +36,18 @@ class TourSearch:
         lp = TourLp(self._all_costs[np.ix_(first, first)], visits, self.cost + 1)
         root = lp.bound(np.inf)
         with_arc = root + lp.reduced
-        serial = count()
+        serial, nodes = count(), count()
         waiting: list[tuple[float, int, tuple[Limit, ...]]] = [(root, 0, ())]
         while waiting and waiting[0][0] <= self._cutoff():
-            self.bound = waiting[0][0]
-            _, _, limits = heapq.heappop(waiting)
+            self.bound, _, limits = heapq.heappop(waiting)
             lp.open &= with_arc <= self._cutoff()
             lp.restrict(limits)
             value = lp.bound(self._cutoff())
             if value <= self._cutoff():
                 self._round(lp.flow, lp.reduced)
             if value <= self._cutoff():
+                if next(nodes) % _NODES_BETWEEN_DROPS == 0:
+                    lp.drop_slack_cuts()
                 for branch in self._branches(lp, limits, value):
                     heapq.heappush(waiting, (round(value, 6), -next(serial), branch))
             yield
@@ -60,17 +62,14 @@ class TourSearch:
         doubt = np.abs(flow - flow.round())
         arcs = np.flatnonzero(doubt > _WHOLE)
         arcs = arcs[np.argsort(-doubt[arcs], kind="stable")].tolist()
-        new = [arc for arc in arcs if arc not in self._gains][:_TRIALS]
-        known = sorted((arc for arc in arcs if arc in self._gains), key=lambda arc: -self._gains[arc])[:3]
+        new = [arc for arc in arcs if arc not in self._gains][:_NEW_TRIALS]
+        known = sorted((arc for arc in arcs if arc in self._gains), key=lambda arc: -self._gains[arc])[:_OLD_TRIALS]
         best, choice = -1.0, []
         for arc in known + new:
             _, least, most = next((limit for limit in reversed(limits) if limit.arc == arc), (arc, 0.0, np.inf))
             below = math.floor(flow[arc])
             branches = [(*limits, Limit(arc, least, below)), (*limits, Limit(arc, below + 1, most))]
-            gain = 1.0
-            for branch in branches:
-                lp.restrict(branch)
-                gain *= max(1e-3, min(lp.estimate(), self.cost) - value)
+            gain = math.prod(max(1e-3, min(trial, self.cost) - value) for trial in lp.trials(branches))
             self._gains[arc] = gain
             if gain > best:
                 best, choice = gain, branches

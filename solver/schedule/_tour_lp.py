@@ -11,6 +11,8 @@ from ..engines._interface import EngineError
 from ._loops import closed_sets
 
 _FIRST_ARCS = 6  # into and out of each stop
+_TRIAL_PIVOTS = 50
+_SLACK = 1e-3  # arcs
 _Status = highspy.HighsModelStatus
 
 
@@ -43,6 +45,7 @@ class TourLp:
         for name, value in {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}.items():
             highs.setOptionValue(name, value)
         highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex, which needs no setting up for each run
+        highs.setOptionValue("simplex_scale_strategy", 0)  # all entries are 1
         twice = np.tile(visits, 2).astype(float)
         highs.addRows(self._spare, twice, twice, 0, [], [], [])
         self._add_columns(np.full(self._spare, too_dear), np.eye(self._spare, dtype=bool))
@@ -56,7 +59,28 @@ class TourLp:
             least, most = np.array(list(wanted.values())).T.copy()
             self._highs.changeColsBounds(len(wanted), self._column[list(wanted)].astype(np.int32), least, most)
 
-    def estimate(self) -> float:
+    def trials(self, branches: list[tuple[Limit, ...]]) -> list[float]:
+        """About the optimum of each branch, from a few pivots after the present basis."""
+        highs, values = self._highs, []
+        basis = highs.getBasis()
+        highs.setOptionValue("simplex_iteration_limit", _TRIAL_PIVOTS)
+        for branch in branches:
+            self.restrict(branch)
+            highs.run()
+            values.append(np.inf if highs.getModelStatus() == _Status.kInfeasible else highs.getObjectiveValue())
+            highs.setBasis(basis)
+        highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
+        return values
+
+    def drop_slack_cuts(self) -> None:
+        """After `bound`. Each pivot pays for them, and they are found again when they matter."""
+        most = self._sets @ self._visits - 1.0
+        is_slack = self._within(self._sets, self._arcs) @ self.flow.take(self._arcs) < most - _SLACK
+        rows = (self._spare + np.flatnonzero(is_slack)).astype(np.int32)
+        self._highs.deleteRows(len(rows), rows)
+        self._sets = self._sets[~is_slack]
+
+    def _optimum(self) -> float:
         """The optimum with the present arcs and cuts, which proves nothing."""
         highs = self._highs
         highs.run()
@@ -74,7 +98,7 @@ class TourLp:
     def bound(self, cutoff: float) -> float:
         """The optimum with all arcs and cuts, or any proven bound above `cutoff`. Sets `flow` and `reduced`."""
         while True:
-            value = self.estimate()
+            value = self._optimum()
             if value == np.inf:
                 return value
             solution = self._highs.getSolution()

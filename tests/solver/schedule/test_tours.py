@@ -60,6 +60,16 @@ def test_a_tour_is_the_shortest_and_no_bound_is_above_it(draw):
         assert [length, search.cost, search.bound] == pytest.approx([optimum] * 3, abs=1e-5)
 
 
+def test_a_tour_that_needs_branches_has_the_same_length_from_any_numbering():
+    cost, lengths, nodes = coil_costs(45, 3), set(), []
+    for seed in range(3):
+        order = np.random.default_rng(seed).permutation(len(cost))
+        search = TourSearch(cost[np.ix_(order, order)], np.arange(len(cost)))
+        nodes.append(len(list(search.steps())))
+        lengths.add(search.cost)
+    assert len(lengths) == 1 and min(nodes) > 1
+
+
 def test_closed_sets_are_found_exactly_when_there_are_some():
     stops, verdicts = 8, set()
     every_set = (np.arange(1, 2**stops - 1)[:, None] >> np.arange(stops) & 1).astype(bool)
