@@ -33,6 +33,7 @@ _INTRODUCTION = """# Benchmarks of the methods
 
 Each section is written by the command under its table, from single runs, one after another. All books are synthetic
 but for `galvanizing-*`: real days of one line (Álvarez-Gil, Mendeley Data, doi:10.17632/v357z2ncbh.2, CC BY 4.0).
+A book named `solved-*` holds the plan that `fast` found for it in 10 to 40 s.
 Those whose name has a seed come from the generator in `tests/benchmarks`. *First plan* is the first with the least
 breach. *Peak memory* adds up the resident memory of the caller, the solver and its engines, ten times a second.
 `FOLDER` holds the other books, some of which are in `tests/books`, and a `reference.json` with the *best known* cost of

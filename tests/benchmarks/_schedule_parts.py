@@ -45,9 +45,11 @@ _DAY_COLUMNS = "Book|Coils|Dispatcher|Search|Time|CP-SAT|Time|Solving alone"
 _GROWTH_COLUMNS = "Jobs|First schedule|Its memory|Saving by the search|Peak memory"
 _TEXTS = (
     "The search has {mill:g} s, and starts from the dispatcher's rule. The late tonnes are in points of all tonnes, by "
-    "[their reason](schedule.md#the-sheets-of-an-export); reasons under half a point are left out.",
+    "[their reason](schedule.md#the-sheets-of-an-export); reasons under half a point are left out. "
+    "*Other work* is that of other days or lines, as when a line finishes a campaign first.",
     "Days of one line have {day:g} s. CP-SAT gets a circuit constraint on the allowed pairs, one core and "
-    "`linearization_level` 2. Each *time* is to the proof, with the start of a process.",
+    "`linearization_level` 2. Each *time* is to the proof, with the start of a process. "
+    "CP-SAT's columns need `pip install ortools`.",
     "The first mill again, and with each order split into ten. *First schedule* is the processor time from the plan's "
     "arrays to the dispatcher's schedule.",
 )
