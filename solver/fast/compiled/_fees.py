@@ -59,8 +59,8 @@ def seed_fees(net: Network, relaxed: Relaxation, fees: Floats, weights: Floats, 
 def _collect(offers: Offers, f: int, fees: Floats, tonnes: float, slowness: float, best_fee: Floats) -> None:
     """Going back from a campaign's last day, note on each day by how much the member's best fee rises."""
     days = len(fees)
-    for t in range(len(best_fee)):
-        best_fee[t] = 0.0
+    for day in range(len(best_fee)):
+        best_fee[day] = 0.0
     common, best_bonus, least_rent = offers.common_fee[f], offers.best_bonus[f], offers.least_rent[f]
     for i in range(days):
         t = np.uint64(days - 1 - i)  # unsigned, to spare the test for a negative index
