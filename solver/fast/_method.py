@@ -8,6 +8,7 @@ from itertools import chain
 
 from ..engines._interface import POLL_SECONDS
 from ..jit._compiling import compiling
+from ..paths._merging import merged
 from ..paths._order_book import build_parcels
 from ..paths._parcels import Parcels
 from ..search._search import Search
@@ -29,7 +30,8 @@ def run(search: Search) -> None:
     pairs = sum(problem.set_ups[line].cost.size for line in problem.one_family_lines)
     size = (len(problem.items.order) + _ITEMS_A_PAIR * pairs) * problem.days
     with compiling("fast") as is_compiling:
-        parcels = build_parcels(search.problem)
+        present = search.steadiness.lots if search.steadiness else problem.empty_plan()
+        parcels = merged(build_parcels(problem), apart=present.any(axis=1))
         if not (relaxed := relax(search, parcels)):
             return
         start = set_out(search, parcels, relaxed)

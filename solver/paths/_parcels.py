@@ -7,6 +7,7 @@ Shapes: P parcels, those with the most legs first; S legs at most.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,14 @@ from ...model.plan._evaluate import Evaluation
 from ...model.problem._problem import Flags, Floats, Ints, Problem
 from ...model.rules._limits import open_days
 from ._resources import Resources
+
+
+class Parts(NamedTuple):
+    """The Q parcels of single orders that `_merging.py` took together, sorted by the parcel that they went into."""
+
+    parcel: Ints  # (Q,)
+    item: Ints  # (Q, S)
+    share: Floats  # (Q,) of that parcel
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +40,7 @@ class Parcels:
     cooling: Ints  # (P, S) days until the next leg may follow
     cost: Floats  # (M, T) of a tonne, against not making it; infinite where it cannot be made
     rebate: float = 0.0  # what `cost` charges every plan too much
+    parts: Parts | None = None  # if parcels stand for several orders
 
     @property
     def days(self) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model.problem._problem import Flags, Floats, Ints
-from ._parcels import Parcels
+from ._parcels import Parcels, Parts
 from ._resources import NOWHERE
 
 _DUST = 1e-8  # tonnes
@@ -134,10 +134,41 @@ def added(parcels: Parcels, paths: Paths, shares: Floats) -> Floats:
 def lots_on(parcels: Parcels, paths: Paths, shares: Floats) -> Floats:
     """(M, T) the lots of the plan in which the parcels follow these paths."""
     count, width = len(parcels.standing.lots), parcels.days + 1
+    if parcels.parts is not None:
+        paths, shares = _by_part(parcels, parcels.parts, paths, shares)
     cells = paths.ways * width + paths.days
     tonnes = parcels.tonnes[paths.parcel] * shares[:, None]
     lots = np.bincount(cells.ravel(), tonnes.ravel(), count * width).reshape(count, width)[:, :-1]
     return np.where(lots > _DUST, lots, 0.0) + parcels.standing.lots
+
+
+def _by_part(parcels: Parcels, parts: Parts, paths: Paths, shares: Floats) -> tuple[Paths, Floats]:
+    """The paths on the ways of single orders. A parcel's parts fill its paths one by one, so that few are split."""
+    is_merged = np.isin(paths.parcel, parts.parcel) & (shares > 0)
+    in_turn = np.lexsort((*paths.days.T, paths.parcel))
+    in_turn = in_turn[is_merged[in_turn]]
+    part, path, taken = _overlaps(parts.parcel, parts.share, paths.parcel[in_turn], shares[in_turn])
+    pieces, of_item = paths[in_turn[path]], parcels.problem.ways.of_item
+    choice = (of_item[parcels.item[pieces.parcel]] == pieces.ways[:, :, None]).argmax(axis=2)
+    pieces = Paths(pieces.parcel, pieces.days, of_item[parts.item[part], choice])
+    return paths[~is_merged] + pieces, np.concatenate([shares[~is_merged], taken])
+
+
+def _overlaps(group: Ints, share: Floats, other_group: Ints, other_share: Floats) -> tuple[Ints, Ints, Floats]:
+    """Two lists, sorted by group, each cut a group's whole into shares. Returns the pairs that overlap, and how far."""
+    ends, other_ends = _ends(group, share), _ends(other_group, other_share)
+    cuts = np.unique(np.concatenate([ends, other_ends, 2.0 * group]))
+    one, other = np.searchsorted(ends, cuts[1:]), np.searchsorted(other_ends, cuts[1:])
+    is_shared = np.append(group, -1)[one] == cuts[:-1] // 2
+    is_shared &= np.append(other_group, -1)[other] == cuts[:-1] // 2
+    return one[is_shared], other[is_shared], np.diff(cuts)[is_shared]
+
+
+def _ends(group: Ints, share: Floats) -> Floats:
+    """Of the shares, laid end to end. Group g begins at 2g, so that rounding never carries one into the next."""
+    total = share.cumsum()
+    ends: Floats = 2 * group + total - (total - share)[np.searchsorted(group, group)]
+    return ends
 
 
 def total_value(parcels: Parcels, values: Floats) -> float:
