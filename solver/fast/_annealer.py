@@ -7,15 +7,15 @@ from ...model.problem._problem import Change, Flags, sum_by
 from ..paths._parcels import Parcels
 from ..paths._paths import Mix, added
 from ._campaigns import Pattern, changeover_load, has_choice, minimums, most_output, pays_once, usual_start_up
+from ._placement import mix_at, nowhere_yet, place
 from ._relax import Relaxed
 from ._scales import scales_of
 from .compiled import _state
 from .compiled._anneal import Campaigns, anneal
 from .compiled._codes import CLOSED
 from .compiled._lines import lines_of
-from .compiled._network import Network, network_of, paths_at, scratch_for, stops_of
+from .compiled._network import network_of
 from .compiled._sequences import Sequences, lay_out
-from .compiled._state import Whereabouts
 
 _TRIALS_A_ROUND, _ROUNDS_OF_REST = 40, 10
 # From the start of a run to its end. Soft limits let campaigns slide past each other; stiff ones price them truly.
@@ -33,7 +33,7 @@ class Annealer:
         self._parcels, self._net, self._scales, self._random = parcels, network_of(parcels), scales_of(parcels), random
         start_up_cost = usual_start_up(parcels.problem)[has_choice(parcels)]
         self._plan = _campaigns(parcels, max(relaxed.goal.breach_price, float(start_up_cost.max())))
-        self._at = _nowhere_yet(self._net, _TRIFLE * float(start_up_cost.mean()))
+        self._at = nowhere_yet(self._net, _TRIFLE * float(start_up_cost.mean()))
         self._odds, self._days = np.zeros(0), range(0)
         # Under huge penalties a limit is worth far more than start-ups are, and so is a small excess over it.
         prices = np.abs(relaxed.mix.prices).max(axis=1) * _SHARE_OF_PRICE
@@ -56,29 +56,18 @@ class Annealer:
 
     @property
     def mix(self) -> Mix:
-        at = self._at
-        parcel, slot = np.nonzero(np.arange(at.shares.shape[2]) < at.path_count[0, :, None])
-        prices = at.cells[0, :, _state.PRICE] - at.cells[0, :, _state.TOLL]
-        return Mix(paths_at(self._net, parcel, at.stops[0, parcel, slot]), at.shares[0, parcel, slot], prices)
+        return mix_at(self._net, self._at)
 
     def begin(self, pattern: Pattern, mix: Mix, families: Flags, days: range) -> None:
         """Start a run in which these families may change on these days."""
         plan = self._plan
         odds = families * np.sqrt(plan.start_up_cost) * np.where(pays_once(self._parcels.problem), 0.1, 1.0)
         self._odds, self._days = odds / odds.sum(), days
-        at, resources, slots = self._at, self._parcels.resources, self._at.shares.shape[2]
-        order = np.lexsort((-mix.shares, mix.paths.parcel))
-        slot = np.arange(len(order)) - np.searchsorted(mix.paths.parcel[order], mix.paths.parcel[order])
-        kept = (slot < slots) & (mix.shares[order] > 1e-9)
-        paths, shares, slot = mix.paths[order[kept]], mix.shares[order[kept]], slot[kept]
-        shares /= np.bincount(paths.parcel, shares)[paths.parcel]
-        at.path_count[0] = np.bincount(paths.parcel)
-        at.stops[0, paths.parcel, slot], at.shares[0, paths.parcel, slot] = stops_of(self._net, paths), shares
-
+        at, resources = self._at, self._parcels.resources
+        place(self._parcels, self._net, at, mix)
         plan.pattern[:], plan.memory[:] = pattern.days, 0.0
         self._list_campaigns(pattern)
         cells, least = at.cells[0], minimums(self._parcels.problem, pattern.days)
-        cells[:, _state.USE] = resources.usage(added(self._parcels, paths, shares))
         cells[:, _state.USE] += changeover_load(self._parcels, pattern.changes)
         cells[:, _state.LOWER], cells[:, _state.UPPER] = self._lower, self._upper
         cells[plan.row, _state.LOWER, :-1] = np.where(least > 0, least, -np.inf)
@@ -124,26 +113,6 @@ class Annealer:
         """Let the parcels and prices settle on the last pattern."""
         for _ in range(_ROUNDS_OF_REST):
             self.work(1.0, 0)
-
-
-def _nowhere_yet(net: Network, trifle: float) -> Whereabouts:
-    (count, longest), kinds = net.tonnes.shape, net.rows.shape[1]
-    rows, width = len(net.is_level), net.cost.shape[1] + 1
-    slots, entries = min(2 * width, max(8, 20_000 // count)), 2 * longest * kinds * (width + 1)
-    return Whereabouts(
-        cells=np.zeros((2, rows, _state.LAYERS, width)),
-        path_count=np.zeros((2, count), np.int64),
-        stops=np.full((2, count, slots, longest), width - 1, np.int64),
-        shares=np.zeros((2, count, slots)),
-        saved_rows=np.zeros((2, rows + 1), np.int64),
-        saved_parcels=np.zeros((2, count + 1), np.int64),
-        scratch=scratch_for(net),
-        best=np.zeros(longest, np.int64),
-        touched=np.zeros((3, entries), np.int64),
-        deltas=np.zeros(entries),
-        bends=np.zeros((4, entries)),
-        trifle=trifle,
-    )
 
 
 def _campaigns(parcels: Parcels, toll: float) -> Campaigns:

@@ -2,15 +2,17 @@
 
 import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from itertools import chain
 
 from ..engines._interface import POLL_SECONDS
 from ..jit._compiling import compiling
+from ..paths._columns import unhindered
 from ..paths._merging import merged
 from ..paths._order_book import build_parcels
 from ..paths._parcels import Parcels
+from ..paths._paths import Mix
 from ..search._search import Search
 from ._campaigns import has_choice
 from ._charges import charge_first_start_ups
@@ -22,6 +24,7 @@ from ._thinning import thin_out
 _TINY, _SMALL = 1000, 2000
 _ITEMS_A_PAIR = 3  # each pair of families on a line weighs on the MIP like this many items
 _FIRST_NODES = 200
+_LARGE = 6e6  # legs × days², from which the first LP is worth a head start
 
 
 def run(search: Search) -> None:
@@ -32,7 +35,7 @@ def run(search: Search) -> None:
     with compiling("fast") as is_compiling:
         present = search.steadiness.lots if search.steadiness else problem.empty_plan()
         parcels = merged(build_parcels(problem), apart=present.any(axis=1))
-        if not (relaxed := relax(search, parcels)):
+        if not (relaxed := relax(search, parcels, _head_start(search, parcels, is_compiling))):
             return
         start = set_out(search, parcels, relaxed)
         if search.best:
@@ -45,10 +48,26 @@ def run(search: Search) -> None:
             _take_turns(search, _hand_over(search, _FIRST_NODES))
         if search.options.iterations is None:  # else the plan would depend on whether the loops were compiled already
             _take_turns(search, thin_out(search, start.parcels, start.relaxed, is_compiling))
-        while is_compiling() and not search.should_stop():
-            time.sleep(POLL_SECONDS)
+        _wait(search, is_compiling)
     if not search.should_stop():
         _close_in(search, parcels, relaxed, start, size <= _SMALL)
+
+
+def _head_start(search: Search, parcels: Parcels, is_compiling: Callable[[], bool]) -> Mix | None:
+    if parcels.legs.sum() * parcels.days**2 < _LARGE:
+        return None
+    if search.options.iterations is not None:  # the plan must not depend on whether the loops were compiled already
+        _wait(search, is_compiling)
+    if is_compiling():
+        return None
+    from ._rough import rough_mix
+
+    return rough_mix(parcels, unhindered(parcels, parcels.cost), search.should_stop)
+
+
+def _wait(search: Search, is_compiling: Callable[[], bool]) -> None:
+    while is_compiling() and not search.should_stop():
+        time.sleep(POLL_SECONDS)
 
 
 def _close_in(search: Search, parcels: Parcels, relaxed: Relaxed, start: Start, is_small: bool) -> None:

@@ -24,6 +24,7 @@ from ._annealer import Annealer
 from ._bound import Bound
 from ._campaigns import has_choice, pattern_of
 from ._relax import Relaxed
+from ._rough import rough_mix
 
 
 def rehearse() -> None:
@@ -40,6 +41,7 @@ def rehearse() -> None:
     )
     parcels = build_parcels(build_problem(project))
     relaxed = Relaxed(unhindered(parcels, parcels.cost), Goal(parcels.cost, 0.0, 1.0, 1.0))
+    rough_mix(parcels, relaxed.mix, lambda: False)
     annealer = Annealer(parcels, relaxed, np.random.default_rng(0))
     annealer.begin(pattern_of(parcels, parcels.standing), relaxed.mix, has_choice(parcels), range(parcels.days))
     annealer.work(0.0)

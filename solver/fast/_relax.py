@@ -27,10 +27,10 @@ class Relaxed:
     seconds: float = 0.0
 
 
-def relax(search: Search, parcels: Parcels) -> Relaxed | None:
+def relax(search: Search, parcels: Parcels, start: Mix | None = None) -> Relaxed | None:
     """None if the search was stopped."""
     began = time.monotonic()
-    start = unhindered(parcels, parcels.cost)
+    start = start or unhindered(parcels, parcels.cost)
     search.raise_bound(parcels.fixed_cost + total_value(parcels, cheapest(parcels, parcels.cost)[1]))
     search.prove_breach(frozen_breach(parcels))
     master, price = Master(parcels, parcels.resources, start), 4 * dearest_tonne(parcels)

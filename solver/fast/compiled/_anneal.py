@@ -7,15 +7,14 @@ import numpy as np
 from ....model.problem._problem import Flags, Floats, Ints
 from ...jit._jit import entry, inner
 from ._codes import CLOSED, OPEN
-from ._flow import improve
 from ._lines import Lines
 from ._moves import pick, propose
 from ._network import Network
+from ._rounds import move_all, visit
 from ._sequences import Sequences, copy_line, lay_out, propose_sequence
 from ._state import (
     LOWER,
     MULTIPLIER,
-    PRICE,
     TOLL,
     USE,
     Whereabouts,
@@ -102,17 +101,6 @@ def _gather(state: Whereabouts, plan: Campaigns, group: int, first: int, last: i
 
 
 @inner
-def _visit(net: Network, state: Whereabouts, visits: Ints, count: int) -> float:
-    """Improve these parcels in a random order. Returns the gain."""
-    gain = 0.0
-    for i in range(count):
-        j = i + pick(count - i)
-        visits[i], visits[j] = visits[j], visits[i]
-        gain -= improve(net, state, visits[i])
-    return gain
-
-
-@inner
 def _impose_hours(state: Whereabouts, plan: Campaigns, k: int) -> tuple[float, int, int]:
     """The same for the hours of a line's changeovers."""
     taken, row = plan.sequences.taken, state.cells[0, plan.lines.row[k]]
@@ -142,7 +130,7 @@ def _try(net: Network, state: Whereabouts, plan: Campaigns, families: Ints, own:
     for done in range(2 + _LINE_PASSES if last >= 0 else 0):
         if done >= 2:
             count = _gather(state, plan, len(plan.row) + line, first - _BESIDE, last + _BESIDE, _IDLE_SHARE, 0)
-        gain = _visit(net, state, plan.visits, count)
+        gain = visit(net, state, plan.visits, count, first, last)
         change -= gain
         if (done >= 1 and change - allowed > min(done, 2) * gain) or (done >= 2 and change < allowed):
             break
@@ -226,19 +214,10 @@ def _trial(net: Network, state: Whereabouts, plan: Campaigns, f: int, day: int, 
 def anneal(
     net: Network, state: Whereabouts, plan: Campaigns, pull: Floats, trials: Ints, heat: float, seed: int
 ) -> None:
-    """One round: pull each row's multipliers toward its prices, let all parcels move, and make the trials.
+    """One round: let all parcels move, and make the trials.
 
     `trials` has a family and a day in each row. `heat` is in start-ups of that family.
     """
-    np.random.seed(seed)
-    cells = state.cells[0]
-    for r in range(len(cells)):
-        for t in range(plan.pattern.shape[2]):
-            cells[r, MULTIPLIER, t] += pull[r] * (cells[r, PRICE, t] - cells[r, TOLL, t] - cells[r, MULTIPLIER, t])
-            reprice(cells[r], t, net.is_level[r])
-    for p in range(len(net.legs)):
-        plan.visits[p] = p
-    _visit(net, state, plan.visits, len(net.legs))
-    settle(state, False)
+    move_all(net, state, pull, plan.visits, seed)
     for i in range(len(trials)):
         _trial(net, state, plan, trials[i, 0], trials[i, 1], heat)

@@ -34,8 +34,8 @@ def seed_fees(net: Network, relaxed: Relaxation, fees: Floats, weights: Floats, 
     days, scratch, ready = net.cost.shape[1], room.scratch, room.best_fee
     for p in range(len(net.legs)):
         for s in range(net.legs[p]):
-            price_leg(net, room.cells, p, s, scratch.stops[s])
-        best = cheapest_path(net, p, scratch, answers.paths[p])
+            price_leg(net, room.cells, p, s, scratch.stops[s], 0, days)
+        best = cheapest_path(net, p, scratch, answers.paths[p], 0, days)
         for t in range(days):  # the least cost of being ready for the next leg by that day
             ready[t] = 0.0 if t >= net.ready[p] else np.inf
         for s in range(net.legs[p]):
@@ -102,7 +102,7 @@ def route_parcels(
     for p in range(len(net.legs)):
         for s in range(net.legs[p]):
             tonnes = net.tonnes[p, s]
-            price_leg(net, room.cells, p, s, room.scratch.stops[s])
+            price_leg(net, room.cells, p, s, room.scratch.stops[s], 0, days)
             for choice in range(net.choices[p, s]):
                 j, cost = members.of_leg[p, s, choice], room.scratch.stops[s, choice * (days + 1) :]
                 if j < 0:
@@ -116,7 +116,7 @@ def route_parcels(
                     for t in range(days):
                         cost[t] += tonnes * (own[t] + common[t])
                     _collect(offers, f, own, tonnes, slowness, room.best_fee)
-        answers.values[p] = cheapest_path(net, p, room.scratch, answers.paths[p])
+        answers.values[p] = cheapest_path(net, p, room.scratch, answers.paths[p], 0, days)
     for f in range(len(offers.collected)):
         for t in range(days - 2, -1, -1):
             for left in range(1, SPAN):

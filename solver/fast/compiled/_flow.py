@@ -28,19 +28,24 @@ _MOST_SHIFTS = 6
 # one is picked to be emptied, and a new path is opened only if the best one in use falls short by this much.
 _LEAST_WEIGHT, _WORTH_A_PATH = 0.5, 0.7
 _NEWTON_STEPS = 8
+_REACH = 7  # days
 _ROW, _DAY, _BENDING = range(3)  # of `Whereabouts.touched`
 _OVER, _ABOVE_LOWER, _DELTA, _STIFFNESS = range(4)  # of `Whereabouts.bends`
 
 
 @inner
-def improve(net: Network, state: Whereabouts, p: int) -> float:
-    """Move the parcel from its dearest paths toward its cheapest, while that pays. Returns the change in cost."""
+def improve(net: Network, state: Whereabouts, p: int, first: int, last: int) -> float:
+    """Move the parcel from its dearest paths toward its cheapest, while that pays. Returns the change in cost.
+
+    It looks only at the days near its own paths and those from `first` to `last`.
+    """
     legs, best, scratch = net.legs[p], state.best, state.scratch
     paths, shares, change = state.stops[0, p], state.shares[0, p], 0.0
+    begin, end = _in_reach(net, state, p, first, last)
     for _ in range(_MOST_SHIFTS):
         for s in range(legs):
-            price_leg(net, state.cells[0], p, s, scratch.stops[s])
-        least, count = cheapest_path(net, p, scratch, best), state.path_count[0, p]
+            price_leg(net, state.cells[0], p, s, scratch.stops[s], begin, end)
+        least, count = cheapest_path(net, p, scratch, best, begin, end), state.path_count[0, p]
 
         # The source is the path in use with the most to gain. The target is the best path, old or new.
         source, most, target = -1, state.trifle, count
@@ -81,6 +86,17 @@ def improve(net: Network, state: Whereabouts, p: int) -> float:
         if -step < 3 * state.trifle or (count == 1 and emptied == source):
             break
     return change
+
+
+@tiny
+def _in_reach(net: Network, state: Whereabouts, p: int, first: int, last: int) -> tuple[int, int]:
+    """The first of those days, and their end."""
+    never = net.cost.shape[1]
+    for k in range(state.path_count[0, p]):
+        for s in range(net.legs[p]):
+            day = way_and_day(net, p, s, state.stops[0, p, k, s])[1]
+            first, last = min(first, day), max(last, day)
+    return max(0, first - _REACH), min(never, last + _REACH + 1)
 
 
 @tiny

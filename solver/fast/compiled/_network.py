@@ -65,46 +65,46 @@ def way_and_day(net: Network, p: int, s: int, stop: int) -> tuple[int, int]:
 
 
 @tiny
-def price_leg(net: Network, cells: Floats, p: int, s: int, out: Floats) -> None:
-    """The leg's cost at each stop, with what it pays for resources."""
+def price_leg(net: Network, cells: Floats, p: int, s: int, out: Floats, begin: int, end: int) -> None:
+    """The leg's cost at each stop on these days, with what it pays for resources."""
     days, tonnes = net.cost.shape[1], net.tonnes[p, s]
     for choice in range(net.choices[p, s]):
-        way, cost = net.ways[p, s, choice], out[choice * (days + 1) :]
-        own = net.cost[way]
-        for t in range(days):
+        way, cost = net.ways[p, s, choice], out[choice * (days + 1) + begin :]
+        own = net.cost[way, begin:]
+        for t in range(end - begin):
             cost[t] = tonnes * own[t]
         for e in range(net.takes[way]):
-            price, amount, until = cells[net.rows[way, e], AHEAD], tonnes * net.amounts[way, e], net.until[way, e]
-            spared = price[until]
-            for t in range(until):
+            ahead, amount, until = cells[net.rows[way, e], AHEAD], tonnes * net.amounts[way, e], net.until[way, e]
+            price, spared = ahead[begin:], ahead[until]
+            for t in range(min(end, until) - begin):
                 cost[t] += amount * (price[t] - spared)
 
 
 @tiny
-def cheapest_path(net: Network, p: int, scratch: Scratch, path: Ints) -> float:
-    """Given the cost of each stop in `scratch`."""
-    days, legs, onward = net.cost.shape[1], net.legs[p], scratch.onward
-    for t in range(days + 1):
+def cheapest_path(net: Network, p: int, scratch: Scratch, path: Ints, begin: int, end: int) -> float:
+    """On these days, given the cost of each of their stops in `scratch`."""
+    never, legs, onward = net.cost.shape[1], net.legs[p], scratch.onward
+    for t in range(begin, end + 1):
         onward[legs, t] = 0.0
     for s in range(legs - 1, -1, -1):
         wait, cost, here, after = net.cooling[p, s], scratch.stops[s], onward[s], onward[s + 1]
         if net.choices[p, s] > 1:
-            for t in range(days):
+            for t in range(begin, end):
                 here[t] = cost[_best_stop(net, p, s, scratch, t)]
             cost = here
-        least, here[days] = 0.0, 0.0
-        for i in range(days):
-            day = np.uint64(days - 1 - i)  # unsigned, to spare the test for a negative index
-            value = cost[day] + after[np.uint64(min(days, days - 1 - i + wait))]
+        least, here[end] = 0.0, 0.0
+        for i in range(end - begin):
+            day = np.uint64(end - 1 - i)  # unsigned, to spare the test for a negative index
+            value = cost[day] + after[np.uint64(min(end, end - 1 - i + wait))]
             least = value if value < least else least
             here[day] = least
-    t = net.ready[p]
+    t = ready = min(end, max(begin, net.ready[p]))
     for s in range(legs):
-        while t < days and onward[s, t] == onward[s, t + 1]:
+        while t < end and onward[s, t] == onward[s, t + 1]:
             t += 1
-        path[s] = _best_stop(net, p, s, scratch, t) if t < days else days
-        t = min(days, t + net.cooling[p, s])
-    return float(onward[0, net.ready[p]])
+        path[s] = _best_stop(net, p, s, scratch, t) if t < end else never
+        t = min(end, t + net.cooling[p, s])
+    return float(onward[0, ready])
 
 
 @tiny
