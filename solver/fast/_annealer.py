@@ -1,9 +1,11 @@
 """Looking for cheap campaigns: sets up the state of `compiled/_anneal.py`, and cools it down."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...model.problem._changeovers import in_running_order
-from ...model.problem._problem import Change, Flags, sum_by
+from ...model.problem._problem import Change, Flags, Ints, sum_by
 from ..paths._parcels import Parcels
 from ..paths._paths import Mix, added
 from ._campaigns import Pattern, changeover_load, has_choice, minimums, most_output, pays_once, usual_start_up
@@ -17,7 +19,7 @@ from .compiled._lines import lines_of
 from .compiled._network import network_of
 from .compiled._sequences import Sequences, lay_out
 
-_TRIALS_A_ROUND, _ROUNDS_OF_REST = 40, 10
+_TRIALS_A_ROUND = 40
 # From the start of a run to its end. Soft limits let campaigns slide past each other; stiff ones price them truly.
 _HEAT = (0.25, 0.01)  # start-ups
 _STIFFNESS = (6, 30)  # `Scales.price`, for a day's throughput past a limit; twice that in a warehouse or in feed
@@ -26,6 +28,8 @@ _PULL = (0.1, 0.05)  # of a multiplier toward its price in a round; much more ma
 _MINIMUM_PULL = 0.3
 _SHARE_OF_PRICE, _MOST_WORTH = 0.01, 5
 _TRIFLE = 1e-3  # start-ups
+# After the run, the limits grow this many times stiffer still.
+_HARDENING, _ROUNDS_OF_MENDING, _MENDS_A_ROUND, _PULL_WHILE_MENDING = 10, 100, 8, 0.5
 
 
 class Annealer:
@@ -34,7 +38,7 @@ class Annealer:
         start_up_cost = usual_start_up(parcels.problem)[has_choice(parcels)]
         self._plan = _campaigns(parcels, max(relaxed.goal.breach_price, float(start_up_cost.max())))
         self._at = nowhere_yet(self._net, _TRIFLE * float(start_up_cost.mean()))
-        self._odds, self._days = np.zeros(0), range(0)
+        self._odds, self._days, self._has_choice = np.zeros(0), range(0), has_choice(parcels)
         # Under huge penalties a limit is worth far more than start-ups are, and so is a small excess over it.
         prices = np.abs(relaxed.mix.prices).max(axis=1) * _SHARE_OF_PRICE
         self._worth = prices.clip(self._scales.price, _MOST_WORTH * self._scales.price)
@@ -89,30 +93,44 @@ class Annealer:
             for half in (0, 1):
                 lay_out(plan.lines, plan.sequences, plan.pattern, half, line, plan.first_day)
 
-    def work(self, progress: float, count: int = _TRIALS_A_ROUND) -> int:
+    def work(self, progress: float) -> int:
         """One round, at a point of the run from 0 to 1. Returns the number of trials."""
+        random, count = self._random, _TRIALS_A_ROUND
+        families = random.choice(len(self._odds), count, p=self._odds)
+        trials = np.column_stack([families, random.integers(self._days.start, self._days.stop, count)])
+        self._round(progress, trials, 1.0, _between(_PULL, progress))
+        return _TRIALS_A_ROUND
 
-        def now(ends: tuple[float, float]) -> float:
-            return float(ends[0] * (ends[1] / ends[0]) ** progress)
+    def mend(self) -> Iterator[None]:
+        """Soft limits let through campaigns that do not quite fit. Stiffen them, and make trials where that hurts.
 
+        This also brings the parcels and prices near the LP's, which then has less to do. Yields after each round.
+        """
+        plan = self._plan
+        for hardening in np.geomspace(1, _HARDENING, _ROUNDS_OF_MENDING):
+            plan.memory[:] = 0.0
+            cost_of_minimum = -self._at.cells[0, plan.row, _state.MULTIPLIER, :-1] * plan.minimum[:, None]
+            sore = np.argwhere((cost_of_minimum > plan.start_up_cost[:, None]) & self._has_choice[:, None])
+            self._round(1.0, self._random.permutation(sore)[:_MENDS_A_ROUND], hardening, _PULL_WHILE_MENDING)
+            yield
+
+    def _round(self, progress: float, trials: Ints, hardening: float, usual_pull: float) -> None:
         plan, scales, random, resources = self._plan, self._scales, self._random, self._parcels.resources
-        stiffness = now(_STIFFNESS) * self._worth / scales.tonnes * (1 + resources.is_level)
+        stiffness = _between(_STIFFNESS, progress) * self._worth / scales.tonnes * (1 + resources.is_level)
         minimum = np.maximum(plan.minimum, scales.tonnes[plan.row] / 20)
-        stiffness[plan.row] = np.maximum(stiffness[plan.row], now(_MINIMUM_STIFFNESS) * plan.start_up_cost / minimum**2)
+        of_minimums = _between(_MINIMUM_STIFFNESS, progress) * plan.start_up_cost / minimum**2
+        stiffness[plan.row] = np.maximum(stiffness[plan.row], of_minimums)
+        stiffness *= hardening
         # A wish may be missed, so its price must stay near what that costs.
         stiffness[resources.wishes] = resources.wish_price / self._lower[resources.wishes].max(axis=1)
         self._at.cells[0, :, _state.STIFFNESS] = stiffness[:, None]
-        pull = np.full(len(stiffness), now(_PULL))
+        pull = np.full(len(stiffness), usual_pull)
         pull[plan.row], pull[resources.wishes] = _MINIMUM_PULL, 0.0
-        families = random.choice(len(self._odds), count, p=self._odds)
-        trials = np.column_stack([families, random.integers(self._days.start, self._days.stop, count)])
-        anneal(self._net, self._at, plan, pull, trials, now(_HEAT), int(random.integers(2**31)))
-        return count
+        anneal(self._net, self._at, plan, pull, trials, _between(_HEAT, progress), int(random.integers(2**31)))
 
-    def rest(self) -> None:
-        """Let the parcels and prices settle on the last pattern."""
-        for _ in range(_ROUNDS_OF_REST):
-            self.work(1.0, 0)
+
+def _between(ends: tuple[float, float], progress: float) -> float:
+    return float(ends[0] * (ends[1] / ends[0]) ** progress)
 
 
 def _campaigns(parcels: Parcels, toll: float) -> Campaigns:

@@ -90,7 +90,7 @@ class Improver:
         while (progress := max(done / trials, (time.monotonic() - began) / seconds)) < 1:
             done += annealer.work(progress)
             yield
-        annealer.rest()
+        yield from annealer.mend()
 
     def _polish(self, annealer: Annealer, rival: Evaluation) -> Polished | None:
         search, began = self._search, time.monotonic()

@@ -18,7 +18,7 @@ from ._relax import frozen_breach
 from ._scales import scales_of
 from .compiled._codes import CLOSED
 
-_FIRST_TOLL = 40  # start-ups, for a whole day's output against the pattern
+_FIRST_TOLL = 400  # start-ups, for a whole day's output against the pattern
 _TOLL_CHANGES, _CHANGEOVER_CHANGES = 5, 4
 _BREACHES_A_DAY = 10
 _PRECISION, _WORTH_SHOWING = 3e-5, 0.01  # of the operating cost
