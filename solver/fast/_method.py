@@ -1,4 +1,4 @@
-"""The method `fast`: one LP for a first plan and bound, then annealing on one core and the bound on the other."""
+"""The method `fast`: one LP for a first plan and bound, then the bound on one core and annealing on the rest."""
 
 import time
 from collections import deque
@@ -13,6 +13,7 @@ from ..paths._merging import merged
 from ..paths._order_book import build_parcels
 from ..paths._parcels import Parcels
 from ..paths._paths import Mix
+from ..search._cores import usable_cores
 from ..search._search import Search
 from ._campaigns import has_choice
 from ._charges import charge_first_start_ups
@@ -83,8 +84,9 @@ def _close_in(search: Search, parcels: Parcels, relaxed: Relaxed, start: Start, 
         _take_turns(search, plans, bounds)  # on one core, so that the result does not depend on which is ahead
         return
     afterwards = _hand_over(search) if is_small else improver.chain(1)
-    with ThreadPoolExecutor(2) as pool:
-        tasks = [pool.submit(_take_turns, search, task) for task in (plans, chain(bounds, afterwards))]
+    work = [plans, chain(bounds, afterwards), *map(improver.chain, range(2, usable_cores()))]
+    with ThreadPoolExecutor(len(work)) as pool:
+        tasks = [pool.submit(_take_turns, search, task) for task in work]
         try:
             for task in wait(tasks, return_when=FIRST_EXCEPTION).done:
                 task.result()

@@ -1,6 +1,5 @@
 """Runs of annealing on all cores. Each starts from the best schedule, and heats only a part of the shop."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
@@ -10,6 +9,7 @@ import numpy as np
 
 from ...model.schedule._evaluate import Schedule
 from ...model.schedule._shop import Sequences
+from ..search._cores import usable_cores
 from ._annealer import Annealer
 from ._layout import loosened, surcharged, tables_of
 from ._recombine import recombined
@@ -17,14 +17,13 @@ from ._runs import Stage, draw_run
 from ._search import ScheduleSearch
 from .compiled._tables import Tables
 
-_MOST_THREADS = 8
 _REPEATABLE_THREADS = 2  # what a run starts from depends on their number, so it must not depend on the machine
 
 
 def improve(search: ScheduleSearch, is_proving: Callable[[], bool]) -> Iterator[None]:
     """Each run is an iteration. Yields after each, until the search stops. A proof that is under way keeps a core."""
     tables, is_repeatable = tables_of(search.shop), search.options.iterations is not None
-    threads = _REPEATABLE_THREADS if is_repeatable else min(_MOST_THREADS, _cores())
+    threads = _REPEATABLE_THREADS if is_repeatable else usable_cores()
     numbers, timer = count(), Annealer(tables, search.best, seed=0)
     running: deque[Future[Sequences]] = deque()
     with ThreadPoolExecutor(threads) as pool:
@@ -36,10 +35,6 @@ def improve(search: ScheduleSearch, is_proving: Callable[[], bool]) -> Iterator[
             _take(search, timer, done.result())
             search.count_iteration()
             yield
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _run(search: ScheduleSearch, tables: Tables, start: Schedule, number: int) -> Sequences:

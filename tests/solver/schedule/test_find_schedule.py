@@ -30,7 +30,7 @@ def test_a_seed_gives_the_same_schedule_on_any_number_of_cores(monkeypatch):
     start = max(busy_starts(8), key=lambda start: len(start.shop.jobs))
 
     def sequences(seed, cores):
-        monkeypatch.setattr(_improve, "_cores", lambda: cores)
+        monkeypatch.setattr(_improve, "usable_cores", lambda: cores)
         search = searched(start, iterations=4, seed=seed)
         assert (search.stop, search.iterations) == ("iterations", 4)
         return search.best.sequences
