@@ -4,6 +4,8 @@ import pytest
 
 from coilplan.model.plan._evaluate import gap
 from coilplan.model.problem._build import build_problem
+from coilplan.solver.fast import _method, _rough
+from coilplan.solver.fast._improve import Improver
 from coilplan.solver.running._solve import solve
 from coilplan.solver.search._types import Options
 from tests.benchmarks._generator import generate
@@ -90,6 +92,28 @@ def test_it_never_returns_a_worse_plan_than_its_start():
     assert searched(problem, "fast", iterations=1, start=good).best.cost <= good.cost + 1e-6
 
 
-def test_on_two_threads_it_ends_at_the_gap():
+def test_a_head_start_leads_to_the_same_lp(monkeypatch):
+    problem, starts, rough_mix = book("plant-14x140"), [], _rough.rough_mix
+    monkeypatch.setattr(_method, "charge_first_start_ups", lambda *_: None)  # the bound stays the LP's
+    monkeypatch.setattr(_rough, "rough_mix", lambda *given: starts.append(rough_mix(*given)) or starts[-1])
+    plain = searched(problem, "fast", iterations=1)
+    assert starts == []
+    monkeypatch.setattr(_method, "_LARGE", 0)
+    ahead = searched(problem, "fast", iterations=1)
+    assert len(starts) == 1 and ahead.best.violations == ()
+    assert ahead.highest_bound == pytest.approx(plain.highest_bound, rel=2e-3)
+
+
+@pytest.mark.parametrize("cores", [1, 4])
+def test_on_several_threads_it_ends_at_the_gap(cores, monkeypatch):
+    begun, chain = set(), Improver.chain
+
+    def watched(improver, number):
+        begun.add(number)
+        yield from chain(improver, number)
+
+    monkeypatch.setattr(Improver, "chain", watched)
+    monkeypatch.setattr(_method, "usable_cores", lambda: cores)
     search = searched(book("plant-14x140"), "fast", iterations=None, gap_percent=6)
     assert search.stop == "gap" and gap(search.best.cost, search.highest_bound) <= 0.06
+    assert begun - {1} == {0, *range(2, cores)}  # chain 1 waits for the bound to stop rising
