@@ -1,7 +1,7 @@
 """The books of a benchmark: those of a folder, or else synthetic ones of the same names."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from coilplan.model.excel._read import read_project
@@ -38,6 +38,12 @@ class Book:
 def synthetic(kind: Kind, days: int, orders: int, seed: int = 0, shape: str = "mill") -> Book:
     name = f"{kind}-{days}x{orders}, {shape}, seed {seed}"
     return Book(name, build_problem(generate(days, orders, seed, kind=kind, shape=shape)))
+
+
+def with_blank_penalties(days: int, orders: int, seed: int = 0) -> Book:
+    project = generate(days, orders, seed)
+    settings = replace(project.settings, overdue_penalty=None, late_penalty=None)
+    return Book(f"plant-{days}x{orders}, blank penalties", build_problem(replace(project, settings=settings)))
 
 
 def synthetic_mill(design: str, days: int, orders: int, seed: int = 0) -> Book:

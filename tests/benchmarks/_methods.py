@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks._methods [PART ...]
 
-Each part replaces its own section of the page. All of them, at their usual limits, take about an hour and a half.
+Each part replaces its own section of the page. All of them, at their usual limits, take about two hours.
 """
 
 import argparse
@@ -19,9 +19,11 @@ from coilplan.solver.search._types import Method
 from tests.benchmarks import _parts, _schedule_parts
 
 PARTS = {
+    "generated": _parts.generated,
     "plants": _parts.plants,
     "mills": _parts.mills,
     "shapes": _parts.shapes,
+    "penalties": _parts.penalties,
     "paper-books": _parts.paper_books,
     "race": _parts.race,
     "scaling": _parts.scaling,
@@ -29,17 +31,7 @@ PARTS = {
     "schedules": _schedule_parts.schedules,
 }
 
-_INTRODUCTION = """# Benchmarks of the methods
-
-Each section is written by the command under its table, from single runs, one after another. All books are synthetic
-but for `galvanizing-*`: real days of one line (Álvarez-Gil, Mendeley Data, doi:10.17632/v357z2ncbh.2, CC BY 4.0).
-A book named `solved-*` holds the plan that `fast` found for it in 10 to 40 s.
-Those whose name has a seed come from the generator in `tests/benchmarks`. *First plan* is the first with the least
-breach. *Peak memory* adds up the resident memory of the caller, the solver and its engines, ten times a second.
-`FOLDER` holds the other books, some of which are in `tests/books`, and a `reference.json` with the *best known* cost of
-each, found by other means; without it, the generator makes books of the same sizes. The loops of `fast` were compiled
-before the runs.
-"""
+_TITLE = "# Benchmarks of the methods\n"
 
 
 def run(words: list[str] | None = None) -> None:
@@ -74,8 +66,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--methods", nargs="+", choices=get_args(Method), help="in place of each part's own")
     add("--engine", choices=get_args(EngineName), default="cbc")
     add("--time-limit", type=float, help="seconds for every run, in place of each part's own")
-    add("--most-days", type=int, default=28, help="leave out longer books")
-    add("--most-orders", type=int, default=5000, help="leave out larger books")
+    add("--most-days", type=int, default=180, help="leave out longer books")
+    add("--most-orders", type=int, default=20_000, help="leave out larger books")
     add("--repeats", type=int, default=10, help="books for each size of the paper's experiment")
     add("--output", type=Path, default=Path(__file__).parents[2] / "docs", help="the folder of the page")
     return parser
@@ -105,7 +97,7 @@ def _hardware() -> str:
 
 
 def _put(page: Path, heading: str, section: str) -> None:
-    first, *rest = re.split(r"\n(?=## )", page.read_text(encoding="utf-8") if page.exists() else _INTRODUCTION)
+    first, *rest = re.split(r"\n(?=## )", page.read_text(encoding="utf-8") if page.exists() else _TITLE)
     sections = {text.partition("\n")[0]: text for text in rest} | {heading: section}
     page.write_text("\n".join([first, *sections.values()]), encoding="utf-8")
 

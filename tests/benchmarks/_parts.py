@@ -16,6 +16,7 @@ from tests.benchmarks._books import (
     synthetic,
     synthetic_lot_sizing,
     synthetic_mill,
+    with_blank_penalties,
 )
 from tests.benchmarks._figure import draw
 from tests.benchmarks._measure import Run, measure
@@ -23,11 +24,22 @@ from tests.benchmarks._mill_designs import DESIGNS
 from tests.benchmarks._shapes import SHAPES
 from tests.benchmarks._wheel import best_wheel
 
-_PLANTS = {(14, 140): 60, (28, 220): 60, (28, 2000): 120, (28, 5000): 300}  # seconds
-_MILLS = {(7, 60): 60, **_PLANTS}
+# Time limits in seconds, by days and orders
+_PLANTS = {(14, 140): 60, (28, 220): 60, (28, 2000): 60, (28, 5000): 120}
+_GENERATED = {(28, 220): 60, (28, 2000): 60, (28, 5000): 120, (28, 20_000): 60, (180, 1000): 120}
+_MILLS = {(7, 60): 60, (14, 140): 60, (28, 220): 60, (28, 2000): 120, (28, 5000): 300}
 _LOT_SIZING = {(15, 14): 5, (28, 26): 12}  # families
 _MOST_ORDERS_FOR_ALL = 220  # larger books get the slow methods only if `--methods` names them
 _RUN_COLUMNS = "Book|Method|Limit|First plan|Cost|Over best known|Bound|Gap|Time|Overrun|Peak memory"
+
+
+def generated(given: Namespace) -> str:
+    """Generated books of every size"""
+    rows = []
+    for size in _sizes(given, _GENERATED):
+        book = synthetic("plant", *size)
+        rows += [_run_row(book, _run(given, book, method, _GENERATED[size])) for method in _methods(given, "fast")]
+    return _table(_RUN_COLUMNS, rows)
 
 
 def plants(given: Namespace) -> str:
@@ -73,6 +85,18 @@ def shapes(given: Namespace) -> str:
     rows = [_run_row(book, _run(given, book, method, 60)) for book in books for method in _methods(given, "fast")]
     text = "`reversing` visits lines twice, `tinplate` cools after a continuous line, and `tight` has little room."
     return f"{text}\n\n{_table(_RUN_COLUMNS, rows)}"
+
+
+def penalties(given: Namespace) -> str:
+    """Stated and blank penalties"""
+    rows = []
+    for size in _sizes(given, [(14, 140), (28, 220)]):
+        books = synthetic("plant", *size), with_blank_penalties(*size)
+        for method in _methods(given, "fast"):
+            runs = [_run(given, book, method, 60, percent=0) for book in books]
+            rows.append((books[0].name, method, *(_share(run.operating_gap) for run in runs)))
+    text = "The operating gap of one book with campaign minimums, with its own penalties and with both left blank."
+    return f"{text}\n\n{_table('Book|Method|Stated|Blank', rows)}"
 
 
 def paper_books(given: Namespace) -> str:
