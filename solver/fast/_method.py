@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from itertools import chain
 
+import numpy as np
+
 from ..engines._interface import POLL_SECONDS
 from ..jit._compiling import compiling
 from ..paths._columns import unhindered
@@ -35,7 +37,7 @@ def run(search: Search) -> None:
     size = (len(problem.items.order) + _ITEMS_A_PAIR * pairs) * problem.days
     with compiling("fast") as is_compiling:
         present = search.steadiness.lots if search.steadiness else problem.empty_plan()
-        parcels = merged(build_parcels(problem), apart=present.any(axis=1))
+        parcels = merged(build_parcels(problem), apart=np.asarray(present.any(axis=1)))
         if not (relaxed := relax(search, parcels, _head_start(search, parcels, is_compiling))):
             return
         start = set_out(search, parcels, relaxed)

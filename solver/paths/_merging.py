@@ -17,7 +17,8 @@ def merged(parcels: Parcels, apart: Flags) -> Parcels:
         return parcels
     of_way = np.column_stack([parcels.cost, ways.operation, ways.family, ways.rate, *parcels.resources.takes])
     item_kind = _kinds(np.append(_kinds(of_way), -1)[ways.of_item])
-    is_apart = np.append(apart, False)[ways.of_item].any(axis=1)[parcels.item].any(axis=1) | parcels.is_surplus
+    item_is_apart = np.asarray(np.append(apart, False)[ways.of_item].any(axis=1))
+    is_apart = item_is_apart[parcels.item].any(axis=1) | parcels.is_surplus
     shares = (parcels.tonnes / parcels.size[:, None]).round(_DIGITS)
     own = np.where(is_apart, np.arange(count), -1)
     kind = _kinds(np.column_stack([own, parcels.ready, item_kind[parcels.item], shares, parcels.cooling]))
