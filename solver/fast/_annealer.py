@@ -1,44 +1,88 @@
-"""Looking for cheap campaigns: sets up the state of `compiled/_anneal.py`, and cools it down."""
+"""Looking for cheap campaigns: the state of `compiled/_anneal.py`, and its rounds."""
 
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ...model.plan._evaluate import Evaluation
 from ...model.problem._changeovers import in_running_order
-from ...model.problem._problem import Change, Flags, Ints, sum_by
+from ...model.problem._problem import Change, Flags, Floats
+from ...model.rules._rule import TONNES_ROUNDING
 from ..paths._parcels import Parcels
 from ..paths._paths import Mix, added
-from ._campaigns import Pattern, changeover_load, has_choice, minimums, most_output, pays_once, usual_start_up
+from ._campaigns import (
+    Pattern,
+    changeover_load,
+    has_choice,
+    minimums,
+    most_output,
+    pays_once,
+    pinned_days,
+    usual_start_up,
+)
 from ._placement import mix_at, nowhere_yet, place
 from ._relax import Relaxed
 from ._scales import scales_of
 from .compiled import _state
-from .compiled._anneal import Campaigns, anneal
+from .compiled._anneal import Campaigns, campaign_cost, make_trials
 from .compiled._codes import CLOSED
+from .compiled._hunches import ROLES, Hunches
 from .compiled._lines import lines_of
 from .compiled._network import network_of
+from .compiled._rounds import appraise, move_all
 from .compiled._sequences import Sequences, lay_out
 
-_TRIALS_A_ROUND = 40
-# From the start of a run to its end. Soft limits let campaigns slide past each other; stiff ones price them truly.
-_HEAT = (0.25, 0.01)  # start-ups
-_STIFFNESS = (6, 30)  # `Scales.price`, for a day's throughput past a limit; twice that in a warehouse or in feed
-_MINIMUM_STIFFNESS = (10, 40)  # twice the start-ups that it costs to make none of a campaign minimum
-_PULL = (0.1, 0.05)  # of a multiplier toward its price in a round; much more makes them swing
-_MINIMUM_PULL = 0.3
+TRIALS_A_ROUND = 100
+# Soft limits let campaigns slide past each other; stiff ones price them truly. So a cooling ends with these.
+_LAST_HEAT = 0.02  # start-ups
+_LAST_STIFFNESS = 30  # `Scales.price`, for a day's throughput past a limit; twice that in a warehouse or in feed
+_MINIMUM_STIFFNESS = (10, 40)  # from first to last: twice the start-ups that it costs to make none of a minimum
+_PULL = (0.25, 0.15)  # of a multiplier toward its price in a round of trials; much more makes them swing
+_MINIMUM_PULL, _PULL_AT_REST = 0.3, 0.5
+_DOUBT = 1.0
+_FADE = 0.985
 _SHARE_OF_PRICE, _MOST_WORTH = 0.01, 5
-_TRIFLE = 1e-3  # start-ups
-# After the run, the limits grow this many times stiffer still.
-_HARDENING, _ROUNDS_OF_MENDING, _MENDS_A_ROUND, _PULL_WHILE_MENDING = 10, 100, 8, 0.5
+_DEAREST_MINIMUM = 2  # start-ups; an LP may give a minimum any price above that, since the campaign could break off
+_HUGE, _ROOM, _MOST_ROOM = 20, 0.03, 0.05  # start-ups; and shares of a minimum
+_TRIFLE, _TRIFLE_AT_REST = 1e-3, 2e-4  # start-ups
+_NEAR = 28  # days before and after a part, on which the parcels follow it
+_REMEMBERED = 262_139  # proposals; a prime
+# Before the LP, the limits grow this many times stiffer still.
+_HARDENING, _ROUNDS_OF_MENDING, _MENDS_A_ROUND = 10, 60, 8
+
+Snapshot = list[NDArray[Any]]
+
+
+class Part(NamedTuple):
+    """What may change."""
+
+    families: Flags  # (F,)
+    days: range
+
+
+class Cooling(NamedTuple):
+    trials: int  # for each family and day
+    heat: float  # at the start, as is the next
+    stiffness: float
+
+
+class Appraisal(NamedTuple):
+    cost: float  # as the augmented Lagrangian sees it; near the LP's once there is no strain
+    strain: float
 
 
 class Annealer:
     def __init__(self, parcels: Parcels, relaxed: Relaxed, random: np.random.Generator) -> None:
         self._parcels, self._net, self._scales, self._random = parcels, network_of(parcels), scales_of(parcels), random
-        start_up_cost = usual_start_up(parcels.problem)[has_choice(parcels)]
-        self._plan = _campaigns(parcels, max(relaxed.goal.breach_price, float(start_up_cost.max())))
-        self._at = nowhere_yet(self._net, _TRIFLE * float(start_up_cost.mean()))
-        self._odds, self._days, self._has_choice = np.zeros(0), range(0), has_choice(parcels)
+        self.whole = Part(has_choice(parcels), range(parcels.first_day, parcels.days))
+        start_up_cost = usual_start_up(parcels.problem)
+        self.start_up = float(start_up_cost[self.whole.families].mean())
+        self.odds = self.whole.families * np.sqrt(start_up_cost) * np.where(pays_once(parcels.problem), 0.1, 1.0)
+        self._plan = _campaigns(parcels, max(relaxed.goal.breach_price, start_up_cost[self.whole.families].max()))
+        self._at = nowhere_yet(self._net, _TRIFLE * self.start_up)
+        self.part, self.line = self.whole, parcels.problem.families.operation
         # Under huge penalties a limit is worth far more than start-ups are, and so is a small excess over it.
         prices = np.abs(relaxed.mix.prices).max(axis=1) * _SHARE_OF_PRICE
         self._worth = prices.clip(self._scales.price, _MOST_WORTH * self._scales.price)
@@ -62,24 +106,46 @@ class Annealer:
     def mix(self) -> Mix:
         return mix_at(self._net, self._at)
 
-    def begin(self, pattern: Pattern, mix: Mix, families: Flags, days: range) -> None:
-        """Start a run in which these families may change on these days."""
-        plan = self._plan
-        odds = families * np.sqrt(plan.start_up_cost) * np.where(pays_once(self._parcels.problem), 0.1, 1.0)
-        self._odds, self._days = odds / odds.sum(), days
-        at, resources = self._at, self._parcels.resources
+    def begin(self, pattern: Pattern, mix: Mix) -> None:
+        plan, at, resources = self._plan, self._at, self._parcels.resources
+        self.part = self.whole
         place(self._parcels, self._net, at, mix)
-        plan.pattern[:], plan.memory[:] = pattern.days, 0.0
+        plan.pattern[:] = pattern.days
         self._list_campaigns(pattern)
-        cells, least = at.cells[0], minimums(self._parcels.problem, pattern.days)
+        cells = at.cells[0]
+        least = np.where(minimums(self._parcels.problem, pattern.days) > 0, plan.minimum[:, None], 0.0)
         cells[:, _state.USE] += changeover_load(self._parcels, pattern.changes)
         cells[:, _state.LOWER], cells[:, _state.UPPER] = self._lower, self._upper
         cells[plan.row, _state.LOWER, :-1] = np.where(least > 0, least, -np.inf)
         cells[plan.row, _state.TOLL, plan.first_day : -1] = plan.toll * (pattern.days[:, plan.first_day :] == CLOSED)
         cells[:, _state.MULTIPLIER] = mix.prices
-        cells[plan.row, _state.MULTIPLIER, :-1] *= least > 0
+        dearest = _DEAREST_MINIMUM * plan.start_up_cost[:, None] / np.where(least > 0, least, np.inf)
+        cells[plan.row, _state.MULTIPLIER, :-1] = mix.prices[plan.row, :-1].clip(-dearest, 0.0)
         cells[:, _state.PRICE] = cells[:, _state.MULTIPLIER] + cells[:, _state.TOLL]
         cells[:, _state.AHEAD] = resources.ahead(cells[:, _state.PRICE])
+
+    def leave_room(self, plan: Evaluation, prices: Floats) -> bool:
+        """Aim higher than the minimums that the LP's plan has missed, or kept at a huge price. False if none are.
+
+        A miss of a few tonnes hardly strains a soft limit, yet it costs a whole start-up.
+        """
+        own, problem = self._plan, self._parcels.problem
+        least = minimums(problem, own.pattern[0])
+        is_dear = -prices[own.row, :-1] * least > _HUGE * own.start_up_cost[:, None]
+        is_tight = (is_dear | (plan.output < least - TONNES_ROUNDING)).any(axis=1)
+        is_tight &= own.minimum < problem.families.minimum * (1 + _MOST_ROOM)
+        own.minimum[is_tight] *= 1 + _ROOM
+        self._at.cells[0, own.row[is_tight], _state.LOWER] *= 1 + _ROOM
+        return bool(is_tight.any())
+
+    def forget(self) -> None:
+        """What trials have taught does not hold for quite another pattern."""
+        self._plan.hunches.of_proposal[:] = self._plan.hunches.of_day[:] = 0.0
+
+    def fade(self, share: float) -> None:
+        """Keep this share of what is known of the days of `part`."""
+        families, days = self.part
+        self._plan.hunches.of_day[families, days.start : days.stop] *= share
 
     def _list_campaigns(self, pattern: Pattern) -> None:
         problem, plan = self._parcels.problem, self._plan
@@ -93,40 +159,90 @@ class Annealer:
             for half in (0, 1):
                 lay_out(plan.lines, plan.sequences, plan.pattern, half, line, plan.first_day)
 
-    def work(self, progress: float) -> int:
-        """One round, at a point of the run from 0 to 1. Returns the number of trials."""
-        random, count = self._random, _TRIALS_A_ROUND
-        families = random.choice(len(self._odds), count, p=self._odds)
-        trials = np.column_stack([families, random.integers(self._days.start, self._days.stop, count)])
-        self._round(progress, trials, 1.0, _between(_PULL, progress))
-        return _TRIALS_A_ROUND
+    def rounds_for(self, cooling: Cooling) -> int:
+        families, days = self.part
+        return max(1, cooling.trials * int(families.sum()) * len(days) // TRIALS_A_ROUND)
+
+    def work(self, cooling: Cooling, progress: float) -> None:
+        """One round of trials on `part`, at a point of the cooling from 0 to 1."""
+        random, (families, days) = self._random, self.part
+        odds = self.odds * families
+        tried = random.choice(len(odds), TRIALS_A_ROUND, p=odds / odds.sum())
+        trials = np.column_stack([tried, random.integers(days.start, days.stop, TRIALS_A_ROUND)])
+        self._stiffen(_between((cooling.stiffness, _LAST_STIFFNESS), progress), _between(_MINIMUM_STIFFNESS, progress))
+        self.fade(_FADE)
+        self._move(self._pull(_between(_PULL, progress)), _TRIFLE)
+        make_trials(self._net, self._at, self._plan, trials, _between((cooling.heat, _LAST_HEAT), progress), _DOUBT)
+
+    def rest(self, hardening: float = 1.0) -> Appraisal:
+        """One round without trials, in which parcels and prices come nearer to the LP's."""
+        self._stiffen(hardening * _LAST_STIFFNESS, hardening * _MINIMUM_STIFFNESS[1])
+        pull = self._pull(_PULL_AT_REST)
+        self._move(pull, _TRIFLE_AT_REST)
+        cost, strain = appraise(self._net, self._at, pull)
+        return Appraisal(self._parcels.fixed_cost + campaign_cost(self._plan) + cost, strain)
 
     def mend(self) -> Iterator[None]:
         """Soft limits let through campaigns that do not quite fit. Stiffen them, and make trials where that hurts.
 
-        This also brings the parcels and prices near the LP's, which then has less to do. Yields after each round.
+        This also leaves the LP less to do. Yields after each round.
         """
-        plan = self._plan
+        plan, self.part = self._plan, self.whole
         for hardening in np.geomspace(1, _HARDENING, _ROUNDS_OF_MENDING):
-            plan.memory[:] = 0.0
+            self.rest(hardening)
             cost_of_minimum = -self._at.cells[0, plan.row, _state.MULTIPLIER, :-1] * plan.minimum[:, None]
-            sore = np.argwhere((cost_of_minimum > plan.start_up_cost[:, None]) & self._has_choice[:, None])
-            self._round(1.0, self._random.permutation(sore)[:_MENDS_A_ROUND], hardening, _PULL_WHILE_MENDING)
+            sore = np.argwhere((cost_of_minimum > plan.start_up_cost[:, None]) & self.whole.families[:, None])
+            if len(sore):
+                self.forget()
+                trials = self._random.permutation(sore)[:_MENDS_A_ROUND]
+                make_trials(self._net, self._at, plan, trials, _LAST_HEAT, _DOUBT)
             yield
 
-    def _round(self, progress: float, trials: Ints, hardening: float, usual_pull: float) -> None:
-        plan, scales, random, resources = self._plan, self._scales, self._random, self._parcels.resources
-        stiffness = _between(_STIFFNESS, progress) * self._worth / scales.tonnes * (1 + resources.is_level)
+    def snapshot(self) -> Snapshot:
+        return [array.copy() for array in self._state()]
+
+    def has_changed(self, since: Snapshot) -> bool:
+        """Whether the pattern has."""
+        days, walks, *_ = since
+        return bool((days != self._plan.pattern).any() or (walks != self._plan.sequences.walk).any())
+
+    def go_back(self, snapshot: Snapshot, loss: float) -> None:
+        """The proposals that were kept since then are remembered to cost this much."""
+        *_, before = snapshot
+        memory = self._plan.hunches.of_proposal
+        memory[(memory != before) & (memory < 0)] = loss / self.start_up
+        for array, former in zip(self._state()[:-1], snapshot, strict=False):
+            array[:] = former
+
+    def _state(self) -> Snapshot:
+        at, plan = self._at, self._plan
+        whereabouts = at.cells[0], at.path_count[0], at.stops[0], at.shares[0]
+        return [plan.pattern, plan.sequences.walk, *plan.sequences, *whereabouts, plan.hunches.of_proposal]
+
+    @property
+    def _near(self) -> tuple[int, int]:
+        """The first and last day."""
+        days = self.part.days
+        return max(0, days.start - _NEAR), min(self._parcels.days, days.stop + _NEAR) - 1
+
+    def _stiffen(self, of_limits: float, of_minimums: float) -> None:
+        plan, scales, resources = self._plan, self._scales, self._parcels.resources
+        stiffness = of_limits * self._worth / scales.tonnes * (1 + resources.is_level)
         minimum = np.maximum(plan.minimum, scales.tonnes[plan.row] / 20)
-        of_minimums = _between(_MINIMUM_STIFFNESS, progress) * plan.start_up_cost / minimum**2
-        stiffness[plan.row] = np.maximum(stiffness[plan.row], of_minimums)
-        stiffness *= hardening
+        stiffness[plan.row] = np.maximum(stiffness[plan.row], of_minimums * plan.start_up_cost / minimum**2)
         # A wish may be missed, so its price must stay near what that costs.
         stiffness[resources.wishes] = resources.wish_price / self._lower[resources.wishes].max(axis=1)
         self._at.cells[0, :, _state.STIFFNESS] = stiffness[:, None]
-        pull = np.full(len(stiffness), usual_pull)
-        pull[plan.row], pull[resources.wishes] = _MINIMUM_PULL, 0.0
-        anneal(self._net, self._at, plan, pull, trials, _between(_HEAT, progress), int(random.integers(2**31)))
+
+    def _pull(self, usual: float) -> Floats:
+        """(R,)"""
+        pull = np.full(len(self._worth), usual)
+        pull[self._plan.row], pull[self._parcels.resources.wishes] = _MINIMUM_PULL, 0.0
+        return pull
+
+    def _move(self, pull: Floats, trifle: float) -> None:
+        at = self._at._replace(trifle=trifle * self.start_up)
+        move_all(self._net, at, pull, self._plan.visits, *self._near, int(self._random.integers(2**31)))
 
 
 def _between(ends: tuple[float, float], progress: float) -> float:
@@ -144,9 +260,6 @@ def _campaigns(parcels: Parcels, toll: float) -> Campaigns:
     chosen, once = has_choice(parcels), pays_once(problem)
     rivals = [np.flatnonzero((families.operation == k) & chosen & ~once) for k in families.operation]
     rivals = [np.array([f]) if once[f] or len(others) < 2 else others[others != f] for f, others in enumerate(rivals)]
-    pinned = problem.empty_plan() if problem.pinned is None else np.nan_to_num(problem.pinned)
-    forced = sum_by(problem.ways.family, pinned, count) > 0
-    forced[:, :first_day] = False
     lines = lines_of(parcels)
     most_families = lines.families.shape[1]
     return Campaigns(
@@ -156,15 +269,19 @@ def _campaigns(parcels: Parcels, toll: float) -> Campaigns:
         line=families.operation,
         start_up_cost=usual_start_up(problem),
         minimum=np.where(once | problem.is_exclusive, 0.0, families.minimum),
-        toll=toll,
+        toll=float(toll),
         running=parcels.warm_at_first.copy(),
         reachable=once[:, None] | (families.minimum[:, None] <= most_output(problem)),
-        forced=forced,
+        forced=pinned_days(parcels),
         rivals=np.array([np.resize(others, max(12, *map(len, rivals))) for others in rivals]),
         starts=np.searchsorted(group[order], np.arange(count + len(problem.operations.names) + 1)),
         members=np.tile(np.column_stack([parcel, leg]), (2, 1))[order],
         visits=np.zeros(len(parcel), np.int64),
-        memory=np.zeros(65_521),
+        hunches=Hunches(
+            of_proposal=np.zeros(_REMEMBERED),
+            of_day=np.zeros((count, problem.days, ROLES, 2)),
+            changes=np.zeros((max(2, most_families) * problem.days, 4), np.int64),
+        ),
         lines=lines,
         sequences=Sequences(
             size=np.zeros((2, len(lines.family_count)), np.int64),

@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.problem._problem import Floats
 from ..paths._parcels import Parcels
 from ..paths._paths import total_value
 from ..search._search import Search
 from ._multipliers import fee_weights, multipliers_at, paces_of, relaxation_of, work_for
 from ._relax import Relaxed, breach_to_allow
 from ._scales import scales_of
-from .compiled._ascent import ascend, begin
+from .compiled._ascent import ascend, begin, tally
 from .compiled._network import network_of
-from .compiled._relaxation import MEAN
+from .compiled._relaxation import MEAN, VALUE
 
 
 class _Pass(NamedTuple):
@@ -50,6 +51,16 @@ class Bound:
         campaigns = ascend(self._net, self._relaxation, at, *work, self._paces, steps, length * self._unit)
         refund = parcels.resources.refund(parcels.resources.allowed(at.prices[MEAN]), breach)
         return parcels.fixed_cost + campaigns + total_value(parcels, self._answers.values) - refund
+
+    def open_shares(self, length: float, lure: Floats, steps: int) -> Floats:
+        """(F, T, 2) the share of the steps in which a day ends a campaign, or keeps it going, at this lure for each."""
+        shares, work = np.zeros(lure.shape), (self._offers._replace(lure=lure), self._answers, self._room)
+        tally(self._net, self._relaxation, self._at, *work, self._paces, steps, length * self._unit, shares)
+        return shares
+
+    @property
+    def prices(self) -> Floats:
+        return self._parcels.resources.allowed(self._at.prices[VALUE])
 
     def raise_in(self, search: Search) -> Iterator[None]:
         """Yields after each bound."""

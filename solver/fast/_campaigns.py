@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...model.plan._evaluate import KILOGRAM, Evaluation
-from ...model.problem._problem import Changes, Flags, Floats, Ints, Problem
+from ...model.problem._problem import Changes, Flags, Floats, Ints, Problem, sum_by
 from ...model.rules._one_family import price_changeovers, set_up_days
 from ...model.rules._rule import TONNES_ROUNDING
 from ..engines._interface import Engine
@@ -72,6 +72,14 @@ def has_choice(parcels: Parcels) -> Flags:
     is_free = (problem.families.start_up_cost == 0) | (pays_once(problem) & parcels.warm_at_first)
     chosen: Flags = has_work(parcels) & (problem.is_exclusive | ~is_free)
     return chosen
+
+
+def pinned_days(parcels: Parcels) -> Flags:
+    """(F, T) the family has a pinned lot, on a day that is not frozen."""
+    problem = parcels.problem
+    pinned = problem.empty_plan() if problem.pinned is None else np.nan_to_num(problem.pinned)
+    pinned[:, : parcels.first_day] = 0.0
+    return sum_by(problem.ways.family, pinned, len(problem.families.names)) > 0
 
 
 def pattern_of(parcels: Parcels, plan: Evaluation) -> Pattern:

@@ -1,101 +1,176 @@
-"""Lowering the cost: anneal a part of the campaigns again, let the LP find their exact lots, and keep any gain.
+"""Lowering the cost, run by run. The LP ends each run with the exact lots for its campaigns.
 
-The annealing sees costs only roughly, so one long run ends with a few mistakes, here and there. Many short runs,
-each on a few lines or days and each judged by the LP, mend them one at a time.
+A run either sets out afresh, or refines a plan by spells of annealing. Refining soon finds the small gains. The large
+ones need other campaigns on several lines at once, which only a fresh start finds.
 """
 
 import time
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.plan._evaluate import Evaluation
-from ...model.problem._problem import Flags
+from ...model.plan._evaluate import Evaluation, as_little_breach
 from ..paths._parcels import Parcels
 from ..paths._paths import Mix
 from ..search._search import Search
-from ._annealer import Annealer
-from ._campaigns import has_choice, pattern_of
+from . import _dive
+from ._annealer import Annealer, Cooling, Part
+from ._campaigns import pattern_of
 from ._polish import Polished, polish
 from ._relax import Relaxed
+from ._spells import Shape, calm, some_part, spell
 
-# Trials for each family and day: in the first runs, which are on the whole plant, and in all later ones.
-_FIRST_EFFORTS, _EFFORT = (6, 50), 30
-_SHARE_OF_LINES, _WINDOW_DAYS = 0.25, 10
-_PATIENCE, _WORTH_GOING_ON = 20, 1e-4  # runs without a gain of this share of the operating cost
-_SOME_LINES, _SOME_DAYS, _EVERYTHING = range(3)  # what a run may change
-_ODDS = (0.6, 0.3, 0.1)  # of each
+_QUICK, _THOROUGH, _AFTER_A_DIVE = Cooling(12, 0.25, 4), Cooling(200, 0.25, 4), Cooling(20, 0.05, 15)
+_ODDS_OF_A_DIVE = 0.7
+_FRESH_SHAPES = (Shape(1.0, 56), Shape(0.2, 56), Shape(1.0, 12))
+_SHARE_OF_TIME = 0.3  # of that which is left, for a dive or a cooling
+_SPELLS_A_RUN = 10  # with an iteration limit
+_RUN_TIME, _LAST_CALL = 4, 1.3  # without one, in the times of an LP: a run's length, and what the last LP is left
+_PATIENCE, _PATIENCE_BEHIND = 0.12, 0.04  # spells without a gain, for each family and day
+_CATCHING_UP = 0.15  # of the distance to the best plan
+_WORTH_GOING_ON, _BELIEVABLE = 1e-4, 2e-3  # of the operating cost: a gain, and the annealer's error
+
+
+@dataclass(eq=False)
+class Lead:
+    """A plan that is being refined."""
+
+    found: Polished
+    fruitless: int = 0  # spells
 
 
 class Improver:
-    """Several chains may run at once, each on its own thread.
-
-    A chain works on the best plan. When that has stopped getting better, the chain anneals the whole plant again, and
-    works on the result instead, dearer as it may be, for as long as that improves.
-    """
+    """What the chains share. Several may run at once, each on its own thread."""
 
     def __init__(self, search: Search, parcels: Parcels, relaxed: Relaxed, mix: Mix) -> None:
-        self._search, self._parcels, self._relaxed = search, parcels, relaxed
-        self._mix = mix  # of the best plan, if that came from here
-        self._polishing = relaxed.seconds  # the longest that an LP has taken
+        """The search must have a plan. `mix` is that plan's, or near it."""
+        assert search.best
+        self.search, self.parcels, self.relaxed = search, parcels, relaxed
+        self.best = Lead(Polished(search.best, mix))
+        self.lp_seconds = relaxed.seconds
 
     def chain(self, number: int) -> Iterator[None]:
-        """Yields often, and goes on for ever. Each run of annealing is an iteration."""
-        search, parcels = self._search, self._parcels
-        random = np.random.default_rng([search.options.seed, number])
-        annealer = Annealer(parcels, self._relaxed, random)
-        first, own, failures, to_beat = search.best, None, 0, np.inf
-        for run in count(len(_FIRST_EFFORTS) - 1 if number else 0):
-            if not (first and search.best):
-                return
-            if (score := search.score(search.best)) < to_beat:
-                own, failures, to_beat = None, 0, score - _WORTH_GOING_ON * search.best.costs.operating
-            is_afresh = failures >= _PATIENCE
-            base = own or Polished(search.best, self._mix)
-            is_whole = is_afresh or run < len(_FIRST_EFFORTS)
-            families, days = self._part(random, _EVERYTHING if is_whole else random.choice(len(_ODDS), p=_ODDS))
-            effort = _FIRST_EFFORTS[min(run, len(_FIRST_EFFORTS) - 1)] if is_whole else _EFFORT
-            pattern = pattern_of(parcels, base.plan)
-            annealer.begin(pattern, base.mix, families, days)
-            yield from self._cool(annealer, effort * int(families.sum()) * len(days))
-            failures += 1
-            if not run or annealer.pattern.differs_from(pattern):
-                rival = first if is_afresh else base.plan
-                found = self._polish(annealer, rival)
-                gain = _WORTH_GOING_ON * base.plan.costs.operating
-                if found and (is_afresh or (own and search.score(found.plan) < search.score(own.plan) - gain)):
-                    own, failures = found, 0
-            search.count_iteration()
-            yield
+        """Yields often, and goes on for ever. Each run is an iteration."""
+        return _Chain(self, np.random.default_rng([self.search.options.seed, number])).runs()
 
-    def _part(self, random: np.random.Generator, kind: int) -> tuple[Flags, range]:
-        parcels = self._parcels
-        families, days = has_choice(parcels), range(parcels.first_day, parcels.days)
-        if kind == _SOME_LINES:
-            line = parcels.problem.families.operation
-            is_chosen = random.random(line.max() + 1) < _SHARE_OF_LINES
-            is_chosen[random.choice(line[families])] = True
-            families &= is_chosen[line]
-        elif kind == _SOME_DAYS:
-            middle = int(random.integers(len(days)))
-            days = days[max(0, middle - _WINDOW_DAYS // 2) : middle + _WINDOW_DAYS // 2]
-        return families, days
+    def polish(self, annealer: Annealer, rival: Evaluation | None) -> Polished | None:
+        search, began = self.search, time.monotonic()
+        found = polish(search, self.parcels, self.relaxed.goal, annealer.pattern, annealer.mix, rival)
+        self.lp_seconds = (self.lp_seconds + time.monotonic() - began) / 2
+        if found and (saved := self.saving(self.best.found, found)) > 0 and found.plan is search.best:
+            is_much = saved > _WORTH_GOING_ON * found.plan.costs.operating
+            self.best = Lead(found, 0 if is_much else self.best.fruitless)
+        return found
 
-    def _cool(self, annealer: Annealer, trials: int) -> Iterator[None]:
-        """Without an iteration limit, a run that the time limit would cut short cools by the clock."""
-        search, began, done = self._search, time.monotonic(), 0
-        left = search.remaining()
-        seconds = max(0.01, left / 3, left - self._polishing) if search.options.iterations is None else np.inf
-        while (progress := max(done / trials, (time.monotonic() - began) / seconds)) < 1:
-            done += annealer.work(progress)
+    def saving(self, old: Polished, new: Polished) -> float:
+        """Less breach is worth any cost."""
+        if not as_little_breach(old.plan.breach, new.plan.breach):
+            return np.inf
+        if not as_little_breach(new.plan.breach, old.plan.breach):
+            return -np.inf
+        return self.search.score(old.plan) - self.search.score(new.plan)
+
+
+class _Chain:
+    """Refines its own plan for as long as that is catching up, then the best plan, and then sets out afresh."""
+
+    def __init__(self, shared: Improver, random: np.random.Generator) -> None:
+        self._shared, self._search, self._parcels, self._random = shared, shared.search, shared.parcels, random
+        self._annealer = Annealer(shared.parcels, shared.relaxed, random)
+        self._can_dive = bool(_dive.dives_for(shared.parcels).any()) and not shared.search.steadiness
+        self._at_hand: Polished | None = None  # the plan whose campaigns the annealer holds
+
+    def runs(self) -> Iterator[None]:
+        whole, own = self._annealer.whole, None
+        size = int(whole.families.sum()) * len(whole.days)
+        if self._search.iterations <= 1:  # a chain that begins later joins the others
+            if not self._can_dive:
+                yield from self._set_out(whole, _QUICK)
+            own = yield from self._set_out(whole, None if self._can_dive else _THOROUGH)
+        while True:
+            if own and own.fruitless < _PATIENCE_BEHIND * size:
+                own = yield from self._refine(own)
+            elif self._shared.best.fruitless < _PATIENCE * size:
+                yield from self._refine(self._shared.best)
+            else:
+                part = some_part(self._annealer, _FRESH_SHAPES, self._random)
+                dives = self._can_dive and self._random.random() < _ODDS_OF_A_DIVE
+                own = yield from self._set_out(part, None if dives else _THOROUGH)
+
+    def _set_out(self, part: Part, cooling: Cooling | None) -> Generator[None, None, Lead | None]:
+        """Choose a part of the best plan anew: by a cooling, or else by a dive. None if that gives the best plan."""
+        annealer, parcels, best = self._annealer, self._parcels, self._shared.best.found
+        pattern, mix = pattern_of(parcels, best.plan), best.mix
+        if cooling is None:
+            is_held = ~(part.families[:, None] & np.isin(np.arange(parcels.days), part.days))
+            rounds, cooling = self._progresses(_dive.ROUNDS), _AFTER_A_DIVE
+            pattern, mix = yield from _dive.dive(parcels, self._shared.relaxed, pattern, is_held, rounds, self._random)
+        annealer.begin(pattern, mix)
+        annealer.forget()
+        yield from calm(annealer)
+        annealer.part = part
+        for progress in self._progresses(annealer.rounds_for(cooling)):
+            annealer.work(cooling, progress)
             yield
         yield from annealer.mend()
+        found = yield from self._polish(None)
+        yield from self._end_run()
+        return Lead(found) if found and found is not self._shared.best.found else None
 
-    def _polish(self, annealer: Annealer, rival: Evaluation) -> Polished | None:
-        search, began = self._search, time.monotonic()
-        found = polish(search, self._parcels, self._relaxed.goal, annealer.pattern, annealer.mix, rival)
-        self._polishing = max(self._polishing, time.monotonic() - began)
-        if found and found.plan is search.best:
-            self._mix = found.mix
+    def _refine(self, lead: Lead) -> Generator[None, None, Lead | None]:
+        """Returns the lead, unless it has become the best plan."""
+        shared, base = self._shared, lead.found
+        if base is not self._at_hand:
+            self._annealer.begin(pattern_of(self._parcels, base.plan), base.mix)
+            self._at_hand = base
+        began, spells, gain = time.monotonic(), 0, 0.0
+        while self._has_time_for_a_spell(began, spells):
+            gain += yield from spell(self._annealer, self._random)
+            spells += 1
+        lead.fruitless += spells
+        worth_going_on = _WORTH_GOING_ON * base.plan.costs.operating
+        if gain > worth_going_on and (found := (yield from self._polish(base.plan))):
+            saved = shared.saving(base, found)
+            if saved > 0:
+                lead.found = found
+            if saved > max(worth_going_on, _CATCHING_UP * shared.saving(base, shared.best.found)):
+                lead.fruitless = 0
+        yield from self._end_run()
+        return None if lead.found is shared.best.found else lead
+
+    def _polish(self, rival: Evaluation | None) -> Generator[None, None, Polished | None]:
+        """Where the LP finds that minimums which seemed to fit just do not, the annealer gets a second try."""
+        annealer, self._at_hand = self._annealer, None
+        annealer.part = annealer.whole
+        expected = (yield from calm(annealer)).cost
+        found = self._shared.polish(annealer, rival)
+        if not found:
+            return None
+        error = (self._search.score(found.plan) - expected) / (found.plan.costs.operating or 1.0)
+        if error < _BELIEVABLE:
+            self._at_hand = found
+        elif annealer.leave_room(found.plan, found.mix.prices):
+            yield from annealer.mend()
+            again = self._shared.polish(annealer, rival)
+            found = again if again and self._shared.saving(found, again) > 0 else found
         return found
+
+    def _end_run(self) -> Iterator[None]:
+        self._search.count_iteration()
+        yield
+
+    def _progresses(self, rounds: int) -> Iterator[float]:
+        """From 0 to 1. Without an iteration limit, rounds that would take too much of the time left are skipped."""
+        search, began, done = self._search, time.monotonic(), 0
+        seconds = max(0.01, _SHARE_OF_TIME * search.remaining()) if search.options.iterations is None else np.inf
+        while (progress := max(done / rounds, (time.monotonic() - began) / seconds)) < 1:
+            yield progress
+            done += 1
+
+    def _has_time_for_a_spell(self, began: float, spells: int) -> bool:
+        if self._search.options.iterations is not None:
+            return spells < _SPELLS_A_RUN
+        lp_seconds = self._shared.lp_seconds
+        is_last_call = self._search.remaining() < _LAST_CALL * lp_seconds
+        return not spells or not (is_last_call or time.monotonic() - began > _RUN_TIME * lp_seconds)

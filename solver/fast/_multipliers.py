@@ -118,7 +118,7 @@ def work_for(net: Network, relaxed: Relaxation) -> tuple[Offers, Answers, Room]:
     (families, days), (count, longest) = relaxed.can_go_on.shape, net.tonnes.shape
     states = relaxed.lines.families.shape[1] + 1
     by_day, by_span = (families, days), (families, days, SPAN)
-    offers = Offers(*map(np.zeros, (by_span, by_span, by_day, by_day, by_day, by_span)))
+    offers = Offers(*map(np.zeros, (by_span, by_span, by_day, by_day, by_day, by_span, (families, days, 2))))
     answers = Answers(
         values=np.zeros(count),
         shares=np.where(relaxed.is_surplus, 1e-3, 1.0),

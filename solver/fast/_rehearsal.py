@@ -20,9 +20,9 @@ from ...model.project._project import (
 from ..paths._columns import unhindered
 from ..paths._master import Goal
 from ..paths._order_book import build_parcels
-from ._annealer import Annealer
+from ._annealer import Annealer, Cooling
 from ._bound import Bound
-from ._campaigns import has_choice, pattern_of
+from ._campaigns import pattern_of
 from ._relax import Relaxed
 from ._rough import rough_mix
 
@@ -43,6 +43,9 @@ def rehearse() -> None:
     relaxed = Relaxed(unhindered(parcels, parcels.cost), Goal(parcels.cost, 0.0, 1.0, 1.0))
     rough_mix(parcels, relaxed.mix, lambda: False)
     annealer = Annealer(parcels, relaxed, np.random.default_rng(0))
-    annealer.begin(pattern_of(parcels, parcels.standing), relaxed.mix, has_choice(parcels), range(parcels.days))
-    annealer.work(0.0)
-    Bound(parcels, relaxed, 0.0).step(1.0, 0.0)
+    annealer.begin(pattern_of(parcels, parcels.standing), relaxed.mix)
+    annealer.work(Cooling(1, 1.0, 1.0), 0.0)
+    annealer.rest()
+    bound = Bound(parcels, relaxed, 0.0)
+    bound.step(1.0, 0.0)
+    bound.open_shares(1.0, np.zeros((1, parcels.days, 2)), 1)

@@ -31,5 +31,5 @@ def rough_mix(parcels: Parcels, start: Mix, should_stop: Callable[[], bool]) -> 
         if should_stop():
             break
         cells[:, _state.STIFFNESS] = stiffness * unit[:, None]
-        move_all(net, at, pull, visits, number)
+        move_all(net, at, pull, visits, 0, parcels.days - 1, number)
     return mix_at(net, at)

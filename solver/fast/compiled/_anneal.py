@@ -7,10 +7,11 @@ import numpy as np
 from ....model.problem._problem import Flags, Floats, Ints
 from ...jit._jit import entry, inner
 from ._codes import CLOSED, OPEN
+from ._hunches import Hunches, is_worth_a_trial, learn, list_changes, slot_of, unlearn
 from ._lines import Lines
 from ._moves import pick, propose
 from ._network import Network
-from ._rounds import move_all, visit
+from ._rounds import visit
 from ._sequences import Sequences, copy_line, lay_out, propose_sequence
 from ._state import (
     LOWER,
@@ -18,6 +19,7 @@ from ._state import (
     TOLL,
     USE,
     Whereabouts,
+    added_strain,
     cell_cost,
     reprice,
     save_row,
@@ -28,8 +30,7 @@ from ._state import (
 _BEFORE, _AFTER, _BESIDE = 4, 6, 1
 _LINE_PASSES = 3
 _IDLE_SHARE = 0.3  # of the line's parcels that are not planned at all
-# A proposal that cost far too much last time is mostly passed over.
-_TRUST, _PASS_OVER = 0.6, 0.9
+_HOPELESS, _SORE, _SLIGHT = 6.0, 3.0, 0.02  # start-ups
 
 
 class Campaigns(NamedTuple):
@@ -47,7 +48,7 @@ class Campaigns(NamedTuple):
     starts: Ints  # (F + K + 1,) where the legs of each family, then of each line, begin in `members`
     members: Ints  # (any, 2) parcel and leg
     visits: Ints  # (any,) parcels to improve
-    memory: Floats  # (any,) what proposals cost, by their hash
+    hunches: Hunches
     lines: Lines
     sequences: Sequences  # the pattern of a line with one family at a time follows from its list
     changed: Ints  # (any,) the families of a trial
@@ -117,8 +118,13 @@ def _impose_hours(state: Whereabouts, plan: Campaigns, k: int) -> tuple[float, i
 
 
 @inner
-def _try(net: Network, state: Whereabouts, plan: Campaigns, families: Ints, own: float, allowed: float) -> float:
-    """What the proposal costs. The parcels follow it only until it is clear whether that is less than allowed."""
+def _try(
+    net: Network, state: Whereabouts, plan: Campaigns, families: Ints, own: float, allowed: float, doubt: float
+) -> float:
+    """What the proposal costs. The parcels follow it only until it is clear whether that is less than allowed.
+
+    Tonnes past a limit cost more to undo than they are charged, so they count another `doubt` times.
+    """
     line, count = plan.line[families[0]], 0
     change, first, last = _impose_hours(state, plan, line)
     change += own
@@ -132,25 +138,26 @@ def _try(net: Network, state: Whereabouts, plan: Campaigns, families: Ints, own:
             count = _gather(state, plan, len(plan.row) + line, first - _BESIDE, last + _BESIDE, _IDLE_SHARE, 0)
         gain = visit(net, state, plan.visits, count, first, last)
         change -= gain
-        if (done >= 1 and change - allowed > min(done, 2) * gain) or (done >= 2 and change < allowed):
+        to_come = min(done, 2) * gain if done else _HOPELESS * plan.start_up_cost[families[0]]
+        if change - allowed > to_come:
+            return change
+        if done >= 2 and change + doubt * max(0.0, added_strain(state)) < allowed:
             break
-    return change
+    return change + doubt * max(0.0, added_strain(state))
 
 
 @inner
-def _slot(plan: Campaigns, families: Ints, own: float) -> int:
-    """Where the proposal is remembered: a hash of the days that it changes, and of their surroundings."""
-    pattern, days, key = plan.pattern, plan.pattern.shape[2], int(own)
+def _is_a_relief(state: Whereabouts, plan: Campaigns, families: Ints) -> bool:
+    """Whether the proposal lifts a minimum or opens a day that, as it is, costs several start-ups."""
     for f in families:
-        first, last = days, -1
-        for t in range(days):
-            if pattern[0, f, t] != pattern[1, f, t]:
-                first, last = min(first, t), t
-        if last >= 0:
-            key = key * 1_000_003 + f * 1009 + first + 1
-            for t in range(max(0, first - 3), min(days, last + 4)):
-                key = key * 31 + pattern[0, f, t] * 3 + pattern[1, f, t]
-    return key % len(plan.memory)
+        days, row = plan.pattern[1, f], state.cells[0, plan.row[f]]
+        for t in range(plan.first_day, len(days)):
+            burden = row[TOLL, t] * row[USE, t] if days[t] != CLOSED else 0.0
+            if not _keeps_going(plan, days, f, t):
+                burden -= row[MULTIPLIER, t] * plan.minimum[f]
+            if burden > _SORE * plan.start_up_cost[f]:
+                return True
+    return False
 
 
 @inner
@@ -191,16 +198,19 @@ def _propose_changeovers(plan: Campaigns, f: int, day: int) -> tuple[int, float]
 
 
 @inner
-def _trial(net: Network, state: Whereabouts, plan: Campaigns, f: int, day: int, heat: float) -> None:
+def _trial(net: Network, state: Whereabouts, plan: Campaigns, f: int, day: int, heat: float, doubt: float) -> None:
     has_list = plan.lines.position[f] >= 0
     count, own = _propose_changeovers(plan, f, day) if has_list else _propose_days(plan, f, day)
     families, accepted = plan.changed[:count], False
     if own < np.inf:
-        allowed = -heat * plan.start_up_cost[f] * np.log(1.0 - np.random.random())
-        slot = _slot(plan, families, own)
-        if _TRUST * plan.memory[slot] < allowed or np.random.random() > _PASS_OVER:
-            plan.memory[slot] = _try(net, state, plan, families, own, allowed)
-            accepted = plan.memory[slot] < allowed
+        hunches, start_up, allowed = plan.hunches, plan.start_up_cost[f], -heat * np.log(1.0 - np.random.random())
+        slot, changes = slot_of(hunches, plan.pattern, families, own), list_changes(hunches, plan.pattern, families)
+        if is_worth_a_trial(hunches, slot, changes, own / start_up, allowed) or _is_a_relief(state, plan, families):
+            cost = _try(net, state, plan, families, own, allowed * start_up, doubt) / start_up
+            learn(hunches, slot, changes, own / start_up, cost)
+            accepted = cost < allowed
+            if accepted and (own or abs(cost) > _SLIGHT):
+                unlearn(hunches, families, changes)
     settle(state, not accepted)
     kept = int(accepted)
     for g in families:
@@ -211,13 +221,19 @@ def _trial(net: Network, state: Whereabouts, plan: Campaigns, f: int, day: int, 
 
 
 @entry
-def anneal(
-    net: Network, state: Whereabouts, plan: Campaigns, pull: Floats, trials: Ints, heat: float, seed: int
-) -> None:
-    """One round: let all parcels move, and make the trials.
-
-    `trials` has a family and a day in each row. `heat` is in start-ups of that family.
-    """
-    move_all(net, state, pull, plan.visits, seed)
+def make_trials(net: Network, state: Whereabouts, plan: Campaigns, trials: Ints, heat: float, doubt: float) -> None:
+    """`trials` has a family and a day in each row. `heat` is in start-ups of that family."""
     for i in range(len(trials)):
-        _trial(net, state, plan, trials[i, 0], trials[i, 1], heat)
+        _trial(net, state, plan, trials[i, 0], trials[i, 1], heat, doubt)
+
+
+@entry
+def campaign_cost(plan: Campaigns) -> float:
+    """Of the start-ups and changeovers."""
+    cost = 0.0
+    for k in range(len(plan.lines.family_count)):
+        cost += plan.sequences.cost[0, k]
+    for f in range(len(plan.row)):
+        if plan.lines.position[f] < 0:
+            cost += plan.start_up_cost[f] * _start_ups(plan, plan.pattern[0, f], f)
+    return cost

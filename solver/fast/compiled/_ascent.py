@@ -11,11 +11,13 @@ from ._relaxation import (
     COMMON_FEE,
     DRIFT,
     HOURS,
+    LAST,
     MEAN,
     MINIMUM,
     SPAN,
     TERMS,
     VALUE,
+    WARM,
     Answers,
     Multipliers,
     Offers,
@@ -52,7 +54,7 @@ def _post_offers(relaxed: Relaxation, terms: Floats, offers: Offers, answers: An
                 if left < longest:
                     best_bonus, least_rent = max(best_bonus, bonus), min(least_rent, rent)
                 offers.bonus[f, t, left] = bonus if left < longest else -np.inf
-                offers.rent[f, t, left], offers.collected[f, t, left] = rent, 0.0
+                offers.rent[f, t, left], offers.collected[f, t, left] = rent, offers.lure[f, t, min(left, 1)]
             offers.best_bonus[f, t], offers.least_rent[f, t] = best_bonus, least_rent
             offers.common_fee[f, t] = own[COMMON_FEE]
             for column in range(TERMS):
@@ -109,6 +111,24 @@ def _step_terms(terms: Floats, slopes: Floats, paces: Paces, step: float, weight
                 mean[i] += weight * (value[i] - mean[i])
 
 
+@inner
+def _step(
+    net: Network,
+    relaxed: Relaxation,
+    at: Multipliers,
+    offers: Offers,
+    answers: Answers,
+    room: Room,
+    paces: Paces,
+    step: float,
+    weight: float,
+) -> None:
+    _solve(net, relaxed, at, VALUE, offers, answers, room)
+    step_fees(net, relaxed, at, offers, answers, paces, step, weight)
+    _step_prices(net, relaxed, at.prices, answers.used, paces, step, weight)
+    _step_terms(at.terms, answers.slopes, paces, step, weight)
+
+
 @entry
 def begin(net: Network, relaxed: Relaxation, at: Multipliers, weights: Floats, answers: Answers, room: Room) -> None:
     """Set the fees that suit the present prices."""
@@ -134,8 +154,28 @@ def ascend(
     """
     for done in range(steps):
         weight = 0.0 if done % _STEPS_A_SAMPLE else 1 / (done // _STEPS_A_SAMPLE + 1)
-        _solve(net, relaxed, at, VALUE, offers, answers, room)
-        step_fees(net, relaxed, at, offers, answers, paces, step, weight)
-        _step_prices(net, relaxed, at.prices, answers.used, paces, step, weight)
-        _step_terms(at.terms, answers.slopes, paces, step, weight)
+        _step(net, relaxed, at, offers, answers, room, paces, step, weight)
     return _solve(net, relaxed, at, MEAN, offers, answers, room)
+
+
+@entry
+def tally(
+    net: Network,
+    relaxed: Relaxation,
+    at: Multipliers,
+    offers: Offers,
+    answers: Answers,
+    room: Room,
+    paces: Paces,
+    steps: int,
+    step: float,
+    opened: Floats,
+) -> None:
+    """Take some steps, and add to the (F, T, 2) `opened` the share of them in which a day was LAST, or WARM."""
+    for _ in range(steps):
+        _step(net, relaxed, at, offers, answers, room, paces, step, 0.0)
+        for f in range(len(opened)):
+            for c in range(answers.campaign_count[f]):
+                first, last = answers.campaigns[f, c, 0], answers.campaigns[f, c, 1]
+                for t in range(first, last + 1):
+                    opened[f, t, LAST if t == last else WARM] += 1 / steps

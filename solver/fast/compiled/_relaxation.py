@@ -95,6 +95,7 @@ class Offers(NamedTuple):
     best_bonus: Floats  # (F, T)
     least_rent: Floats  # (F, T)
     collected: Floats  # (F, T, SPAN) by a campaign that begins on the day
+    lure: Floats  # (F, T, 2) paid for being open, for LAST and WARM; anything but 0 spoils the bound
 
 
 class Room(NamedTuple):

@@ -10,7 +10,7 @@ from ...jit._jit import inner, tiny
 
 LAYERS = 9  # of `Whereabouts.cells`
 USE, PRICE, AHEAD, LOWER, UPPER, MULTIPLIER, TOLL, STIFFNESS, CHANGE = range(LAYERS)
-_CHANGING_LAYERS = 7  # the first ones, which an undo restores
+_CHANGING_LAYERS = 8  # the first ones, which an undo restores
 
 
 class Scratch(NamedTuple):
@@ -52,6 +52,13 @@ def cell_cost(row: Floats, t: int) -> float:
 
 
 @tiny
+def cell_strain(row: Floats, t: int) -> float:
+    """How far its price is from its multiplier, in money. That lasts only where the limit cannot be kept."""
+    pressure = row[PRICE, t] - row[TOLL, t] - row[MULTIPLIER, t]
+    return float(pressure * pressure / (2 * row[STIFFNESS, t]))
+
+
+@tiny
 def set_price(row: Floats, t: int, is_level: bool, pressure: float) -> None:
     price = pressure + row[TOLL, t]
     if not is_level:
@@ -66,6 +73,25 @@ def set_price(row: Floats, t: int, is_level: bool, pressure: float) -> None:
 @inner
 def reprice(row: Floats, t: int, is_level: bool) -> None:
     set_price(row, t, is_level, row[STIFFNESS, t] * _excess(row, t))
+
+
+@tiny
+def _overload(row: Floats, t: int) -> float:
+    """The strain, where it is due to tonnes past a limit and not to room left under it."""
+    price = row[PRICE, t] - row[TOLL, t]
+    return cell_strain(row, t) if (price - row[MULTIPLIER, t]) * price > 0.0 else 0.0
+
+
+@inner
+def added_strain(state: Whereabouts) -> float:
+    """Since the last `settle`."""
+    strain = 0.0
+    for i in range(state.saved_rows[1, 0]):
+        r = state.saved_rows[1, i + 1]
+        for t in range(state.cells.shape[3] - 1):
+            if state.cells[0, r, PRICE, t] != state.cells[1, r, PRICE, t]:
+                strain += _overload(state.cells[0, r], t) - _overload(state.cells[1, r], t)
+    return strain
 
 
 @tiny
