@@ -49,6 +49,7 @@ _HUGE, _ROOM, _MOST_ROOM = 20, 0.03, 0.05  # start-ups; and shares of a minimum
 _TRIFLE, _TRIFLE_AT_REST = 1e-3, 2e-4  # start-ups
 _NEAR = 28  # days before and after a part, on which the parcels follow it
 _REMEMBERED = 262_139  # proposals; a prime
+_SOFTENING, _ROUNDS_OF_EASING = 0.05, 40
 # Before the LP, the limits grow this many times stiffer still.
 _HARDENING, _ROUNDS_OF_MENDING, _MENDS_A_ROUND = 10, 60, 8
 
@@ -181,6 +182,12 @@ class Annealer:
         self._move(pull, _TRIFLE_AT_REST)
         cost, strain = appraise(self._net, self._at, pull)
         return Appraisal(self._parcels.fixed_cost + campaign_cost(self._plan) + cost, strain)
+
+    def ease_in(self) -> Iterator[None]:
+        """Parcels that begin far from their places would throw the prices off, if the limits were stiff at once."""
+        for hardening in np.geomspace(_SOFTENING, 1, _ROUNDS_OF_EASING):
+            self.rest(hardening)
+            yield
 
     def mend(self) -> Iterator[None]:
         """Soft limits let through campaigns that do not quite fit. Stiffen them, and make trials where that hurts.

@@ -21,8 +21,8 @@ from .compiled._relaxation import LAST, WARM
 
 ROUNDS, _STEPS_A_ROUND = 75, 20
 _FREE = 0.2  # the share of the rounds before the first lure
-_LENGTHS = (0.5, 0.2, 0.08)  # of a step: at first, at the first lure, and at last
-_LURE = (0.03, 0.4)  # from first to last, in start-ups a day
+_LENGTHS = (0.4, 0.15, 0.05)  # of a step: at first, at the first lure, and at last
+_LURE = (0.035, 1.0)  # from first to last, in start-ups a day
 _NOISE = 0.3  # of each family's lure, so that dives differ
 _MEMORY = 0.7  # of the shares, from round to round
 _OPEN_FROM = 0.35  # a day too many costs less than one too few

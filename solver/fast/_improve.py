@@ -108,7 +108,7 @@ class _Chain:
             pattern, mix = yield from _dive.dive(parcels, self._shared.relaxed, pattern, is_held, rounds, self._random)
         annealer.begin(pattern, mix)
         annealer.forget()
-        yield from calm(annealer)
+        yield from annealer.ease_in()
         annealer.part = part
         for progress in self._progresses(annealer.rounds_for(cooling)):
             annealer.work(cooling, progress)
