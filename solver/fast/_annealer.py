@@ -42,8 +42,9 @@ _MINIMUM_STIFFNESS = (10, 40)  # from first to last: twice the start-ups that it
 _PULL = (0.25, 0.15)  # of a multiplier toward its price in a round of trials; much more makes them swing
 _MINIMUM_PULL, _PULL_AT_REST = 0.3, 0.5
 _DOUBT = 1.0
+_STUCK, _FELT, _BOOST, _UNBOOST, _MOST_BOOST = 0.9, 0.005, 1.5, 0.7, 1000
+_TOLL, _FAR_OFF = 0.1, 1000
 _FADE = 0.985
-_SHARE_OF_PRICE, _MOST_WORTH = 0.01, 5
 _DEAREST_MINIMUM = 2  # start-ups; an LP may give a minimum any price above that, since the campaign could break off
 _HUGE, _ROOM, _MOST_ROOM = 20, 0.03, 0.05  # start-ups; and shares of a minimum
 _TRIFLE, _TRIFLE_AT_REST = 1e-3, 2e-4  # start-ups
@@ -81,12 +82,13 @@ class Annealer:
         start_up_cost = usual_start_up(parcels.problem)
         self.start_up = float(start_up_cost[self.whole.families].mean())
         self.odds = self.whole.families * np.sqrt(start_up_cost) * np.where(pays_once(parcels.problem), 0.1, 1.0)
-        self._plan = _campaigns(parcels, max(relaxed.goal.breach_price, start_up_cost[self.whole.families].max()))
+        dearest = float(start_up_cost[self.whole.families].max())
+        tolls = np.where(parcels.problem.is_exclusive, max(relaxed.goal.breach_price, dearest), _TOLL * dearest)
+        self._plan = _campaigns(parcels, tolls)
         self._at = nowhere_yet(self._net, _TRIFLE * self.start_up)
         self.part, self.line = self.whole, parcels.problem.families.operation
-        # Under huge penalties a limit is worth far more than start-ups are, and so is a small excess over it.
-        prices = np.abs(relaxed.mix.prices).max(axis=1) * _SHARE_OF_PRICE
-        self._worth = prices.clip(self._scales.price, _MOST_WORTH * self._scales.price)
+        self._boost, self._excess = np.ones(relaxed.mix.prices.shape), np.zeros(relaxed.mix.prices.shape)
+        self._first_prices = relaxed.mix.prices
         # Where a breach cannot be avoided, the parcels may keep the one that the LP chose.
         resources, mix = parcels.resources, relaxed.mix
         usage = resources.usage(added(parcels, mix.paths, mix.shares))
@@ -109,7 +111,7 @@ class Annealer:
 
     def begin(self, pattern: Pattern, mix: Mix) -> None:
         plan, at, resources = self._plan, self._at, self._parcels.resources
-        self.part = self.whole
+        self.part, self._boost[:], self._excess[:] = self.whole, 1.0, 0.0
         place(self._parcels, self._net, at, mix)
         plan.pattern[:] = pattern.days
         self._list_campaigns(pattern)
@@ -118,8 +120,10 @@ class Annealer:
         cells[:, _state.USE] += changeover_load(self._parcels, pattern.changes)
         cells[:, _state.LOWER], cells[:, _state.UPPER] = self._lower, self._upper
         cells[plan.row, _state.LOWER, :-1] = np.where(least > 0, least, -np.inf)
-        cells[plan.row, _state.TOLL, plan.first_day : -1] = plan.toll * (pattern.days[:, plan.first_day :] == CLOSED)
-        cells[:, _state.MULTIPLIER] = mix.prices
+        is_closed = pattern.days[:, plan.first_day :] == CLOSED
+        cells[plan.row, _state.TOLL, plan.first_day : -1] = plan.toll[:, None] * is_closed
+        is_far_off = np.abs(mix.prices - self._first_prices).max() > _FAR_OFF * self._scales.price
+        cells[:, _state.MULTIPLIER] = self._first_prices if is_far_off else mix.prices
         dearest = _DEAREST_MINIMUM * plan.start_up_cost[:, None] / np.where(least > 0, least, np.inf)
         cells[plan.row, _state.MULTIPLIER, :-1] = mix.prices[plan.row, :-1].clip(-dearest, 0.0)
         cells[:, _state.PRICE] = cells[:, _state.MULTIPLIER] + cells[:, _state.TOLL]
@@ -180,6 +184,7 @@ class Annealer:
         self._stiffen(hardening * _LAST_STIFFNESS, hardening * _MINIMUM_STIFFNESS[1])
         pull = self._pull(_PULL_AT_REST)
         self._move(pull, _TRIFLE_AT_REST)
+        self._press_on(pull)
         cost, strain = appraise(self._net, self._at, pull)
         return Appraisal(self._parcels.fixed_cost + campaign_cost(self._plan) + cost, strain)
 
@@ -197,8 +202,9 @@ class Annealer:
         plan, self.part = self._plan, self.whole
         for hardening in np.geomspace(1, _HARDENING, _ROUNDS_OF_MENDING):
             self.rest(hardening)
-            cost_of_minimum = -self._at.cells[0, plan.row, _state.MULTIPLIER, :-1] * plan.minimum[:, None]
-            sore = np.argwhere((cost_of_minimum > plan.start_up_cost[:, None]) & self.whole.families[:, None])
+            output = self._at.cells[0, plan.row, :, :-1]
+            burden = output[:, _state.TOLL] * output[:, _state.USE] - output[:, _state.MULTIPLIER] * plan.minimum[:, None]
+            sore = np.argwhere((burden > plan.start_up_cost[:, None]) & self.whole.families[:, None])
             if len(sore):
                 self.forget()
                 trials = self._random.permutation(sore)[:_MENDS_A_ROUND]
@@ -224,7 +230,7 @@ class Annealer:
     def _state(self) -> Snapshot:
         at, plan = self._at, self._plan
         whereabouts = at.cells[0], at.path_count[0], at.stops[0], at.shares[0]
-        return [plan.pattern, plan.sequences.walk, *plan.sequences, *whereabouts, plan.hunches.of_proposal]
+        return [plan.pattern, plan.sequences.walk, *plan.sequences, *whereabouts, self._boost, plan.hunches.of_proposal]
 
     @property
     def _near(self) -> tuple[int, int]:
@@ -234,16 +240,26 @@ class Annealer:
 
     def _stiffen(self, of_limits: float, of_minimums: float) -> None:
         plan, scales, resources = self._plan, self._scales, self._parcels.resources
-        stiffness = of_limits * self._worth / scales.tonnes * (1 + resources.is_level)
+        stiffness = of_limits * scales.price / scales.tonnes * (1 + resources.is_level)
         minimum = np.maximum(plan.minimum, scales.tonnes[plan.row] / 20)
         stiffness[plan.row] = np.maximum(stiffness[plan.row], of_minimums * plan.start_up_cost / minimum**2)
         # A wish may be missed, so its price must stay near what that costs.
         stiffness[resources.wishes] = resources.wish_price / self._lower[resources.wishes].max(axis=1)
-        self._at.cells[0, :, _state.STIFFNESS] = stiffness[:, None]
+        self._at.cells[0, :, _state.STIFFNESS] = stiffness[:, None] * self._boost
+
+    def _press_on(self, pull: Floats) -> None:
+        """Stiffen the cells whose strain does not ease, so that their multipliers get far quickly, and relax the rest."""
+        cells = self._at.cells[0]
+        pressure = cells[:, _state.PRICE] - cells[:, _state.TOLL] - cells[:, _state.MULTIPLIER]
+        excess = pressure / cells[:, _state.STIFFNESS]
+        is_stuck = (excess * self._excess > _STUCK * self._excess**2) & (pressure * excess > _FELT * self.start_up)
+        self._boost *= np.where(is_stuck & (pull > 0)[:, None], _BOOST, _UNBOOST)
+        self._boost.clip(1.0, _MOST_BOOST, out=self._boost)
+        self._excess = excess
 
     def _pull(self, usual: float) -> Floats:
         """(R,)"""
-        pull = np.full(len(self._worth), usual)
+        pull = np.full(len(self._boost), usual)
         pull[self._plan.row], pull[self._parcels.resources.wishes] = _MINIMUM_PULL, 0.0
         return pull
 
@@ -256,7 +272,7 @@ def _between(ends: tuple[float, float], progress: float) -> float:
     return float(ends[0] * (ends[1] / ends[0]) ** progress)
 
 
-def _campaigns(parcels: Parcels, toll: float) -> Campaigns:
+def _campaigns(parcels: Parcels, toll: Floats) -> Campaigns:
     problem, families = parcels.problem, parcels.problem.families
     count, first_day = len(families.names), parcels.first_day
     parcel, leg, way = parcels.choices()
@@ -276,7 +292,7 @@ def _campaigns(parcels: Parcels, toll: float) -> Campaigns:
         line=families.operation,
         start_up_cost=usual_start_up(problem),
         minimum=np.where(once | problem.is_exclusive, 0.0, families.minimum),
-        toll=float(toll),
+        toll=toll,
         running=parcels.warm_at_first.copy(),
         reachable=once[:, None] | (families.minimum[:, None] <= most_output(problem)),
         forced=pinned_days(parcels),

@@ -27,7 +27,7 @@ class _Pass(NamedTuple):
     share_of_time: float  # of that which is left; with less time than its steps need, it shortens them sooner
 
 
-_PASSES = (_Pass(600, 0.4, 0.004, 0.08), _Pass(15_000, 0.4, 0.001, 0.75))
+_PASSES = (_Pass(600, 0.4, 0.004, 0.08), _Pass(15_000, 0.5, 0.001, 0.9))
 _STEPS_A_BOUND = 50
 
 

@@ -40,7 +40,7 @@ class Campaigns(NamedTuple):
     line: Ints  # (F,)
     start_up_cost: Floats  # (F,) with one family at a time, that of a usual changeover
     minimum: Floats  # (F,) 0 for a family that pays once, and with one family at a time
-    toll: float  # for a tonne on a closed day
+    toll: Floats  # (F,) for a tonne on a closed day
     running: Flags  # (F,)
     reachable: Flags  # (F, T) the minimum can be made
     forced: Flags  # (F, T) it has a pinned lot
@@ -74,7 +74,7 @@ def _impose(state: Whereabouts, plan: Campaigns, f: int) -> tuple[float, int, in
     days, row = plan.pattern[1, f], state.cells[0, plan.row[f]]
     change, first, last = 0.0, len(days), -1
     for t in range(plan.first_day, len(days)):
-        toll = plan.toll if days[t] == CLOSED else 0.0
+        toll = plan.toll[f] if days[t] == CLOSED else 0.0
         lower = plan.minimum[f] if plan.minimum[f] and _keeps_going(plan, days, f, t) else -np.inf
         if toll != row[TOLL, t] or lower != row[LOWER, t]:
             save_row(state, plan.row[f])
