@@ -6,10 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.plan._evaluate import Evaluation
 from ...model.problem._changeovers import in_running_order
 from ...model.problem._problem import Change, Flags, Floats
-from ...model.rules._rule import TONNES_ROUNDING
 from ..paths._parcels import Parcels
 from ..paths._paths import Mix, added
 from ._campaigns import (
@@ -42,11 +40,10 @@ _MINIMUM_STIFFNESS = (10, 40)  # from first to last: twice the start-ups that it
 _PULL = (0.25, 0.15)  # of a multiplier toward its price in a round of trials; much more makes them swing
 _MINIMUM_PULL, _PULL_AT_REST = 0.3, 0.5
 _DOUBT = 1.0
-_STUCK, _FELT, _BOOST, _UNBOOST, _MOST_BOOST = 0.9, 0.005, 1.5, 0.7, 1000
+_STUCK, _FELT, _BOOST, _UNBOOST, _MOST_BOOST = 0.95, 0.002, 1.5, 0.7, 1000
 _TOLL, _FAR_OFF = 0.1, 1000
 _FADE = 0.985
 _DEAREST_MINIMUM = 2  # start-ups; an LP may give a minimum any price above that, since the campaign could break off
-_HUGE, _ROOM, _MOST_ROOM = 20, 0.03, 0.05  # start-ups; and shares of a minimum
 _TRIFLE, _TRIFLE_AT_REST = 1e-3, 2e-4  # start-ups
 _NEAR = 28  # days before and after a part, on which the parcels follow it
 _REMEMBERED = 262_139  # proposals; a prime
@@ -115,8 +112,7 @@ class Annealer:
         place(self._parcels, self._net, at, mix)
         plan.pattern[:] = pattern.days
         self._list_campaigns(pattern)
-        cells = at.cells[0]
-        least = np.where(minimums(self._parcels.problem, pattern.days) > 0, plan.minimum[:, None], 0.0)
+        cells, least = at.cells[0], minimums(self._parcels.problem, pattern.days)
         cells[:, _state.USE] += changeover_load(self._parcels, pattern.changes)
         cells[:, _state.LOWER], cells[:, _state.UPPER] = self._lower, self._upper
         cells[plan.row, _state.LOWER, :-1] = np.where(least > 0, least, -np.inf)
@@ -128,20 +124,6 @@ class Annealer:
         cells[plan.row, _state.MULTIPLIER, :-1] = mix.prices[plan.row, :-1].clip(-dearest, 0.0)
         cells[:, _state.PRICE] = cells[:, _state.MULTIPLIER] + cells[:, _state.TOLL]
         cells[:, _state.AHEAD] = resources.ahead(cells[:, _state.PRICE])
-
-    def leave_room(self, plan: Evaluation, prices: Floats) -> bool:
-        """Aim higher than the minimums that the LP's plan has missed, or kept at a huge price. False if none are.
-
-        A miss of a few tonnes hardly strains a soft limit, yet it costs a whole start-up.
-        """
-        own, problem = self._plan, self._parcels.problem
-        least = minimums(problem, own.pattern[0])
-        is_dear = -prices[own.row, :-1] * least > _HUGE * own.start_up_cost[:, None]
-        is_tight = (is_dear | (plan.output < least - TONNES_ROUNDING)).any(axis=1)
-        is_tight &= own.minimum < problem.families.minimum * (1 + _MOST_ROOM)
-        own.minimum[is_tight] *= 1 + _ROOM
-        self._at.cells[0, own.row[is_tight], _state.LOWER] *= 1 + _ROOM
-        return bool(is_tight.any())
 
     def forget(self) -> None:
         """What trials have taught does not hold for quite another pattern."""
@@ -203,7 +185,9 @@ class Annealer:
         for hardening in np.geomspace(1, _HARDENING, _ROUNDS_OF_MENDING):
             self.rest(hardening)
             output = self._at.cells[0, plan.row, :, :-1]
-            burden = output[:, _state.TOLL] * output[:, _state.USE] - output[:, _state.MULTIPLIER] * plan.minimum[:, None]
+            burden = (
+                output[:, _state.TOLL] * output[:, _state.USE] - output[:, _state.MULTIPLIER] * plan.minimum[:, None]
+            )
             sore = np.argwhere((burden > plan.start_up_cost[:, None]) & self.whole.families[:, None])
             if len(sore):
                 self.forget()
@@ -248,7 +232,7 @@ class Annealer:
         self._at.cells[0, :, _state.STIFFNESS] = stiffness[:, None] * self._boost
 
     def _press_on(self, pull: Floats) -> None:
-        """Stiffen the cells whose strain does not ease, so that their multipliers get far quickly, and relax the rest."""
+        """Stiffen the cells whose strain does not ease, so that their multipliers move faster. Relax the rest."""
         cells = self._at.cells[0]
         pressure = cells[:, _state.PRICE] - cells[:, _state.TOLL] - cells[:, _state.MULTIPLIER]
         excess = pressure / cells[:, _state.STIFFNESS]

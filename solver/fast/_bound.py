@@ -24,10 +24,17 @@ class _Pass(NamedTuple):
     steps: int
     first: float
     last: float
-    share_of_time: float  # of that which is left; with less time than its steps need, it shortens them sooner
+    needed: int  # of the steps; the rest raise the bound by a few tenths of a percent
+    # Shares of the time that is left. With less time than its steps take, a pass shortens them sooner.
+    usual_time: float
+    most_time: float  # for the needed steps
+
+    def progress(self, done: int, time_used: float) -> float:
+        hurried = min(time_used / self.usual_time, done / self.needed)
+        return max(done / self.steps, hurried, time_used / self.most_time)
 
 
-_PASSES = (_Pass(600, 0.4, 0.004, 0.08), _Pass(15_000, 0.5, 0.001, 0.9))
+_PASSES = (_Pass(600, 0.4, 0.004, 600, 0.06, 0.06), _Pass(15_000, 0.45, 0.001, 4500, 0.3, 0.92))
 _STEPS_A_BOUND = 50
 
 
@@ -64,11 +71,11 @@ class Bound:
 
     def raise_in(self, search: Search) -> Iterator[None]:
         """Yields after each bound."""
-        for steps, first, last, share_of_time in _PASSES:
-            seconds = share_of_time * search.remaining() if search.options.iterations is None else np.inf
+        for each in _PASSES:
+            seconds = max(search.remaining(), 0.01) if search.options.iterations is None else np.inf
             began, done = time.monotonic(), 0
-            while (progress := max(done / steps, (time.monotonic() - began) / max(seconds, 0.01))) < 1:
+            while (progress := each.progress(done, (time.monotonic() - began) / seconds)) < 1:
                 breach = breach_to_allow(search, self._parcels, self._relaxed)
-                search.raise_bound(self.step(first * (last / first) ** progress, breach))
+                search.raise_bound(self.step(each.first * (each.last / each.first) ** progress, breach))
                 done += _STEPS_A_BOUND
                 yield

@@ -19,7 +19,7 @@ from ._relax import Relaxed
 from .compiled._codes import BREAK, CLOSED, OPEN
 from .compiled._relaxation import LAST, WARM
 
-ROUNDS, _STEPS_A_ROUND = 75, 20
+_STEPS_A_ROUND = 20
 _FREE = 0.2  # the share of the rounds before the first lure
 _LENGTHS = (0.4, 0.15, 0.05)  # of a step: at first, at the first lure, and at last
 _LURE = (0.035, 1.0)  # from first to last, in start-ups a day

@@ -22,12 +22,14 @@ from ._relax import Relaxed
 from ._spells import Shape, calm, some_part, spell
 
 _QUICK, _THOROUGH, _AFTER_A_DIVE = Cooling(12, 0.25, 4), Cooling(200, 0.25, 4), Cooling(20, 0.05, 15)
+_SHORT_DIVE, _LONG_DIVE = 75, 190  # rounds: the first chain shows a good plan soon, and the others take more care
 _ODDS_OF_A_DIVE = 0.7
+_TIME_TO_SET_OUT = 0.4  # of the time limit; a chain that begins with less joins the others
 _FRESH_SHAPES = (Shape(1.0, 56), Shape(0.2, 56), Shape(1.0, 12))
 _SHARE_OF_TIME = 0.3  # of that which is left, for a dive or a cooling
 _SPELLS_A_RUN = 10  # with an iteration limit
 _RUN_TIME, _LAST_CALL = 4, 1.3  # without one, in the times of an LP: a run's length, and what the last LP is left
-_PATIENCE, _PATIENCE_BEHIND = 0.12, 0.04  # spells without a gain, for each family and day
+_PATIENCE, _PATIENCE_BEHIND = 0.06, 0.03  # spells without a gain, for each family and day
 _CATCHING_UP = 0.15  # of the distance to the best plan
 _WORTH_GOING_ON, _BELIEVABLE = 1e-4, 2e-3  # of the operating cost: a gain, and the annealer's error
 
@@ -52,7 +54,7 @@ class Improver:
 
     def chain(self, number: int) -> Iterator[None]:
         """Yields often, and goes on for ever. Each run is an iteration."""
-        return _Chain(self, np.random.default_rng([self.search.options.seed, number])).runs()
+        return _Chain(self, number).runs()
 
     def polish(self, annealer: Annealer, rival: Evaluation | None) -> Polished | None:
         search, began = self.search, time.monotonic()
@@ -75,17 +77,18 @@ class Improver:
 class _Chain:
     """Refines its own plan for as long as that is catching up, then the best plan, and then sets out afresh."""
 
-    def __init__(self, shared: Improver, random: np.random.Generator) -> None:
-        self._shared, self._search, self._parcels, self._random = shared, shared.search, shared.parcels, random
-        self._annealer = Annealer(shared.parcels, shared.relaxed, random)
+    def __init__(self, shared: Improver, number: int) -> None:
+        self._shared, self._search, self._parcels = shared, shared.search, shared.parcels
+        self._is_first, self._random = number == 0, np.random.default_rng([shared.search.options.seed, number])
+        self._annealer = Annealer(shared.parcels, shared.relaxed, self._random)
         self._can_dive = bool(_dive.dives_for(shared.parcels).any()) and not shared.search.steadiness
         self._at_hand: Polished | None = None  # the plan whose campaigns the annealer holds
 
     def runs(self) -> Iterator[None]:
         whole, own = self._annealer.whole, None
         size = int(whole.families.sum()) * len(whole.days)
-        if self._search.iterations <= 1:  # a chain that begins later joins the others
-            if not self._can_dive:
+        if self._is_first or self._search.remaining() > _TIME_TO_SET_OUT * self._search.options.time_limit:
+            if self._is_first and not self._can_dive:
                 yield from self._set_out(whole, _QUICK)
             own = yield from self._set_out(whole, None if self._can_dive else _THOROUGH)
         while True:
@@ -104,7 +107,7 @@ class _Chain:
         pattern, mix = pattern_of(parcels, best.plan), best.mix
         if cooling is None:
             is_held = ~(part.families[:, None] & np.isin(np.arange(parcels.days), part.days))
-            rounds, cooling = self._progresses(_dive.ROUNDS), _AFTER_A_DIVE
+            rounds, cooling = self._progresses(_SHORT_DIVE if self._is_first else _LONG_DIVE), _AFTER_A_DIVE
             pattern, mix = yield from _dive.dive(parcels, self._shared.relaxed, pattern, is_held, rounds, self._random)
         annealer.begin(pattern, mix)
         annealer.forget()
@@ -140,20 +143,12 @@ class _Chain:
         return None if lead.found is shared.best.found else lead
 
     def _polish(self, rival: Evaluation | None) -> Generator[None, None, Polished | None]:
-        """Where the LP finds that minimums which seemed to fit just do not, the annealer gets a second try."""
-        annealer, self._at_hand = self._annealer, None
+        annealer = self._annealer
         annealer.part = annealer.whole
         expected = (yield from calm(annealer)).cost
         found = self._shared.polish(annealer, rival)
-        if not found:
-            return None
-        error = (self._search.score(found.plan) - expected) / (found.plan.costs.operating or 1.0)
-        if error < _BELIEVABLE:
-            self._at_hand = found
-        elif annealer.leave_room(found.plan, found.mix.prices):
-            yield from annealer.mend()
-            again = self._shared.polish(annealer, rival)
-            found = again if again and self._shared.saving(found, again) > 0 else found
+        agrees = found and abs(self._search.score(found.plan) - expected) < _BELIEVABLE * found.plan.costs.operating
+        self._at_hand = found if agrees else None
         return found
 
     def _end_run(self) -> Iterator[None]:
