@@ -26,8 +26,9 @@ from tests.benchmarks._wheel import best_wheel
 
 # Time limits in seconds, by days and orders
 _PLANTS = {(14, 140): 60, (28, 220): 60, (28, 2000): 60, (28, 5000): 120}
-_GENERATED = {(28, 220): 60, (28, 2000): 60, (28, 5000): 120, (28, 20_000): 60, (180, 1000): 120}
-_MILLS = {(7, 60): 60, (14, 140): 60, (28, 220): 60, (28, 2000): 120, (28, 5000): 300}
+_GENERATED = {(28, 220): 60, (28, 2000): 60, (28, 20_000): 60, (180, 1000): 120}
+_MILLS = {(7, 60): 60, (14, 140): 60, (28, 220): 60, (28, 2000): 120, (28, 5000): 120}
+_MEDIUM = ((14, 140), (28, 220))  # a part takes the largest that is allowed
 _LOT_SIZING = {(15, 14): 5, (28, 26): 12}  # families
 _MOST_ORDERS_FOR_ALL = 220  # larger books get the slow methods only if `--methods` names them
 _RUN_COLUMNS = "Book|Method|Limit|First plan|Cost|Over best known|Bound|Gap|Time|Overrun|Peak memory"
@@ -80,8 +81,8 @@ def mills(given: Namespace) -> str:
 
 def shapes(given: Namespace) -> str:
     """Plants of other shapes"""
-    sizes = _sizes(given, [(14, 140), (28, 220)])
-    books = (synthetic("plant", *size, shape=shape) for size in sizes for shape in SHAPES)
+    sizes = _sizes(given, _MEDIUM)[-1:]
+    books = (synthetic("plant", *size, shape=shape) for size in sizes for shape in SHAPES if shape != "mill")
     rows = [_run_row(book, _run(given, book, method, 60)) for book in books for method in _methods(given, "fast")]
     text = "`reversing` visits lines twice, `tinplate` cools after a continuous line, and `tight` has little room."
     return f"{text}\n\n{_table(_RUN_COLUMNS, rows)}"
@@ -90,7 +91,7 @@ def shapes(given: Namespace) -> str:
 def penalties(given: Namespace) -> str:
     """Stated and blank penalties"""
     rows = []
-    for size in _sizes(given, [(14, 140), (28, 220)]):
+    for size in _sizes(given, _MEDIUM)[-1:]:
         books = synthetic("plant", *size), with_blank_penalties(*size)
         for method in _methods(given, "fast"):
             runs = [_run(given, book, method, 60, percent=0) for book in books]
