@@ -31,7 +31,7 @@ _LARGE = 6e6  # legs × days², from which the first LP is worth a head start
 
 
 def run(search: Search) -> None:
-    """The LP is the first iteration, and each run of annealing one more."""
+    """The LP is the first iteration, and each run of `_improve.py` one more."""
     problem = search.problem
     pairs = sum(problem.set_ups[line].cost.size for line in problem.one_family_lines)
     size = (len(problem.items.order) + _ITEMS_A_PAIR * pairs) * problem.days

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._annealer import Annealer, Appraisal, Cooling, Part
+from ._annealer import Annealer, Appraisal, Cooling, Part, Snapshot
 
 
 class Shape(NamedTuple):
@@ -23,15 +23,26 @@ class Shape(NamedTuple):
 _SHAPES = (Shape(0.0, 28), Shape(0.0, 28), Shape(0.0, 10), Shape(1.0, 10), Shape(0.3, 8), Shape(0.3, 28))
 _COOLINGS = (Cooling(20, 0.03, 20), Cooling(40, 0.04, 4), Cooling(60, 0.15, 4), Cooling(90, 0.35, 6))
 _ODDS = (0.5, 0.25, 0.17, 0.08)
+_FADING = 0.6  # of the part's hunches, before a spell
 _CALM, _STRAINED, _NO_LOSS = 0.02, 0.05, 0.005  # start-ups
 _MOST_CALMING, _LEAST_RESTS, _MOST_RESTS = 40, 6, 50  # rounds
-_TREND, _FORESIGHT = 4, 5  # the cost may yet fall by so many times what it fell in so many rounds
-_STRAIN_WEIGHT = 10
-_FADING = 0.6
+_TREND, _FORESIGHT = 4, 5  # the cost may yet fall by five times what it fell in the last four rounds
+_STRAIN_WEIGHT = 10  # strain that is left will raise the cost by about so many times itself
+
+
+def some_part(annealer: Annealer, shapes: Sequence[Shape], random: np.random.Generator) -> Part:
+    (families, days), line = annealer.whole, annealer.line
+    shape = shapes[int(random.integers(len(shapes)))]
+    is_chosen = random.random(line.max() + 1) < shape.odds
+    is_chosen[random.choice(line, p=annealer.odds / annealer.odds.sum())] = True
+    if shape.days < len(days):
+        middle = int(random.integers(len(days)))
+        days = days[max(0, middle - shape.days // 2) : middle + shape.days // 2 + 1]
+    return Part(families & is_chosen[line], days)
 
 
 def calm(annealer: Annealer) -> Generator[None, None, Appraisal]:
-    """Yields after each round."""
+    """Rest until the strain is gone. It may lie on any day, so all rounds but the first take the whole plant."""
     part = annealer.part
     for _ in range(_MOST_CALMING):
         if (now := annealer.rest()).strain < _CALM * annealer.start_up:
@@ -43,7 +54,7 @@ def calm(annealer: Annealer) -> Generator[None, None, Appraisal]:
 
 
 def spell(annealer: Annealer, random: np.random.Generator) -> Generator[None, None, float]:
-    """Returns the gain."""
+    """Yields after each round, and returns the gain."""
     annealer.part = some_part(annealer, _SHAPES, random)
     cooling = _COOLINGS[random.choice(len(_COOLINGS), p=_ODDS)]
     before = yield from calm(annealer)
@@ -52,13 +63,16 @@ def spell(annealer: Annealer, random: np.random.Generator) -> Generator[None, No
     for done in range(rounds):
         annealer.work(cooling, done / rounds)
         yield
-    if not annealer.has_changed(snapshot):
-        annealer.go_back(snapshot, 0.0)
-        return 0.0
+    if annealer.pattern.differs_from(snapshot.pattern):
+        return (yield from _keep_if_it_pays(annealer, before, snapshot))
+    annealer.go_back(snapshot, 0.0)
+    return 0.0
 
-    costs: list[float] = []
+
+def _keep_if_it_pays(annealer: Annealer, before: Appraisal, snapshot: Snapshot) -> Generator[None, None, float]:
     usual_strain = min(before.strain, _CALM * annealer.start_up)
     allowed = before.cost + usual_strain + _NO_LOSS * annealer.start_up
+    costs: list[float] = []
     while len(costs) < _MOST_RESTS:
         now = annealer.rest()
         costs.append(now.cost)
@@ -71,13 +85,3 @@ def spell(annealer: Annealer, random: np.random.Generator) -> Generator[None, No
         yield
     annealer.go_back(snapshot, max(0.0, likely - before.cost))
     return 0.0
-
-
-def some_part(annealer: Annealer, shapes: Sequence[Shape], random: np.random.Generator) -> Part:
-    (families, days), line, (odds, length) = annealer.whole, annealer.line, shapes[int(random.integers(len(shapes)))]
-    is_chosen = random.random(line.max() + 1) < odds
-    is_chosen[random.choice(line, p=annealer.odds / annealer.odds.sum())] = True
-    if length < len(days):
-        middle = int(random.integers(len(days)))
-        days = days[max(0, middle - length // 2) : middle + length // 2 + 1]
-    return Part(families & is_chosen[line], days)
