@@ -11,6 +11,7 @@ from ..paths._parcels import Parcels
 from ..paths._paths import Mix
 from ._campaign_arrays import campaigns_for, pattern_in, put_pattern
 from ._campaigns import Pattern, has_choice, pays_once
+from ._dive import dives_for
 from ._placement import mix_at, nowhere_yet, place
 from ._relax import Relaxed
 from ._soft_limits import SoftLimits
@@ -23,7 +24,7 @@ _TRIALS_A_ROUND = 100
 _LAST_HEAT, _LAST_STIFFNESS = 0.02, 30
 _MINIMUM_STIFFNESS, _PULL = (10, 40), (0.25, 0.15)  # from a cooling's start to its end; see `SoftLimits`
 _PULL_AT_REST = 0.5
-_DOUBT = 1.0  # see `compiled/_anneal.py`
+_DOUBT = 1.0  # see `compiled/_anneal.py`; it pays only where campaign minimums rule, and harms with changeovers
 _FADING = 0.985  # of the hunches, in a round
 _TRIFLE, _TRIFLE_AT_REST = 1e-3, 2e-4  # start-ups
 _NEAR = 28  # days before and after a part, on which the parcels follow it
@@ -63,6 +64,7 @@ class Annealer:
         self.start_up = float(plan.start_up_cost[self.whole.families].mean())
         self.line = plan.line  # (F,) as is the next
         self.odds = self.whole.families * np.sqrt(plan.start_up_cost) * np.where(pays_once(parcels.problem), 0.1, 1.0)
+        self._doubt = _DOUBT * bool(dives_for(parcels).any())
         self._at = nowhere_yet(self._net, _TRIFLE * self.start_up)
         self._limits = SoftLimits(parcels, plan, self._at.cells[0], relaxed.mix)
 
@@ -102,8 +104,11 @@ class Annealer:
         stiffness = _between((cooling.stiffness, _LAST_STIFFNESS), progress)
         self._limits.stiffen(stiffness, _between(_MINIMUM_STIFFNESS, progress))
         self.fade(_FADING)
+        self._limits.ease()
         self._move(self._limits.pull(_between(_PULL, progress)), _TRIFLE)
-        make_trials(self._net, self._at, self._plan, trials, _between((cooling.heat, _LAST_HEAT), progress), _DOUBT)
+        make_trials(
+            self._net, self._at, self._plan, trials, _between((cooling.heat, _LAST_HEAT), progress), self._doubt
+        )
 
     def rest(self, hardening: float = 1.0) -> Appraisal:
         """One round without trials, in which parcels and prices come nearer to the LP's."""
@@ -132,7 +137,7 @@ class Annealer:
             if len(sore):
                 self.forget()
                 trials = self._random.permutation(sore)[:_MENDS_A_ROUND]
-                make_trials(self._net, self._at, plan, trials, _LAST_HEAT, _DOUBT)
+                make_trials(self._net, self._at, plan, trials, _LAST_HEAT, self._doubt)
             yield
 
     def snapshot(self) -> Snapshot:

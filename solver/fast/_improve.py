@@ -6,7 +6,8 @@ ones need other campaigns on several lines at once, which only a fresh start fin
 
 import time
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +22,17 @@ from ._polish import Polished, polish
 from ._relax import Relaxed
 from ._spells import Shape, calm, some_part, spell
 
-_QUICK, _THOROUGH, _AFTER_A_DIVE = Cooling(12, 0.25, 4), Cooling(200, 0.25, 4), Cooling(20, 0.05, 15)
-_SHORT_DIVE, _LONG_DIVE = 75, 190  # rounds: the first chain shows a good plan soon, and the others take more care
+
+class _Effort(NamedTuple):
+    """Of a fresh run."""
+
+    dive: int  # rounds
+    cooling: Cooling  # without a dive
+
+
+# The first chain shows a good plan soon, and the others take more care.
+_BRISK, _THOROUGH = _Effort(75, Cooling(200, 0.25, 4)), _Effort(190, Cooling(600, 0.25, 4))
+_QUICK, _AFTER_A_DIVE = Cooling(12, 0.25, 4), Cooling(20, 0.05, 15)
 _ODDS_OF_A_DIVE = 0.7
 _TIME_TO_SET_OUT = 0.4  # of the time limit; a chain that begins with less joins the others
 _FRESH_SHAPES = (Shape(1.0, 56), Shape(0.2, 56), Shape(1.0, 12))
@@ -60,7 +70,10 @@ class Improver:
         search, began = self.search, time.monotonic()
         found = polish(search, self.parcels, self.relaxed.goal, annealer.pattern, annealer.mix, rival)
         self.lp_seconds = (self.lp_seconds + time.monotonic() - began) / 2
-        if found and (saved := self.saving(self.best.found, found)) > 0 and found.plan is search.best:
+        if not found:
+            return None
+        found = Polished(found.plan, replace(found.mix, prices=annealer.mix.prices))  # the LP's own may be wild
+        if (saved := self.saving(self.best.found, found)) > 0 and found.plan is search.best:
             is_much = saved > _WORTH_GOING_ON * found.plan.costs.operating
             self.best = Lead(found, 0 if is_much else self.best.fruitless)
         return found
@@ -80,6 +93,7 @@ class _Chain:
     def __init__(self, shared: Improver, number: int) -> None:
         self._shared, self._search, self._parcels = shared, shared.search, shared.parcels
         self._is_first, self._random = number == 0, np.random.default_rng([shared.search.options.seed, number])
+        self._effort = _BRISK if self._is_first else _THOROUGH
         self._annealer = Annealer(shared.parcels, shared.relaxed, self._random)
         self._can_dive = bool(_dive.dives_for(shared.parcels).any()) and not shared.search.steadiness
         self._at_hand: Polished | None = None  # the plan whose campaigns the annealer holds
@@ -90,7 +104,7 @@ class _Chain:
         if self._is_first or self._search.remaining() > _TIME_TO_SET_OUT * self._search.options.time_limit:
             if self._is_first and not self._can_dive:
                 yield from self._set_out(whole, _QUICK)
-            own = yield from self._set_out(whole, None if self._can_dive else _THOROUGH)
+            own = yield from self._set_out(whole, None if self._can_dive else self._effort.cooling)
         while True:
             if own and own.fruitless < _PATIENCE_BEHIND * size:
                 own = yield from self._refine(own)
@@ -99,7 +113,7 @@ class _Chain:
             else:
                 part = some_part(self._annealer, _FRESH_SHAPES, self._random)
                 dives = self._can_dive and self._random.random() < _ODDS_OF_A_DIVE
-                own = yield from self._set_out(part, None if dives else _THOROUGH)
+                own = yield from self._set_out(part, None if dives else self._effort.cooling)
 
     def _set_out(self, part: Part, cooling: Cooling | None) -> Generator[None, None, Lead | None]:
         """Choose a part of the best plan anew: by a cooling, or else by a dive. None if that gives the best plan."""
@@ -107,11 +121,13 @@ class _Chain:
         pattern, mix = pattern_of(parcels, best.plan), best.mix
         if cooling is None:
             is_held = ~(part.families[:, None] & np.isin(np.arange(parcels.days), part.days))
-            rounds, cooling = self._progresses(_SHORT_DIVE if self._is_first else _LONG_DIVE), _AFTER_A_DIVE
+            rounds, cooling = self._progresses(self._effort.dive), _AFTER_A_DIVE
             pattern, mix = yield from _dive.dive(parcels, self._shared.relaxed, pattern, is_held, rounds, self._random)
-        annealer.begin(pattern, mix)
+            annealer.begin(pattern, mix)
+            yield from annealer.ease_in()
+        else:
+            annealer.begin(pattern, mix)
         annealer.forget()
-        yield from annealer.ease_in()
         annealer.part = part
         for progress in self._progresses(annealer.rounds_for(cooling)):
             annealer.work(cooling, progress)

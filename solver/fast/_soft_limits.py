@@ -80,6 +80,10 @@ class SoftLimits:
         self.boost.clip(1.0, _MOST_BOOST, out=self.boost)
         self._excess = excess
 
+    def ease(self) -> None:
+        """During trials, which would be blocked by a cell that stayed stiff."""
+        np.maximum(1.0, self.boost * _EASING, out=self.boost)
+
     def burdens(self) -> Floats:
         """(F, T) what being closed, or having to make the minimum, costs each day."""
         output = self._cells[self._plan.row, :, :-1]

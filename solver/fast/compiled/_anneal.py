@@ -7,7 +7,7 @@ import numpy as np
 from ....model.problem._problem import Flags, Floats, Ints
 from ...jit._jit import entry, inner
 from ._codes import CLOSED, OPEN
-from ._hunches import Hunches, is_worth_a_trial, learn, list_changes, slot_of, unlearn
+from ._hunches import Hunches, learn, list_changes, odds_of_a_trial, slot_of, unlearn
 from ._lines import Lines
 from ._moves import pick, propose
 from ._network import Network
@@ -30,7 +30,10 @@ from ._state import (
 _BEFORE, _AFTER, _BESIDE = 4, 6, 1
 _LINE_PASSES = 3
 _IDLE_SHARE = 0.3  # of the line's parcels that are not planned at all
-_HOPELESS, _SORE, _SLIGHT = 6.0, 3.0, 0.02  # start-ups
+# In start-ups: a trial that is this far off after one pass, a day that must be relieved, and a change that is none.
+_HOPELESS, _SORE, _SLIGHT = 6.0, 3.0, 0.02
+# A changed list shifts many campaigns. It may look hopeless at first and still pay, and hunches say less about it.
+_LIST_ODDS = 0.12
 
 
 class Campaigns(NamedTuple):
@@ -128,6 +131,7 @@ def _try(
     line, count = plan.line[families[0]], 0
     change, first, last = _impose_hours(state, plan, line)
     change += own
+    hopeless = np.inf if plan.lines.family_count[line] else _HOPELESS * plan.start_up_cost[families[0]]
     for f in families:
         more, its_first, its_last = _impose(state, plan, f)
         if its_last >= 0:
@@ -138,8 +142,7 @@ def _try(
             count = _gather(state, plan, len(plan.row) + line, first - _BESIDE, last + _BESIDE, _IDLE_SHARE, 0)
         gain = visit(net, state, plan.visits, count, first, last)
         change -= gain
-        to_come = min(done, 2) * gain if done else _HOPELESS * plan.start_up_cost[families[0]]
-        if change - allowed > to_come:
+        if change - allowed > (min(done, 2) * gain if done else hopeless):
             return change
         if done >= 2 and change + doubt * max(0.0, added_strain(state)) < allowed:
             break
@@ -205,7 +208,8 @@ def _trial(net: Network, state: Whereabouts, plan: Campaigns, f: int, day: int, 
     if own < np.inf:
         hunches, start_up, allowed = plan.hunches, plan.start_up_cost[f], -heat * np.log(1.0 - np.random.random())
         slot, changes = slot_of(hunches, plan.pattern, families, own), list_changes(hunches, plan.pattern, families)
-        if is_worth_a_trial(hunches, slot, changes, own / start_up, allowed) or _is_a_relief(state, plan, families):
+        odds = max(odds_of_a_trial(hunches, slot, changes, own / start_up, allowed), _LIST_ODDS * has_list)
+        if np.random.random() < odds or _is_a_relief(state, plan, families):
             cost = _try(net, state, plan, families, own, allowed * start_up, doubt) / start_up
             learn(hunches, slot, changes, own / start_up, cost)
             accepted = cost < allowed

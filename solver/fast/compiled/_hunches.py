@@ -85,7 +85,7 @@ def _dearest_day(hunches: Hunches, count: int) -> float:
 
 
 @inner
-def is_worth_a_trial(hunches: Hunches, slot: int, count: int, own: float, allowed: float) -> bool:
+def odds_of_a_trial(hunches: Hunches, slot: int, count: int, own: float, allowed: float) -> float:
     """`own` is the change in the cost of start-ups and changeovers."""
     if hunches.of_proposal[slot]:
         miss = (_TRUST * hunches.of_proposal[slot] - allowed) / _HOPEFUL_AGAIN
@@ -93,7 +93,7 @@ def is_worth_a_trial(hunches: Hunches, slot: int, count: int, own: float, allowe
     else:
         miss = (_dearest_day(hunches, count) + own - allowed) / _HOPEFUL
         odds = 1.0 if miss <= 1.0 else 1.0 / miss**3
-    return np.random.random() < max(odds, _LEAST_ODDS)
+    return float(max(odds, _LEAST_ODDS))
 
 
 @inner
