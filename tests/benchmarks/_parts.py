@@ -44,7 +44,7 @@ def generated(given: Namespace) -> str:
 
 
 def plants(given: Namespace) -> str:
-    """The methods side by side"""
+    """Plants with best known costs"""
     rows, runs = [], dict[str, list[Run]]()
     for size in _sizes(given, _PLANTS):
         book = find(given.books, "plant", *size)
